@@ -17,5 +17,8 @@ export default [
   },
   { files: ["templates/**"], languageOptions: { globals: globals.browser } },
   { files: ["templates/site/**"], languageOptions: { sourceType: "script" } },
-  { files: ["tests/**", "benches/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ["tests/**", "benches/**"],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
 ];

@@ -25,7 +25,9 @@ for (const section of ["groups", "lecturers", "rooms"]) {
   await names.first().waitFor();
   const count = await names.count();
   for (let sample = 0; sample < samples; sample++) {
-    timings.view.push(await names.nth(Math.floor((sample * count) / samples)).evaluate(timeClick, ".board"));
+    timings.view.push(
+      await names.nth(Math.floor((sample * count) / samples)).evaluate(timeClick, ".board"),
+    );
     const meeting = page.locator(".board .meeting").first();
     if (await meeting.count()) timings.hints.push(await meeting.evaluate(timeClick, ".target"));
   }

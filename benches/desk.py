@@ -30,7 +30,9 @@ class Desk:
 
     def call(self, path: str, body: dict[str, Any] | None = None) -> Any:
         data = None if body is None else json.dumps(body).encode()
-        request = urllib.request.Request(f"{self.address}api/{path}", data, {"Content-Type": "application/json"})
+        request = urllib.request.Request(
+            f"{self.address}api/{path}", data, {"Content-Type": "application/json"}
+        )
         with self.opener.open(request) as response:
             return json.load(response)
 
@@ -44,21 +46,41 @@ class Desk:
 
 def rows(desk: Desk, situation: str, samples: int) -> list[list[str]]:
     command = ["node", str(ROOT / "benches/desk-clicks.js"), desk.address, str(samples)]
-    timings: dict[str, list[float]] = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    timings: dict[str, list[float]] = json.loads(
+        subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+    )
     return [
-        [what, situation, str(len(times)), f"{statistics.median(times):.0f}", f"{max(times):.0f}", str(LIMITS_MS[what])]
+        [
+            what,
+            situation,
+            str(len(times)),
+            f"{statistics.median(times):.0f}",
+            f"{max(times):.0f}",
+            str(LIMITS_MS[what]),
+        ]
         for what, times in timings.items()
     ]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--workbook", type=Path, default=SHARED / "data/workbooks/moscow.xlsx")
     parser.add_argument("--samples", type=int, default=10, help="names to open of each kind")
     parser.add_argument("--time", type=int, default=5, help="seconds for the first timetable")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        command = [str(BINARY), "serve", str(args.workbook), "--project", folder, "--port", "0", "--no-open"]
+        command = [
+            str(BINARY),
+            "serve",
+            str(args.workbook),
+            "--project",
+            folder,
+            "--port",
+            "0",
+            "--no-open",
+        ]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:
                 assert server.stdout

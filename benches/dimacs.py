@@ -14,7 +14,9 @@ def is_colouring(path: Path, run: Run, colours: int) -> bool:
     colour = dict(enumerate(run.values(), start=1))
     lines = (line.split() for line in path.read_text("utf-8").splitlines())
     edges = [(int(words[1]), int(words[2])) for words in lines if words[:1] == ["e"]]
-    return len(set(colour.values())) <= colours and all(a == b or colour[a] != colour[b] for a, b in edges)
+    return len(set(colour.values())) <= colours and all(
+        a == b or colour[a] != colour[b] for a, b in edges
+    )
 
 
 def cell(run: Run, is_right: bool) -> str:
@@ -28,18 +30,24 @@ def main() -> int:
     parser.add_argument("filter", nargs="?", default="", help="only graphs whose name has this")
     parser.add_argument("--time", type=float, default=60, help="seconds for each run")
     arguments = parser.parse_args()
-    graphs = [known for known in read_table(FOLDER / "chromatic.tsv") if arguments.filter in known["file"]]
+    graphs = [
+        known for known in read_table(FOLDER / "chromatic.tsv") if arguments.filter in known["file"]
+    ]
 
     rows, coloured, proved = [], 0, 0
     for known in graphs:
         path, colours = FOLDER / known["file"], int(known["colours"])
-        enough, too_few = (csp(path, "--colours", k, "--time", arguments.time) for k in (colours, colours - 1))
+        enough, too_few = (
+            csp(path, "--colours", k, "--time", arguments.time) for k in (colours, colours - 1)
+        )
         is_coloured = enough.answer == "SATISFIABLE" and is_colouring(path, enough, colours)
         is_proved = too_few.answer == "UNSATISFIABLE"
         coloured, proved = coloured + is_coloured, proved + is_proved
         rows.append([path.stem, str(colours), cell(enough, is_coloured), cell(too_few, is_proved)])
     print_table(["Graph", "Colours", "Coloured, s", "One fewer refuted, s"], rows)
-    print(f"Of {len(graphs)} graphs, {coloured} are coloured and {proved} are refuted with one colour fewer.")
+    print(
+        f"Of {len(graphs)} graphs, {coloured} are coloured and {proved} are refuted with one colour fewer."
+    )
     return 1 if any("WRONG" in row for row in rows) else 0
 
 

@@ -24,7 +24,10 @@ class Run:
         return self.answer != "UNKNOWN"
 
     def values(self) -> list[int]:
-        return [int(word) for word in self.output.partition("<values>")[2].partition("</values>")[0].split()]
+        return [
+            int(word)
+            for word in self.output.partition("<values>")[2].partition("</values>")[0].split()
+        ]
 
 
 def children_cpu() -> float:
@@ -39,5 +42,8 @@ def csp(*arguments: object) -> Run:
     seconds, cpu = time.perf_counter() - start, children_cpu() - cpu
     if not process.stdout.startswith("s "):
         raise RuntimeError(f"{' '.join(command)}: {process.stderr}")
-    counters = {name: int(count) for name, count in re.findall(r"^c (\S+) (\d+)$", process.stdout, re.MULTILINE)}
+    counters = {
+        name: int(count)
+        for name, count in re.findall(r"^c (\S+) (\d+)$", process.stdout, re.MULTILINE)
+    }
     return Run(process.stdout.split(maxsplit=2)[1], process.stdout, counters, seconds, cpu)

@@ -18,7 +18,16 @@ from engine import children_cpu
 
 REAL = ["comp02", "comp07", "comp12", "comp20", "dds1", "ea03", "ea04"]
 PLANTED = ["ring", "no-clique", "short-days", "order", "gaps"]
-PROPAGATORS = ["maxrpc-bit", "maxrpc-simr", "maxrpc-sim", "lmaxrpc-rm", "maxrpc-rm", "ac-bit", "ac3", "ac3ds"]
+PROPAGATORS = [
+    "maxrpc-bit",
+    "maxrpc-simr",
+    "maxrpc-sim",
+    "lmaxrpc-rm",
+    "maxrpc-rm",
+    "ac-bit",
+    "ac3",
+    "ac3ds",
+]
 ORDERS = ["adw", "dom/wdeg", "abs", "dom/ddeg", "dom+futdeg", "bz3", "h1-dd-mul"]
 DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri"]
 
@@ -51,7 +60,9 @@ def full_weeks(folder: Path, seed: int) -> Path:
     for group in range(size):
         for lecturer in range(size):
             slots = {order[(shift[group] + lecturer) % size], *lot.sample(range(size), 3)}
-            times = "; ".join(f"{DAYS[slot // periods]} {slot % periods + 1}" for slot in sorted(slots))
+            times = "; ".join(
+                f"{DAYS[slot // periods]} {slot % periods + 1}" for slot in sorted(slots)
+            )
             people = {"groups": f"G{group}", "lecturers": f"L{lecturer}"}
             lessons.append({"subject": f"S{len(lessons)}", **people, "available": times})
     return write_input(folder, 5, periods, lessons)
@@ -60,8 +71,13 @@ def full_weeks(folder: Path, seed: int) -> Path:
 def electives(folder: Path, seed: int, clashes: int) -> Path:
     """70 electives in 6 periods. Each clash is a pair of them that some students take together."""
     pairs = random.Random(seed).sample(list(combinations(range(70), 2)), clashes)
-    groups = ["; ".join(f"G{at}" for at, pair in enumerate(pairs) if lesson in pair) for lesson in range(70)]
-    return write_input(folder, 2, 3, [{"subject": f"S{at}", "groups": names} for at, names in enumerate(groups)])
+    groups = [
+        "; ".join(f"G{at}" for at, pair in enumerate(pairs) if lesson in pair)
+        for lesson in range(70)
+    ]
+    return write_input(
+        folder, 2, 3, [{"subject": f"S{at}", "groups": names} for at, names in enumerate(groups)]
+    )
 
 
 def inputs(folder: Path) -> dict[str, list[Path]]:
@@ -70,7 +86,9 @@ def inputs(folder: Path) -> dict[str, list[Path]]:
         "Real, possible": [data / "workbooks" / f"{name}.xlsx" for name in REAL],
         "Planted, impossible": [data / "impossible" / f"{name}.xlsx" for name in PLANTED],
         "Full weeks, possible": [full_weeks(folder / f"weeks-{seed}", seed) for seed in range(4)],
-        "Electives, impossible": [electives(folder / f"electives-{seed}", seed, 800) for seed in range(4)],
+        "Electives, impossible": [
+            electives(folder / f"electives-{seed}", seed, 800) for seed in range(4)
+        ],
     }
 
 
@@ -91,11 +109,15 @@ def cell(outcomes: Sequence[Outcome]) -> str:
 def main() -> None:
     tables = {
         "propagator": [(name, ["--search", "mac", "--propagator", name]) for name in PROPAGATORS],
-        "variable-order": [(name, ["--search", "mac", "--variable-order", name]) for name in ORDERS],
+        "variable-order": [
+            (name, ["--search", "mac", "--variable-order", name]) for name in ORDERS
+        ],
         "search": [(name, ["--search", name]) for name in ("both", "mac", "nrs")],
     }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("filter", nargs="?", default="", help=f"only those of {', '.join(tables)} that have this")
+    parser.add_argument(
+        "filter", nargs="?", default="", help=f"only those of {', '.join(tables)} that have this"
+    )
     parser.add_argument("--time", type=float, default=5, help="seconds for each run")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

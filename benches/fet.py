@@ -58,7 +58,9 @@ class Row:
 def examples() -> Iterator[Example]:
     for line in read_table(SHARED / "data" / "fet-baseline.tsv"):
         solved = bool(line["fet_soft_conflicts"])
-        seconds, soft = (float(line[key]) if solved else None for key in ("fet_seconds", "fet_soft_conflicts"))
+        seconds, soft = (
+            float(line[key]) if solved else None for key in ("fet_seconds", "fet_soft_conflicts")
+        )
         yield Example(line["file"], line["kind"] == "higher", seconds, soft)
 
 
@@ -66,8 +68,19 @@ def judged(example: Example, limit: float, *flags: str) -> Row:
     path = EXAMPLES / example.file
     run = solve(path, "--threads", "1", "--time", str(limit), *flags)
     status = run.result["status"]
-    accepted, soft, _ = FET.judge(path, run.result["meetings"]) if status == "solved" else (False, None, "")
-    return Row(example.file, example.higher, status, run.seconds, accepted, soft, example.seconds, example.soft)
+    accepted, soft, _ = (
+        FET.judge(path, run.result["meetings"]) if status == "solved" else (False, None, "")
+    )
+    return Row(
+        example.file,
+        example.higher,
+        status,
+        run.seconds,
+        accepted,
+        soft,
+        example.seconds,
+        example.soft,
+    )
 
 
 def first(example: Example, limit: float) -> Row:
@@ -120,11 +133,17 @@ def run_part(name: str, pattern: str, limit: float, jobs: int) -> None:
         print(name, *cells(row), file=sys.stderr)
         return row
 
-    chosen = [example for example in examples() if part.covers(example) and re.search(pattern, example.file)]
+    chosen = [
+        example
+        for example in examples()
+        if part.covers(example) and re.search(pattern, example.file)
+    ]
     with ThreadPoolExecutor(1 if part.is_timed else jobs) as pool:
         rows = {row.file: row for row in [*kept(name), *pool.map(run, chosen)]}
     KEPT.mkdir(parents=True, exist_ok=True)
-    (KEPT / f"fet-{name}.json").write_text(json.dumps([asdict(row) for row in rows.values()]), "utf-8")
+    (KEPT / f"fet-{name}.json").write_text(
+        json.dumps([asdict(row) for row in rows.values()]), "utf-8"
+    )
 
 
 def kept(name: str) -> list[Row]:
@@ -150,14 +169,26 @@ def times_faster(rows: list[Row], fet_seconds: dict[str, float | None]) -> str:
 
 def summary() -> Iterator[tuple[str, str]]:
     firsts, speeds, matches, softs = map(kept, PARTS)
-    for title, rows in (("all files", firsts), ("higher education", [row for row in firsts if row.higher])):
+    for title, rows in (
+        ("all files", firsts),
+        ("higher education", [row for row in firsts if row.higher]),
+    ):
         if rows:
-            ours, theirs = share(rows, lambda row: row.accepted), sum(row.fet_soft is not None for row in rows)
-            yield f"Read with nothing left out, {title}", share(rows, lambda row: row.status != "refused")
+            ours, theirs = (
+                share(rows, lambda row: row.accepted),
+                sum(row.fet_soft is not None for row in rows),
+            )
+            yield (
+                f"Read with nothing left out, {title}",
+                share(rows, lambda row: row.status != "refused"),
+            )
             yield f"Solved with `--first`, {title}", f"{ours} (FET: {theirs})"
     fet_seconds = {row.file: row.fet_seconds for row in [*matches, *speeds]}
     if speeds:
-        yield "Speed against FET where it needs 1 to 20 s, geometric mean", times_faster(speeds, fet_seconds)
+        yield (
+            "Speed against FET where it needs 1 to 20 s, geometric mean",
+            times_faster(speeds, fet_seconds),
+        )
     if matches:
         ratio, reached = times_faster(matches, fet_seconds), share(matches, Row.matches)
         yield "The same, until FET's soft conflicts are matched", f"{ratio}; {reached} match"
@@ -165,23 +196,35 @@ def summary() -> Iterator[tuple[str, str]]:
         totals = f"{sum(row.soft or 0 for row in both):.1f} (FET: {sum(row.fet_soft or 0 for row in both):.1f})"
         yield "Soft conflicts no higher than FET's", f"{share(both, Row.matches)}; in all {totals}"
     every = firsts + speeds + matches + softs
-    yield "Timetables that FET accepts", share([row for row in every if row.status == "solved"], lambda r: r.accepted)
+    yield (
+        "Timetables that FET accepts",
+        share([row for row in every if row.status == "solved"], lambda r: r.accepted),
+    )
     wrong = {row.file for row in every if row.status == "impossible" and row.fet_soft is not None}
     yield "Called impossible though FET solves it", str(len(wrong))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", choices=[*PARTS, []], help="none prints only what is kept")
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument(
+        "parts", nargs="*", choices=[*PARTS, []], help="none prints only what is kept"
+    )
     parser.add_argument("--filter", default="", help="a regular expression for the files' paths")
     parser.add_argument("--time", type=float, default=20, help="seconds for each file")
-    parser.add_argument("--jobs", type=int, default=2, help="files at a time in the parts first and soft")
+    parser.add_argument(
+        "--jobs", type=int, default=2, help="files at a time in the parts first and soft"
+    )
     parser.add_argument("--rows", action="store_true", help="print each file's row too")
     arguments = parser.parse_args()
     for name in arguments.parts:
         run_part(name, arguments.filter, arguments.time, arguments.jobs)
     for name in (arguments.parts or PARTS) if arguments.rows else ():
-        print_table([f"File ({name})", "Status", "Seconds", "FET", "Soft conflicts", "FET"], map(cells, kept(name)))
+        print_table(
+            [f"File ({name})", "Status", "Seconds", "FET", "Soft conflicts", "FET"],
+            map(cells, kept(name)),
+        )
     print_table(["Measure", "Result"], summary())
 
 

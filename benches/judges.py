@@ -55,7 +55,10 @@ def impossible() -> Iterator[Finding]:
 def itc() -> Iterator[Finding]:
     for path in sorted((DATA / "itc2007").glob("*ctt")):
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run([BINARY, "solve", path, "-o", folder, "--formats", "json", *STEPS], capture_output=True)
+            subprocess.run(
+                [BINARY, "solve", path, "-o", folder, "--formats", "json", *STEPS],
+                capture_output=True,
+            )
             ours = (0, json.loads((Path(folder) / "result.json").read_text("utf-8"))["cost"])
             theirs = tool("ctt_score").score(path, Path(folder) / "timetable.sol")
         yield path.name, [f"violations and cost are {theirs}, not {ours}"] * (ours != theirs)
@@ -64,7 +67,9 @@ def itc() -> Iterator[Finding]:
 def fet() -> Iterator[Finding]:
     """Every third of the files that FET itself solves within five seconds."""
     rows = read_table(DATA / "fet-baseline.tsv")
-    quick = [row for row in rows if row["fet_seconds"][0].isdigit() and float(row["fet_seconds"]) < 5]
+    quick = [
+        row for row in rows if row["fet_seconds"][0].isdigit() and float(row["fet_seconds"]) < 5
+    ]
     for row in quick[::3]:
         result = solve(FET_EXAMPLES / row["file"], *STEPS).result
         if result["status"] != "solved":
@@ -76,9 +81,13 @@ def fet() -> Iterator[Finding]:
 
 def xcsp() -> Iterator[Finding]:
     """The files that the peer decides within three seconds."""
-    for row in (row for row in read_table(DATA / "xcsp3" / "answers.tsv") if float(row["ace_seconds"]) < 3):
+    for row in (
+        row for row in read_table(DATA / "xcsp3" / "answers.tsv") if float(row["ace_seconds"]) < 3
+    ):
         path = DATA / "xcsp3" / row["file"]
-        said = subprocess.run([BINARY, "csp", path, "--time", "60"], capture_output=True, text=True).stdout
+        said = subprocess.run(
+            [BINARY, "csp", path, "--time", "60"], capture_output=True, text=True
+        ).stdout
         if f"s {row['answer']}" not in said.splitlines():
             yield path.name, [f"the answer is not {row['answer']}"]
         else:
@@ -110,11 +119,22 @@ def read_corpus(name: str, fewest_right: int, *flags: str | Path) -> Finding:
 def corpus() -> Iterator[Finding]:
     """Real spreadsheets of every shape. None may be misread, and with its project file each must be right."""
     yield read_corpus("unaided", FEWEST_UNAIDED)
-    yield read_corpus("with project files", CORPUS_SIZE, "--projects", ROOT / "benches" / "projects" / "corpus")
+    yield read_corpus(
+        "with project files", CORPUS_SIZE, "--projects", ROOT / "benches" / "projects" / "corpus"
+    )
 
 
 def main() -> int:
-    parts: list[Callable[[], Iterator[Finding]]] = [workbooks, small, impossible, itc, fet, xcsp, sheets, corpus]
+    parts: list[Callable[[], Iterator[Finding]]] = [
+        workbooks,
+        small,
+        impossible,
+        itc,
+        fet,
+        xcsp,
+        sheets,
+        corpus,
+    ]
     passed = failed = 0
     for part in (part for part in parts if part.__name__ in sys.argv[1:] or not sys.argv[1:]):
         print(part.__name__, flush=True)

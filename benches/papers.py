@@ -64,17 +64,29 @@ def cpu_cell(runs: Sequence[Run]) -> str:
 def giving_up(effort: Effort) -> None:
     rows = []
     for n, published in GIVING_UP.items():
-        runs = effort.seeds(10 if n < 1000 else 1, f"queens:{n},{n - 1}", "--search", "nrs-published")
+        runs = effort.seeds(
+            10 if n < 1000 else 1, f"queens:{n},{n - 1}", "--search", "nrs-published"
+        )
         steps = average(runs, "nrs-steps")
         cut = any(run.seconds >= effort.seconds for run in runs)
-        rows.append([n, f"{published:,}", f"{steps:,.0f}", "out of time" if cut else f"{steps / published - 1:+.1%}"])
+        rows.append(
+            [
+                n,
+                f"{published:,}",
+                f"{steps:,.0f}",
+                "out of time" if cut else f"{steps / published - 1:+.1%}",
+            ]
+        )
     print_table(["N", "Published steps", "Ours", "Difference"], rows)
 
 
 def queens(effort: Effort) -> None:
     rows = []
     for n, published in QUEENS_SECONDS.items():
-        runs = [effort.seeds(1, f"queens:{n}", "--search", search) for search in ("nrs-published", "nrs")]
+        runs = [
+            effort.seeds(1, f"queens:{n}", "--search", search)
+            for search in ("nrs-published", "nrs")
+        ]
         rows.append([f"{n:,}", published, *map(cpu_cell, runs)])
     print_table(["Queens", "Published, s", "Ours as published, s", "Damped, s"], rows)
 
@@ -88,34 +100,71 @@ def maps(effort: Effort) -> None:
         count = 10 if n < 99 else 3 if n < 1499 else 1
         # At least seven times the work that the damped search needs.
         flags = ["--steps", max(n**3 // 4, 10**8), "--search"]
-        published, damped = (effort.seeds(count, f"map:{n}", *flags, search) for search in ("nrs-published", "nrs"))
+        published, damped = (
+            effort.seeds(count, f"map:{n}", *flags, search) for search in ("nrs-published", "nrs")
+        )
         rows.append([n, solved(published), solved(damped), f"{cpu(damped) / len(damped):.3f}"])
-    print_table(["Map-N", "Seeds solved as published", "Seeds solved damped", "Damped, s each"], rows)
+    print_table(
+        ["Map-N", "Seeds solved as published", "Seeds solved damped", "Damped, s each"], rows
+    )
 
 
 def arc_consistency(effort: Effort) -> None:
     for column, sizes in enumerate(["150,50,500,2296", "50,50,1225,2188"]):
         rows, base = [], 0.0
         for (propagator, order), published in AC_CHECKS.items():
-            flags = ["--propagate", "--no-structure", "--propagator", propagator, "--revision-order", order]
+            flags = [
+                "--propagate",
+                "--no-structure",
+                "--propagator",
+                propagator,
+                "--revision-order",
+                order,
+            ]
             runs = effort.seeds(50, f"model-b:{sizes}", *flags)
             checks = average(runs, "checks")
             base = base or checks
             ratios = [published[column] / AC_CHECKS["ac3", "arc"][column], checks / base]
             queue = [f"{average(runs, counter):,.0f}" for counter in ("selections", "updates")]
-            figures = [f"{published[column]:,}", f"{checks:,.0f}", *(f"{ratio:.2f}" for ratio in ratios)]
+            figures = [
+                f"{published[column]:,}",
+                f"{checks:,.0f}",
+                *(f"{ratio:.2f}" for ratio in ratios),
+            ]
             rows.append([f"{propagator}, {order}", *figures, *queue])
-        header = [f"⟨{sizes}⟩", "Published checks", "Ours", "Published ratio", "Ours", "Selections", "Updates"]
+        header = [
+            f"⟨{sizes}⟩",
+            "Published checks",
+            "Ours",
+            "Published ratio",
+            "Ours",
+            "Selections",
+            "Updates",
+        ]
         print_table(header, rows)
 
 
 def maintained(effort: Effort) -> None:
     rows = []
     for propagator, order in [*AC_CHECKS, ("ac-bit", "var")]:
-        flags = [*STEADY, "--variable-order", "dom/deg", "--propagator", propagator, "--revision-order", order]
+        flags = [
+            *STEADY,
+            "--variable-order",
+            "dom/deg",
+            "--propagator",
+            propagator,
+            "--revision-order",
+            order,
+        ]
         runs = effort.seeds(5, "model-b:25,25,120,310", *flags)
         counts = [f"{average(runs, counter):,.0f}" for counter in ("nodes", "checks")]
-        rows.append([propagator if propagator == "ac-bit" else f"{propagator}, {order}", *counts, cpu_cell(runs)])
+        rows.append(
+            [
+                propagator if propagator == "ac-bit" else f"{propagator}, {order}",
+                *counts,
+                cpu_cell(runs),
+            ]
+        )
     print_table(["MAC on ⟨25,25,120,310⟩", "Nodes", "Checks", "Seconds"], rows)
 
 
@@ -135,24 +184,37 @@ def tabular_reduction(effort: Effort) -> None:
         for name, text in problems.items():
             path.write_text(text, "utf-8")
             flags = [*STEADY, "--variable-order", "dom/deg", "--non-binary"]
-            runs = [effort.run(path, *flags, propagator) for propagator in ("gac3rm", "gtr", "gtr2")]
+            runs = [
+                effort.run(path, *flags, propagator) for propagator in ("gac3rm", "gtr", "gtr2")
+            ]
             baseline, ours = (run.counters["checks"] for run in runs[:2])
             ratio = f"{ours / baseline:.2f}" if all(run.decided for run in runs) else "out of time"
-            rows.append([name, f"{baseline:,}", f"{ours:,}", ratio, *(cpu_cell([run]) for run in runs)])
-    print_table(["Problem", "GAC3rm checks", "GTR checks", "Ratio", "GAC3rm, s", "GTR, s", "GTR2, s"], rows)
+            rows.append(
+                [name, f"{baseline:,}", f"{ours:,}", ratio, *(cpu_cell([run]) for run in runs)]
+            )
+    print_table(
+        ["Problem", "GAC3rm checks", "GTR checks", "Ratio", "GAC3rm, s", "GTR, s", "GTR2, s"], rows
+    )
 
 
 def classes(effort: Effort, *flags: object) -> dict[str, list[Run]]:
     def files(*patterns: str) -> list[Run]:
-        return [effort.run(path, *BARE, *flags) for pattern in patterns for path in sorted(XCSP.glob(pattern))]
+        return [
+            effort.run(path, *BARE, *flags)
+            for pattern in patterns
+            for path in sorted(XCSP.glob(pattern))
+        ]
 
     graphs = [("myciel4", 4), ("queen6_6", 7), ("DSJC125.1", 5), ("le450_5a", 5)]
     return {
         "RLFAP": files("rlfap-*", "Rlfap-scen-11-f12*"),
         "bqwh": files("bqwh-*"),
         "frb and random": files("frb-*", "rand-*"),
-        "Colouring": [effort.run(DIMACS / f"{name}.col", "--colours", k, *BARE, *flags) for name, k in graphs],
-        "Quasigroups": effort.seeds(5, "qwh:20,170", *BARE, *flags) + effort.seeds(5, "qcp:15,95", *BARE, *flags),
+        "Colouring": [
+            effort.run(DIMACS / f"{name}.col", "--colours", k, *BARE, *flags) for name, k in graphs
+        ],
+        "Quasigroups": effort.seeds(5, "qwh:20,170", *BARE, *flags)
+        + effort.seeds(5, "qcp:15,95", *BARE, *flags),
         "Queens-knights": effort.seeds(3, "queens-knights:12,5", *BARE, *flags),
     }
 
@@ -163,13 +225,21 @@ def print_classes(columns: dict[str, dict[str, list[Run]]]) -> None:
 
     first = next(iter(columns.values()))
     rows = [[name, *(cell(column[name]) for column in columns.values())] for name in first]
-    speeds = (geometric_mean(cpu(first[name]) / cpu(column[name]) for name in first) for column in columns.values())
+    speeds = (
+        geometric_mean(cpu(first[name]) / cpu(column[name]) for name in first)
+        for column in columns.values()
+    )
     rows.append(["Speed, geometric mean", *(f"{speed:.2f}" for speed in speeds)])
     print_table(["Seconds (nodes)", *columns], rows)
 
 
 def maxrpc(effort: Effort) -> None:
-    print_classes({name: classes(effort, "--variable-order", "dom/wdeg", "--propagator", name) for name in MAXRPC})
+    print_classes(
+        {
+            name: classes(effort, "--variable-order", "dom/wdeg", "--propagator", name)
+            for name in MAXRPC
+        }
+    )
 
 
 def activity(effort: Effort) -> None:
@@ -184,10 +254,14 @@ def neighbourhoods(effort: Effort) -> None:
     rows = []
     for n, orders in [(100, everyone), (170, leaders), (230, leaders[:2])]:
         family = f"model-b:{n},10,{n * 5 // 2},55"
-        results = {order: effort.seeds(10, family, *STEADY, "--variable-order", order) for order in orders}
+        results = {
+            order: effort.seeds(10, family, *STEADY, "--variable-order", order) for order in orders
+        }
         for order, runs in results.items():
             speed = cpu(results["dom/ddeg"]) / cpu(runs)
-            rows.append([n, order, f"{average(runs, 'nodes'):,.0f}", cpu_cell(runs), f"{speed:.2f}"])
+            rows.append(
+                [n, order, f"{average(runs, 'nodes'):,.0f}", cpu_cell(runs), f"{speed:.2f}"]
+            )
     print_table(["N", "Order", "Mean nodes", "Seconds in all", "Speed against DD"], rows)
 
 
@@ -206,7 +280,12 @@ EXPERIMENTS: dict[str, Callable[[Effort], None]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("filter", nargs="?", default="", help=f"only those of {', '.join(EXPERIMENTS)} that have this")
+    parser.add_argument(
+        "filter",
+        nargs="?",
+        default="",
+        help=f"only those of {', '.join(EXPERIMENTS)} that have this",
+    )
     parser.add_argument("--time", type=float, default=60, help="seconds for each run")
     parser.add_argument("--seeds", type=int, default=50, help="the most seeds for one row")
     arguments = parser.parse_args()

@@ -38,7 +38,9 @@ def student_gaps(tables: Tables, meetings: list[Meeting]) -> float:
     for meeting in meetings:
         for atom in book.lessons[meeting["lesson"]].atoms:
             for week in meeting["weeks"]:
-                busy[atom, week, meeting["day"]].update(period for _, period in CHECK.times_of(book, meeting))
+                busy[atom, week, meeting["day"]].update(
+                    period for _, period in CHECK.times_of(book, meeting)
+                )
     free = (
         (day, period) not in book.blocked.get(atom, ())
         for (atom, _, day), periods in busy.items()
@@ -52,7 +54,13 @@ def gaps(path: Path, seconds: float) -> list[object]:
     runs = solve(path, "--first"), solve(path, "--time", str(seconds))
     first, improved = (student_gaps(tables, checked(tables, run)) for run in runs)
     costs = (f"{run.result['cost']:.0f}" for run in runs)
-    return [path.name, f"{first:.0f}", f"{improved:.1f}", f"{1 - improved / first:.1%}" if first else "-", *costs]
+    return [
+        path.name,
+        f"{first:.0f}",
+        f"{improved:.1f}",
+        f"{1 - improved / first:.1%}" if first else "-",
+        *costs,
+    ]
 
 
 def blocked(tables: Tables, days: list[str], meeting: Meeting) -> Tables:
@@ -61,7 +69,10 @@ def blocked(tables: Tables, days: list[str], meeting: Meeting) -> Tables:
     if all(str(row["name"]) != name for row in tables["Lecturers"]):
         sys.exit(f"The sheet Lecturers has no row for {name}.")
     for row in (row for row in tables["Lecturers"] if str(row["name"]) == name):
-        times = [*WORKBOOK.items(row.get("unavailable")), f"{days[meeting['day'] - 1]} {meeting['period']}"]
+        times = [
+            *WORKBOOK.items(row.get("unavailable")),
+            f"{days[meeting['day'] - 1]} {meeting['period']}",
+        ]
         row["unavailable"] = "; ".join(times)
     return tables
 
@@ -73,15 +84,22 @@ def differing(earlier: list[Meeting], now: list[Meeting]) -> int:
 
 def changes(path: Path, trials: int) -> list[object]:
     """A trial that makes the input impossible is left out, and counted."""
-    tables, earlier = WORKBOOK.read_tables(path), solve(path, "--steps", "1000000", "--threads", "1")
+    tables, earlier = (
+        WORKBOOK.read_tables(path),
+        solve(path, "--steps", "1000000", "--threads", "1"),
+    )
     meetings = checked(tables, earlier)
     with tempfile.TemporaryDirectory() as folder:
         source, changed = Path(folder) / "result.json", Path(folder) / "changed.xlsx"
         source.write_text(json.dumps(earlier.result), "utf-8")
 
         def mended() -> Iterator[tuple[int, float]]:
-            for meeting in random.Random(0).sample([meeting for meeting in meetings if meeting["lecturers"]], trials):
-                WORKBOOK.write_tables(edited := blocked(tables, earlier.result["days"], meeting), changed)
+            for meeting in random.Random(0).sample(
+                [meeting for meeting in meetings if meeting["lecturers"]], trials
+            ):
+                WORKBOOK.write_tables(
+                    edited := blocked(tables, earlier.result["days"], meeting), changed
+                )
                 run = solve(changed, "--from", str(source))
                 if run.result["status"] != "impossible":
                     yield differing(meetings, checked(edited, run)), run.seconds
@@ -94,19 +112,45 @@ def changes(path: Path, trials: int) -> list[object]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("part", choices=["gaps", "changes"])
-    parser.add_argument("--filter", default="", help="a regular expression for the workbooks' names")
-    parser.add_argument("--time", type=float, default=30, help="seconds for each workbook in the part gaps")
-    parser.add_argument("--trials", type=int, default=9, help="blocked periods for each workbook in the part changes")
+    parser.add_argument(
+        "--filter", default="", help="a regular expression for the workbooks' names"
+    )
+    parser.add_argument(
+        "--time", type=float, default=30, help="seconds for each workbook in the part gaps"
+    )
+    parser.add_argument(
+        "--trials",
+        type=int,
+        default=9,
+        help="blocked periods for each workbook in the part changes",
+    )
     arguments = parser.parse_args()
     every = sorted((SHARED / "data" / "workbooks").glob("*.xlsx"))
     paths = [path for path in every if re.search(arguments.filter, path.name)]
     if arguments.part == "gaps":
-        header = ["Workbook", "Gaps at first", "Gaps after", "Removed", "Cost at first", "Cost after"]
+        header = [
+            "Workbook",
+            "Gaps at first",
+            "Gaps after",
+            "Removed",
+            "Cost at first",
+            "Cost after",
+        ]
         print_table(header, (gaps(path, arguments.time) for path in paths))
     else:
-        header = ["Workbook", "Median changed", "Most", "Median seconds", "Most", "Impossible", "With nothing blocked"]
+        header = [
+            "Workbook",
+            "Median changed",
+            "Most",
+            "Median seconds",
+            "Most",
+            "Impossible",
+            "With nothing blocked",
+        ]
         print_table(header, (changes(path, arguments.trials) for path in paths))
 
 

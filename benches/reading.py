@@ -37,7 +37,18 @@ MOST_SECONDS, MOST_MEGABYTES, MOST_GROWTH = 1, 200, 15
 NOISE = 1.05
 DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday")
 TIMES = ("09:00-10:30", "10:45-12:15", "13:00-14:30", "14:45-16:15")
-SUBJECTS = ("Botany", "Zoology", "Latin", "Ecology", "Genetics", "Statistics", "Geology", "Mapping", "Optics", "Logic")
+SUBJECTS = (
+    "Botany",
+    "Zoology",
+    "Latin",
+    "Ecology",
+    "Genetics",
+    "Statistics",
+    "Geology",
+    "Mapping",
+    "Optics",
+    "Logic",
+)
 SYLLABLES = ("ba", "de", "fi", "go", "ku", "la", "me", "ni", "po", "ru")
 FEWER_GROUPS = 100
 
@@ -82,21 +93,33 @@ def status_and_megabytes(command: Command) -> tuple[int, float]:
 
 def report(command: Command) -> dict[str, Any]:
     """Of an input that must be usable."""
-    found: dict[str, Any] = json.loads(subprocess.run([*command, "--json"], capture_output=True, check=True).stdout)
+    found: dict[str, Any] = json.loads(
+        subprocess.run([*command, "--json"], capture_output=True, check=True).stdout
+    )
     return found
 
 
 def judged(header: list[str], rows: list[tuple[Row, bool]]) -> bool:
-    print_table([*header, "Within the limit"], [[*row, "yes" if is_within else "NO"] for row, is_within in rows])
+    print_table(
+        [*header, "Within the limit"],
+        [[*row, "yes" if is_within else "NO"] for row, is_within in rows],
+    )
     return all(is_within for _, is_within in rows)
 
 
 def corpus(bench: Bench) -> bool:
     folder, rows = SHARED / "data" / "corpus", []
-    for path in bench.chosen(folder / name for name in tomllib.loads((folder / "expected.toml").read_text("utf-8"))):
-        (status, megabytes), [ms] = status_and_megabytes(check(path)), bench.milliseconds(check(path))
+    for path in bench.chosen(
+        folder / name for name in tomllib.loads((folder / "expected.toml").read_text("utf-8"))
+    ):
+        (status, megabytes), [ms] = (
+            status_and_megabytes(check(path)),
+            bench.milliseconds(check(path)),
+        )
         row: Row = [path.name, status, f"{ms:.0f}", f"{megabytes:.0f}"]
-        rows.append((row, status in (0, 2) and ms < MOST_SECONDS * 1000 and megabytes < MOST_MEGABYTES))
+        rows.append(
+            (row, status in (0, 2) and ms < MOST_SECONDS * 1000 and megabytes < MOST_MEGABYTES)
+        )
     return judged(["Input", "Exit status", "ms", "MB"], rows)
 
 
@@ -125,7 +148,10 @@ def grid_rows(group: int) -> Iterator[Row]:
     yield [f"Group BIO-{group}"]
     yield ["Time", *DAYS]
     for period, times in enumerate(TIMES):
-        yield [times, *("\n".join(lesson(group, day * len(TIMES) + period)) for day in range(len(DAYS)))]
+        yield [
+            times,
+            *("\n".join(lesson(group, day * len(TIMES) + period)) for day in range(len(DAYS))),
+        ]
     yield []
 
 
@@ -137,7 +163,11 @@ def made_up(path: Path, rows: Callable[[int], Iterator[Row]], groups: int) -> Pa
             sheet.append(row)
     book.save(path)
     counts = report(check(path))
-    if (counts["groups"], counts["lecturers"], counts["meetings"]) != (groups, groups * 2, groups * 20):
+    if (counts["groups"], counts["lecturers"], counts["meetings"]) != (
+        groups,
+        groups * 2,
+        groups * 20,
+    ):
         sys.exit(f"{path.name} is misread, so its time would say nothing")
     return path
 
@@ -146,11 +176,15 @@ def growth(bench: Bench) -> bool:
     rows, sizes = [], (FEWER_GROUPS, FEWER_GROUPS * 10)
     for shape, write in {"load": load_rows, "list": list_rows, "grid": grid_rows}.items():
         if bench.only in shape:
-            paths = [made_up(bench.folder / f"{shape}-{groups}.xlsx", write, groups) for groups in sizes]
+            paths = [
+                made_up(bench.folder / f"{shape}-{groups}.xlsx", write, groups) for groups in sizes
+            ]
             few, many = bench.milliseconds(*map(check, paths))
             row: Row = [shape, f"{few:.0f}", f"{many:.0f}", f"{many / few:.1f}"]
             rows.append((row, many <= few * MOST_GROWTH))
-    return judged(["Shape", *(f"{groups * 20:,} meetings, ms" for groups in sizes), "Times as long"], rows)
+    return judged(
+        ["Shape", *(f"{groups * 20:,} meetings, ms" for groups in sizes), "Times as long"], rows
+    )
 
 
 def clean(bench: Bench) -> bool:
@@ -193,7 +227,10 @@ def repeated(path: Path, header: str, row: str, count: int) -> Path:
 
 
 def padded(path: Path) -> Path:
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive, archive.open("xl/workbook.xml", "w") as part:
+    with (
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
+        archive.open("xl/workbook.xml", "w") as part,
+    ):
         for _ in range(200):
             part.write(b" " * 2**20)
     return path
@@ -205,7 +242,9 @@ def past_limits(folder: Path) -> dict[str, Callable[[], Path]]:
         "unpacked size": lambda: padded(folder / "unpacked.xlsx"),
         "rows": lambda: repeated(folder / "rows.csv", "subject\n", "a\n", 1_000_000),
         "cells": lambda: repeated(folder / "cells.csv", "", "a," * 99 + "a\n", 100_000),
-        "meetings": lambda: repeated(folder / "meetings.csv", "subject,groups,per week\n", "a,g,2\n", 190_000),
+        "meetings": lambda: repeated(
+            folder / "meetings.csv", "subject,groups,per week\n", "a,g,2\n", 190_000
+        ),
     }
 
 
@@ -223,7 +262,9 @@ def sheets(bench: Bench) -> bool:
     paths = bench.chosen(sorted(path for path in SHEETS.iterdir() if path.suffix != ".md"))
     commands = {path.name: check(path, *PROJECTS.glob(f"{path.stem}.toml")) for path in paths}
     if "russian-load.xls" in commands:
-        commands["russian-load.xls, ten times"] = check(ten_times(bench.folder), PROJECTS / "russian-load.toml")
+        commands["russian-load.xls, ten times"] = check(
+            ten_times(bench.folder), PROJECTS / "russian-load.toml"
+        )
     rows = []
     for name, command in commands.items():
         counts, [ms] = report(command), bench.milliseconds(command)
@@ -234,7 +275,9 @@ def sheets(bench: Bench) -> bool:
 
 def main() -> int:
     parts = {part.__name__: part for part in (corpus, growth, clean, sheets, limits)}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("parts", nargs="*", default=list(parts), help="all by default")
     parser.add_argument("--earlier", type=Path, help="an earlier release's binary")
     parser.add_argument("--only", default="", help="part of an input's name")
@@ -244,7 +287,9 @@ def main() -> int:
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"there is no part {', '.join(unknown)}")
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(Path(folder), arguments.earlier, arguments.only, arguments.runs, arguments.time)
+        bench = Bench(
+            Path(folder), arguments.earlier, arguments.only, arguments.runs, arguments.time
+        )
         passed = [parts[name](bench) for name in arguments.parts]
     return int(not all(passed))
 

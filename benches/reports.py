@@ -27,18 +27,29 @@ TOO_LARGE_FOR_CPSAT = "real-moscow"
 def full_report(path: Path, seconds: int) -> Run:
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        subprocess.run([BINARY, "solve", path, "-o", folder, "--time", str(seconds)], capture_output=True, check=False)
-        return Run(time.perf_counter() - start, json.loads((Path(folder) / "result.json").read_text("utf-8")))
+        subprocess.run(
+            [BINARY, "solve", path, "-o", folder, "--time", str(seconds)],
+            capture_output=True,
+            check=False,
+        )
+        return Run(
+            time.perf_counter() - start,
+            json.loads((Path(folder) / "result.json").read_text("utf-8")),
+        )
 
 
 def after_repairs(path: Path, repairs: list[dict[str, Any]], seconds: int) -> str:
     """Edits the cells with the judge's code, solves the result, and lets the judge check that timetable."""
-    tables = CHECK.edited(WORKBOOK.read_tables(path), [edit for repair in repairs for edit in repair["edits"]])
+    tables = CHECK.edited(
+        WORKBOOK.read_tables(path), [edit for repair in repairs for edit in repair["edits"]]
+    )
     with tempfile.TemporaryDirectory() as folder:
         repaired = Path(folder) / path.name
         WORKBOOK.write_tables(tables, repaired)
         result = solve(repaired, "--first", "--time", str(seconds)).result
-        is_faulty = result["status"] == "solved" and any(CHECK.faults(WORKBOOK.read_tables(repaired), result))
+        is_faulty = result["status"] == "solved" and any(
+            CHECK.faults(WORKBOOK.read_tables(repaired), result)
+        )
     return "faulty" if is_faulty else str(result["status"])
 
 
@@ -60,22 +71,45 @@ def reports(files: list[Path], seconds: int) -> None:
                 after_repairs(path, firsts, seconds),
             ]
         )
-    print_table(["File", "Seconds", "Proved by", "Conflicts", "Minimal", "Repaired", "Removing", "After repairs"], rows)
+    print_table(
+        [
+            "File",
+            "Seconds",
+            "Proved by",
+            "Conflicts",
+            "Minimal",
+            "Repaired",
+            "Removing",
+            "After repairs",
+        ],
+        rows,
+    )
 
 
 def proof(files: list[Path], seconds: int) -> None:
     rows, ratios = [], []
     for path in (path for path in files if path.stem != TOO_LARGE_FOR_CPSAT):
-        verdict, theirs = tool("cpsat").decide(WORKBOOK.Workbook(WORKBOOK.read_tables(path)), seconds)
+        verdict, theirs = tool("cpsat").decide(
+            WORKBOOK.Workbook(WORKBOOK.read_tables(path)), seconds
+        )
         ours = min((solve(path, "--first") for _ in range(3)), key=lambda run: run.seconds)
         if theirs > 1:
             ratios.append(theirs / ours.seconds)
             rows.append(
-                [path.stem, ours.result["status"], f"{ours.seconds:.3f}", verdict, f"{theirs:.1f}", f"{ratios[-1]:.0f}"]
+                [
+                    path.stem,
+                    ours.result["status"],
+                    f"{ours.seconds:.3f}",
+                    verdict,
+                    f"{theirs:.1f}",
+                    f"{ratios[-1]:.0f}",
+                ]
             )
     print_table(["File", "Horarium", "Seconds", "CP-SAT", "Seconds", "Ratio"], rows)
     if ratios:
-        print(f"Where CP-SAT needs over 1 s, the proof is {geometric_mean(ratios):.0f} times faster (geometric mean).")
+        print(
+            f"Where CP-SAT needs over 1 s, the proof is {geometric_mean(ratios):.0f} times faster (geometric mean)."
+        )
 
 
 def faults(path: Path, result: dict[str, Any]) -> list[str]:
@@ -95,17 +129,39 @@ def small(_: list[Path], seconds: int) -> None:
     def right(*flags: str) -> int:
         statuses = {path: solve(path, "--first", *flags).result["status"] for path in wanted}
         return sum(
-            status == {"possible": "solved"}.get(wanted[path], wanted[path]) for path, status in statuses.items()
+            status == {"possible": "solved"}.get(wanted[path], wanted[path])
+            for path, status in statuses.items()
         )
 
-    results = {path: solve(path, "--time", str(seconds)).result for path in wanted if wanted[path] == "impossible"}
+    results = {
+        path: solve(path, "--time", str(seconds)).result
+        for path in wanted
+        if wanted[path] == "impossible"
+    }
     conflicts = [conflict for result in results.values() for conflict in result["conflicts"]]
-    found = [f"{path.stem}: {fault}" for path, result in results.items() for fault in faults(path, result)]
+    found = [
+        f"{path.stem}: {fault}"
+        for path, result in results.items()
+        for fault in faults(path, result)
+    ]
     minimal = sum(conflict["minimal"] for conflict in conflicts)
-    repaired = sum(any(repair["checked"] for repair in conflict["repairs"]) for conflict in conflicts)
+    repaired = sum(
+        any(repair["checked"] for repair in conflict["repairs"]) for conflict in conflicts
+    )
     header = ["Files", "Right", "Right without NRS", "Conflicts", "Minimal", "Repaired", "Faults"]
     print_table(
-        header, [[len(wanted), right(), right("--search", "mac"), len(conflicts), minimal, repaired, len(found)]]
+        header,
+        [
+            [
+                len(wanted),
+                right(),
+                right("--search", "mac"),
+                len(conflicts),
+                minimal,
+                repaired,
+                len(found),
+            ]
+        ],
     )
     print(*found, sep="\n")
 
@@ -119,9 +175,16 @@ PARTS: dict[str, Callable[[list[Path], int], None]] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("parts", nargs="*", metavar="PART", help="all by default")
-    parser.add_argument("--filter", default="", metavar="RE", help="only the impossible workbooks whose name matches")
+    parser.add_argument(
+        "--filter",
+        default="",
+        metavar="RE",
+        help="only the impossible workbooks whose name matches",
+    )
     parser.add_argument("--time", type=int, default=60, metavar="S", help="the limit for each run")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - PARTS.keys():

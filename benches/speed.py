@@ -40,8 +40,20 @@ def first_timetable(path: Path) -> float:
 def peak_megabytes(path: Path) -> float:
     """Measured by GNU time: a child of this script would count the script's own memory too."""
     with tempfile.TemporaryDirectory() as folder:
-        command = ["/usr/bin/time", "-f", "%M", str(BINARY), "solve", str(path), "-o", folder, "--first"]
-        said = subprocess.run([*command, "--formats", "json"], capture_output=True, text=True, check=True).stderr
+        command = [
+            "/usr/bin/time",
+            "-f",
+            "%M",
+            str(BINARY),
+            "solve",
+            str(path),
+            "-o",
+            folder,
+            "--first",
+        ]
+        said = subprocess.run(
+            [*command, "--formats", "json"], capture_output=True, text=True, check=True
+        ).stderr
     return int(said.split()[-1]) / 1024
 
 
@@ -51,14 +63,20 @@ def beside_peer() -> None:
         ours = first_timetable(path)
         verdict, theirs = tool("cpsat").decide(workbook.Workbook(workbook.read_tables(path)))
         ratios.append(theirs / ours)
-        rows.append([path.stem, f"{ours * 1000:.1f}", f"{theirs:.2f} ({verdict})", f"{theirs / ours:.0f}"])
+        rows.append(
+            [path.stem, f"{ours * 1000:.1f}", f"{theirs:.2f} ({verdict})", f"{theirs / ours:.0f}"]
+        )
     rows.append(["geometric mean", "", "", f"{statistics.geometric_mean(ratios):.0f}"])
-    print_table(["Workbook", "Horarium, whole process, ms", "CP-SAT, solver only, s", "Ratio"], rows)
+    print_table(
+        ["Workbook", "Horarium, whole process, ms", "CP-SAT, solver only, s", "Ratio"], rows
+    )
 
 
 def renamed(cell: object, number: int) -> str:
     def names(team: str) -> str:
-        return "; ".join(name if name == "none" else f"{name} #{number}" for name in tool("workbook").items(team))
+        return "; ".join(
+            name if name == "none" else f"{name} #{number}" for name in tool("workbook").items(team)
+        )
 
     return " | ".join(map(names, str(cell).split("|")))
 
@@ -69,9 +87,13 @@ def disjoint_copies(tables: Tables) -> Tables:
     for number in range(COPIES):
         for sheet, columns in NAMES.items():
             for row in copy.deepcopy(tables[sheet]):
-                row.update({column: renamed(row[column], number) for column in columns if row.get(column)})
+                row.update(
+                    {column: renamed(row[column], number) for column in columns if row.get(column)}
+                )
                 if sheet in ("Lessons", "Rooms"):
-                    row["features"] = "; ".join(filter(None, [row.get("features"), f"campus {number}"]))
+                    row["features"] = "; ".join(
+                        filter(None, [row.get("features"), f"campus {number}"])
+                    )
                 result[sheet].append(row)
     return result
 
@@ -81,7 +103,9 @@ def scaling() -> None:
     with tempfile.TemporaryDirectory() as folder:
         copies = Path(folder) / "copies.xlsx"
         workbook.write_tables(disjoint_copies(workbook.read_tables(LARGEST)), copies)
-        (time, memory), (more_time, more_memory) = [(first_timetable(p), peak_megabytes(p)) for p in (LARGEST, copies)]
+        (time, memory), (more_time, more_memory) = [
+            (first_timetable(p), peak_megabytes(p)) for p in (LARGEST, copies)
+        ]
     rows = [
         [LARGEST.stem, f"{time * 1000:.0f}", f"{memory:.0f}"],
         [f"{COPIES} disjoint copies", f"{more_time * 1000:.0f}", f"{more_memory:.0f}"],

@@ -19,9 +19,9 @@ def faults(path: Path, run: Run, known: dict[str, str], limit: int) -> list[str]
         found.append(f"the answer should be {known['answer']}")
     if run.answer == "SATISFIABLE" and not tool("ace").check(str(path), run.output):
         found.append("ACE refuses the solution")
-    if known["solutions"] and csp(path, "--count", "--time", limit).counters.get("solutions") != int(
-        known["solutions"]
-    ):
+    if known["solutions"] and csp(path, "--count", "--time", limit).counters.get(
+        "solutions"
+    ) != int(known["solutions"]):
         found.append(f"the count should be {known['solutions']}")
     return found
 
@@ -31,7 +31,9 @@ def main() -> int:
     parser.add_argument("filter", nargs="?", default="", help="only files whose name has this")
     parser.add_argument("--time", type=int, default=20, help="seconds for each solver and file")
     arguments = parser.parse_args()
-    files = [known for known in read_table(FOLDER / "answers.tsv") if arguments.filter in known["file"]]
+    files = [
+        known for known in read_table(FOLDER / "answers.tsv") if arguments.filter in known["file"]
+    ]
 
     rows, ratios, decided, ace_decided, wrong = [], [], 0, 0, 0
     for known in files:
@@ -48,7 +50,9 @@ def main() -> int:
         answer = "; ".join([run.answer.lower(), *problems])
         rows.append([path.stem, answer, f"{run.seconds:.3f}", ace, f"{ratios[-1]:.0f}"])
     print_table(["File", "Answer", "Horarium, s", "ACE less Java's start, s", "Times faster"], rows)
-    print(f"Decided: {decided} of {len(files)}, ACE {ace_decided}. Wrong answers, solutions or counts: {wrong}.")
+    print(
+        f"Decided: {decided} of {len(files)}, ACE {ace_decided}. Wrong answers, solutions or counts: {wrong}."
+    )
     print(f"Geometric mean: {geometric_mean(ratios):.1f} times faster than ACE.")
     return 1 if wrong else 0
 

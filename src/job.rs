@@ -11,11 +11,11 @@ use crate::explain::{Explanation, Request, explain};
 use crate::export::{self, Publication, Status};
 use crate::model::{Earlier, Model, Timetable};
 use crate::solve::decide::{Attempt, Verdict, decide};
-use crate::solve::firm;
+use crate::solve::event_map::EventMap;
 use crate::solve::improve::{Effort, improve};
-use crate::solve::matching::Matching;
 use crate::solve::mend::Mender;
-use crate::solve::problem::{Part, Preferences, Problem};
+use crate::solve::near_hard;
+use crate::solve::problem::{CompiledProblem, Part, Preferences};
 use crate::solve::progress::Listener;
 use crate::verify::{self, Audit};
 
@@ -23,7 +23,8 @@ use crate::verify::{self, Audit};
 const TIME_TO_DECIDE: Duration = Duration::from_secs(60);
 /// How long to look for causes and repairs after a proof, when no time is given.
 const TIME_TO_EXPLAIN: Duration = Duration::from_secs(30);
-/// How long to improve when neither a time nor steps are given: so much for each meeting, up to a limit.
+/// How long to improve when neither a time nor steps are given: so much for each meeting, up to a
+/// limit.
 const TIME_TO_IMPROVE_A_MEETING: Duration = Duration::from_millis(10);
 const TIME_TO_IMPROVE: Duration = Duration::from_secs(5);
 /// Likewise the steps for the meetings that had to move from an earlier timetable.
@@ -45,11 +46,13 @@ pub struct Options {
     pub threads: Option<usize>,
     /// Improve for this many steps on each thread, in place of a time.
     pub steps: Option<u64>,
-    /// An earlier `result.json`, `timetable.xlsx` or `timetable.csv` to change as little as possible.
+    /// An earlier `result.json`, `timetable.xlsx` or `timetable.csv` to change as little as
+    /// possible.
     pub from: Option<PathBuf>,
     /// Raise it from any thread to stop with the best result so far.
     pub stop: Arc<AtomicBool>,
-    /// Which searches decide, and the parts of the complete one. Its own seed and limits are not used.
+    /// Which searches decide, and the parts of the complete one. Its own seed and limits are not
+    /// used.
     pub engine: Settings,
 }
 
@@ -105,9 +108,10 @@ pub(crate) fn run(
     let mut engine = options.engine.clone();
     engine.seed = options.seed;
 
-    let problem = Problem::new(model, &Part::Whole, Preferences::Ignored);
+    let problem = CompiledProblem::new(model, &Part::Whole, Preferences::Ignored);
     let mender = earlier.map(|earlier| Mender::new(model, &earlier.timetable));
-    let start = mender.as_ref().map(|mender| Matching::new(&problem, &mender.mend(&deciding)).bookings);
+    let start =
+        mender.as_ref().map(|mender| EventMap::new(&problem, &mender.mend(&deciding)).bookings);
     let start = start.as_deref().unwrap_or_default();
     let attempt = Attempt { listener, start, ..Attempt::new(&engine, &deciding) };
     let decision = decide(&problem, &Part::Whole, attempt);
@@ -118,20 +122,26 @@ pub(crate) fn run(
             (Status::Impossible, Some(Explanation::at_first_sight(&problem, proof)))
         }
         Verdict::Impossible(proof) => {
-            let (stop, names) = (&options.or_within(TIME_TO_EXPLAIN, &stop), export::report::new_names(model));
+            let (stop, names) =
+                (&options.or_within(TIME_TO_EXPLAIN, &stop), export::report::new_names(model));
             let request = Request { problem: &problem, seed: options.seed, stop, listener, names };
             (Status::Impossible, Some(explain(&request, proof, &mut timetable)))
         }
-        Verdict::Unknown => (Status::Unknown, Some(Explanation::of_suspects(&problem, &decision.contested))),
+        Verdict::Unknown => {
+            (Status::Unknown, Some(Explanation::of_suspects(&problem, &decision.contested)))
+        }
     };
     let (timetable, trace) = match (&mender, status == Status::Solved && !options.first) {
         (None, _) if status == Status::Solved => refine(model, timetable, options, attempt, &stop),
         (None, _) => (timetable, Vec::new()),
-        (Some(mender), true) => (mender.settle(&timetable, |moved| options.effort_to_settle(moved, &stop)), Vec::new()),
+        (Some(mender), true) => {
+            (mender.settle(&timetable, |moved| options.effort_to_settle(moved, &stop)), Vec::new())
+        }
         (Some(mender), false) => (mender.renumber(&timetable), Vec::new()),
     };
     let audit = verified(model, &timetable, status)?;
-    let decided_by = if mender.is_some() && status == Status::Solved { Some(BY_MENDING) } else { decision.by };
+    let decided_by =
+        if mender.is_some() && status == Status::Solved { Some(BY_MENDING) } else { decision.by };
     Ok(Outcome { status, timetable, audit, decided_by, trace, explanation })
 }
 
@@ -143,8 +153,10 @@ fn refine(
     attempt: Attempt,
     stop: &Stop,
 ) -> (Timetable, Vec<(u64, f64)>) {
-    let broken = || verify::audit(model, &first).by_rule(model).into_iter().map(|(units, _)| units).collect();
-    let (strict, timetable) = firm::keep(model, broken, attempt).unzip();
+    let broken = || {
+        verify::audit(model, &first).by_rule(model).into_iter().map(|(units, _)| units).collect()
+    };
+    let (strict, timetable) = near_hard::keep(model, broken, attempt).unzip();
     let (model, timetable) = (strict.as_ref().unwrap_or(model), timetable.unwrap_or(first));
     if options.first {
         return (timetable, Vec::new());
@@ -168,28 +180,41 @@ fn unchanged(model: &Model, earlier: &Timetable) -> Option<Outcome> {
 }
 
 impl Options {
-    /// When a stage must stop: with the run if that was given a time, and otherwise so long from now.
+    /// When a stage must stop: with the run if that was given a time, and otherwise so long from
+    /// now.
     fn or_within(&self, usual: Duration, stop: &Stop) -> Stop {
         if self.time.is_some() { stop.clone() } else { stop.no_later_than(Instant::now() + usual) }
     }
 
     fn effort(&self, model: &Model, stop: &Stop) -> Effort {
-        let few_seconds = TIME_TO_IMPROVE.min(TIME_TO_IMPROVE_A_MEETING * model.meeting_count() as u32);
+        let few_seconds =
+            TIME_TO_IMPROVE.min(TIME_TO_IMPROVE_A_MEETING * model.meeting_count() as u32);
         Effort {
             seed: self.seed,
             threads: self.threads(),
             steps: self.steps,
-            stop: if self.steps.is_some() { stop.clone() } else { self.or_within(few_seconds, stop) },
+            stop: if self.steps.is_some() {
+                stop.clone()
+            } else {
+                self.or_within(few_seconds, stop)
+            },
         }
     }
 
-    /// The work grows with the number of meetings that moved, so a small change is answered at once whatever the time.
+    /// The work grows with the number of meetings that moved, so a small change is answered at once
+    /// whatever the time.
     fn effort_to_settle(&self, moved: usize, stop: &Stop) -> Effort {
         let steps = match self.time {
             None => (moved as u64 * STEPS_TO_SETTLE_A_MEETING).min(STEPS_TO_SETTLE),
-            Some(time) => (moved as u64 * 20 * STEPS_TO_SETTLE_A_MEETING).min((time.as_secs_f64() * 1e6) as u64),
+            Some(time) => (moved as u64 * 20 * STEPS_TO_SETTLE_A_MEETING)
+                .min((time.as_secs_f64() * 1e6) as u64),
         };
-        Effort { seed: self.seed, threads: self.threads(), steps: self.steps.or(Some(steps)), stop: stop.clone() }
+        Effort {
+            seed: self.seed,
+            threads: self.threads(),
+            steps: self.steps.or(Some(steps)),
+            stop: stop.clone(),
+        }
     }
 
     fn threads(&self) -> usize {
@@ -199,7 +224,8 @@ impl Options {
 
 fn verified(model: &Model, timetable: &Timetable, status: Status) -> Result<Audit, Rejected> {
     let audit = verify::audit(model, timetable);
-    // A partial timetable can lack what no meeting could give, such as a place for one pin too many.
+    // A partial timetable can lack what no meeting could give, such as a place for one pin too
+    // many.
     let is_sound = || audit.faults.iter().all(|fault| fault.meetings.is_empty());
     if audit.is_valid() || status != Status::Solved && is_sound() {
         return Ok(audit);
@@ -209,7 +235,11 @@ fn verified(model: &Model, timetable: &Timetable, status: Status) -> Result<Audi
 }
 
 impl Outcome {
-    pub fn publication<'a>(&'a self, model: &'a Model, earlier: Option<&'a Earlier>) -> Publication<'a> {
+    pub fn publication<'a>(
+        &'a self,
+        model: &'a Model,
+        earlier: Option<&'a Earlier>,
+    ) -> Publication<'a> {
         Publication {
             decided_by: self.decided_by,
             trace: &self.trace,

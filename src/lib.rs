@@ -21,10 +21,10 @@
 
 #![warn(missing_docs)]
 
+mod api;
 pub mod csp;
 mod explain;
 mod export;
-mod face;
 mod import;
 mod job;
 mod model;
@@ -37,7 +37,7 @@ mod words;
 #[doc(hidden)]
 pub mod cli;
 
+pub use api::{Error, Input, Solution, Verification};
 pub use export::{Formats, Status, UnknownFormat};
-pub use face::{Error, Input, Solution, Verification};
 pub use job::Options;
 pub use solve::progress::Progress;

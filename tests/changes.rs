@@ -22,8 +22,9 @@ fn published() -> Folder {
 /// The periods of Art, Botany and Chess.
 fn periods(result: &Value) -> [u64; 3] {
     let meetings = result["meetings"].as_array().unwrap();
-    ["A", "B", "C"]
-        .map(|id| meetings.iter().find(|meeting| meeting["lesson"] == id).unwrap()["period"].as_u64().unwrap())
+    ["A", "B", "C"].map(|id| {
+        meetings.iter().find(|meeting| meeting["lesson"] == id).unwrap()["period"].as_u64().unwrap()
+    })
 }
 
 fn mended(folder: &Folder, lecturers: &str) -> [u64; 3] {
@@ -38,10 +39,17 @@ fn one_seed_thread_count_and_step_budget_give_the_same_bytes() {
     let folder = Folder::with("faculty.xlsx", fs::read("data/faculty.xlsx").unwrap());
     let result = |flags: &str| {
         assert_eq!(
-            folder.run(&format!("solve faculty.xlsx --formats json --threads 2 --steps 30000 {flags}")).status,
+            folder
+                .run(&format!(
+                    "solve faculty.xlsx --formats json --threads 2 --steps 30000 {flags}"
+                ))
+                .status,
             0
         );
-        (fs::read(folder.path("out/result.json")).unwrap(), folder.json("out/result.json")["cost"].as_f64().unwrap())
+        (
+            fs::read(folder.path("out/result.json")).unwrap(),
+            folder.json("out/result.json")["cost"].as_f64().unwrap(),
+        )
     };
     let improved = result("--seed 5");
     assert!(improved == result("--seed 5") && improved != result("--seed 6"));
@@ -51,7 +59,10 @@ fn one_seed_thread_count_and_step_budget_give_the_same_bytes() {
 #[test]
 fn with_nothing_changed_nothing_moves_even_if_the_rows_are_sorted_anew() {
     let folder = published();
-    folder.put("in/Lessons.csv", "id,subject,groups,lecturers\nC,Chess,H,Cy\nB,Botany,G,Bo\nA,Art,G,Ann\n");
+    folder.put(
+        "in/Lessons.csv",
+        "id,subject,groups,lecturers\nC,Chess,H,Cy\nB,Botany,G,Bo\nA,Art,G,Ann\n",
+    );
     assert_eq!(mended(&folder, "Ann,\nBo,\nCy,\n"), [1, 2, 1]);
 }
 
@@ -77,7 +88,11 @@ fn why_gives_each_period_its_reason_and_a_chain_for_a_taken_one() {
     let folder = published();
     folder.put("in/Lecturers.csv", "name,unavailable\nAnn,Mon 3\nBo,\nCy,\n");
     let week = folder.run("why in --timetable old/result.json art").stdout;
-    for line in ["Mon 1  it is here now", "Mon 2  G has Botany #B", "Mon 3  Ann is unavailable [Lecturers!B2]"] {
+    for line in [
+        "Mon 1  it is here now",
+        "Mon 2  G has Botany #B",
+        "Mon 3  Ann is unavailable [Lecturers!B2]",
+    ] {
         assert!(week.contains(line), "{week}");
     }
     let chain = folder.run("why in --timetable old/result.json A Mon 2").stdout;
@@ -87,9 +102,12 @@ fn why_gives_each_period_its_reason_and_a_chain_for_a_taken_one() {
 #[test]
 fn why_refuses_an_unknown_lesson_time_or_room() {
     let folder = published();
-    for (question, named) in
-        [("Dance", "Dance"), ("A Sun 9", "Sun 9"), ("A --room Attic", "Attic"), ("A --meeting 4", "4")]
-    {
+    for (question, named) in [
+        ("Dance", "Dance"),
+        ("A Sun 9", "Sun 9"),
+        ("A --room Attic", "Attic"),
+        ("A --meeting 4", "4"),
+    ] {
         let run = folder.run(&format!("why in --timetable old/result.json {question}"));
         assert!(run.status == 2 && run.stderr.contains(named), "{question}: {}", run.stderr);
     }

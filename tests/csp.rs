@@ -10,7 +10,8 @@ const ORDERED: &str = r#"<instance format="XCSP3" type="CSP">
 
 /// The exit status, stdout and stderr.
 fn csp(arguments: &[&str]) -> (i32, String, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_horarium")).arg("csp").args(arguments).output().unwrap();
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_horarium")).arg("csp").args(arguments).output().unwrap();
     (
         output.status.code().unwrap(),
         String::from_utf8(output.stdout).unwrap(),
@@ -35,7 +36,10 @@ fn a_solution_is_printed_as_an_instantiation() {
 #[test]
 fn a_graph_is_coloured_counted_or_refuted_and_its_loops_get_a_warning() {
     let (status, out, errors) = on_file("g.col", TRIANGLE, &["--colours", "4", "--count"]);
-    assert!(status == 0 && out.contains("c solutions 24\n") && errors.contains("self-loops"), "{out}{errors}");
+    assert!(
+        status == 0 && out.contains("c solutions 24\n") && errors.contains("self-loops"),
+        "{out}{errors}"
+    );
     let (status, out, _) = on_file("g.col", TRIANGLE, &["--colours", "2"]);
     assert!(status == 1 && out.starts_with("s UNSATISFIABLE\n"), "{out}");
     assert_eq!(on_file("g.col", TRIANGLE, &["--colours", "99999999999"]).0, 0);
@@ -54,9 +58,24 @@ fn bad_files_exit_with_2_and_name_the_line() {
         ("a.xml", ORDERED[..100].to_owned(), vec![], "a.xml: line 2"),
         ("a.xml", ORDERED.to_owned(), vec!["--colours", "3"], "--colours goes with a DIMACS graph"),
         ("g.col", TRIANGLE.to_owned(), vec![], "--colours K"),
-        ("g.col", TRIANGLE.replace("e 2 3", "e 2 4"), vec!["--colours", "3"], "line 4: there is no vertex 4"),
-        ("g.col", TRIANGLE.replace("e 2 3\n", ""), vec!["--colours", "3"], "line 2: 4 edges are announced"),
-        ("g.col", "p edge 99999999999 0".to_owned(), vec!["--colours", "3"], "line 1: the graph is too large"),
+        (
+            "g.col",
+            TRIANGLE.replace("e 2 3", "e 2 4"),
+            vec!["--colours", "3"],
+            "line 4: there is no vertex 4",
+        ),
+        (
+            "g.col",
+            TRIANGLE.replace("e 2 3\n", ""),
+            vec!["--colours", "3"],
+            "line 2: 4 edges are announced",
+        ),
+        (
+            "g.col",
+            "p edge 99999999999 0".to_owned(),
+            vec!["--colours", "3"],
+            "line 1: the graph is too large",
+        ),
     ];
     for (name, content, flags, message) in cases {
         let (status, out, errors) = on_file(name, &content, &flags);
@@ -66,7 +85,8 @@ fn bad_files_exit_with_2_and_name_the_line() {
 
 #[test]
 fn running_out_of_steps_is_unknown_and_gives_no_count() {
-    let (status, out, _) = csp(&["--generate", "queens:13,12", "--no-structure", "--steps", "100000"]);
+    let (status, out, _) =
+        csp(&["--generate", "queens:13,12", "--no-structure", "--steps", "100000"]);
     assert!(status == 3 && out.starts_with("s UNKNOWN\n"), "{out}");
     let (status, out, _) = csp(&["--generate", "queens:14", "--count", "--steps", "100000"]);
     assert!(status == 3 && !out.contains("c solutions"), "{out}");
@@ -86,7 +106,9 @@ fn flags_choose_the_parts_and_leave_the_count_alone() {
 
 #[test]
 fn one_seed_gives_one_solution_and_another_seed_another() {
-    let values = |seed| csp(&["--generate", "queens:2000", "--seed", seed]).1.lines().nth(3).unwrap().to_owned();
+    let values = |seed| {
+        csp(&["--generate", "queens:2000", "--seed", seed]).1.lines().nth(3).unwrap().to_owned()
+    };
     assert_eq!(values("1"), values("1"));
     assert_ne!(values("1"), values("2"));
 }

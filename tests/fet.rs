@@ -42,8 +42,14 @@ fn the_locked_file_gives_the_same_timetable_with_any_seed() {
     let folder = Folder::with("a.fet", triangle(3, ""));
     assert_eq!(folder.run("solve a.fet --first").status, 0);
     for seed in 1..4 {
-        assert_eq!(folder.run(&format!("solve out/timetable.fet -o again --first --seed {seed}")).status, 0);
-        assert_eq!(folder.json("again/result.json")["meetings"], folder.json("out/result.json")["meetings"]);
+        assert_eq!(
+            folder.run(&format!("solve out/timetable.fet -o again --first --seed {seed}")).status,
+            0
+        );
+        assert_eq!(
+            folder.json("again/result.json")["meetings"],
+            folder.json("out/result.json")["meetings"]
+        );
     }
 }
 
@@ -52,7 +58,11 @@ fn every_output_names_the_constraints_that_were_skipped() {
     let novel = "<ConstraintNovel><Weight_Percentage>100</Weight_Percentage></ConstraintNovel>";
     let folder = Folder::with("a.fet", triangle(3, novel));
     let run = folder.run("solve a.fet");
-    assert!(run.status == 2 && run.stderr.contains("--skip-unsupported") && !folder.path("out").exists());
+    assert!(
+        run.status == 2
+            && run.stderr.contains("--skip-unsupported")
+            && !folder.path("out").exists()
+    );
     let run = folder.run("solve a.fet --first --skip-unsupported");
     assert!(run.status == 0 && run.stdout.contains("ConstraintNovel (1)"), "{}", run.stdout);
     for file in ["result.json", "index.html", "timetable.fet"] {
@@ -93,8 +103,10 @@ fn a_preference_that_fet_never_gives_up_is_kept_from_the_first_timetable_on_if_i
              </ConstraintActivityPreferredStartingTime>"
         )
     };
-    let (one, rivals) =
-        (Folder::with("a.fet", triangle(3, &wish(7))), Folder::with("a.fet", triangle(3, &(wish(7) + &wish(8)))));
+    let (one, rivals) = (
+        Folder::with("a.fet", triangle(3, &wish(7))),
+        Folder::with("a.fet", triangle(3, &(wish(7) + &wish(8)))),
+    );
     for seed in 0..6 {
         let line = format!("solve a.fet --first --formats json --seed {seed}");
         assert_eq!((one.run(&line).status, rivals.run(&line).status), (0, 0));

@@ -35,7 +35,9 @@ HOLIDAYS = [dt.date(2026, 10, 12), dt.date(2026, 12, 25)]
 Occurrence = tuple[str, dt.datetime, dt.datetime]
 
 
-def solve(folder: Path, zone: str = "Europe/Berlin", start: str = "2026-10-14", first_pin: str = "Mon 1") -> Path:
+def solve(
+    folder: Path, zone: str = "Europe/Berlin", start: str = "2026-10-14", first_pin: str = "Mon 1"
+) -> Path:
     """Solves a small input in which every meeting is pinned, and returns the output folder."""
     sheets: dict[str, list[list[str]]] = {
         "Settings": [
@@ -78,7 +80,10 @@ def calendar_of(out: Path, alias: str = "") -> Any:
 
 def expanded(calendar: Any) -> list[Occurrence]:
     events = recurring_ical_events.of(calendar).between(dt.date(2026, 1, 1), dt.date(2028, 1, 1))
-    return sorted((str(event["SUMMARY"]), utc(event["DTSTART"].dt), utc(event["DTEND"].dt)) for event in events)
+    return sorted(
+        (str(event["SUMMARY"]), utc(event["DTSTART"].dt), utc(event["DTEND"].dt))
+        for event in events
+    )
 
 
 def utc(moment: dt.datetime) -> dt.datetime:
@@ -88,17 +93,25 @@ def utc(moment: dt.datetime) -> dt.datetime:
 def expected(out: Path, zone: ZoneInfo | None) -> list[Occurrence]:
     occurrences = []
     for meeting in json.loads((out / "result.json").read_text(encoding="utf-8"))["meetings"]:
-        start, end = BELLS[meeting["period"] - 1][0], BELLS[meeting["period"] + meeting["duration"] - 2][1]
+        start, end = (
+            BELLS[meeting["period"] - 1][0],
+            BELLS[meeting["period"] + meeting["duration"] - 2][1],
+        )
         for week in meeting["weeks"]:
             date = MONDAY_OF_WEEK_1 + dt.timedelta(weeks=week - 1, days=meeting["day"] - 1)
             if date not in HOLIDAYS:
-                times = utc(dt.datetime.combine(date, start, zone)), utc(dt.datetime.combine(date, end, zone))
+                times = (
+                    utc(dt.datetime.combine(date, start, zone)),
+                    utc(dt.datetime.combine(date, end, zone)),
+                )
                 occurrences.append((meeting["subject"], *times))
     return sorted(occurrences)
 
 
 def check_local_times(folder: Path) -> None:
-    for number, zone in enumerate(["Europe/Berlin", "America/New_York", "Australia/Lord_Howe", "Asia/Kolkata"]):
+    for number, zone in enumerate(
+        ["Europe/Berlin", "America/New_York", "Australia/Lord_Howe", "Asia/Kolkata"]
+    ):
         out = solve(folder, zone)
         wanted = expected(out, ZoneInfo(zone))
         assert len(wanted) == 42 and LONG_NAME in {subject for subject, _, _ in wanted}

@@ -19,7 +19,10 @@ fn the_starter_workbook_is_read_without_a_remark_and_solved() {
 #[test]
 fn new_overwrites_nothing_and_convert_no_input() {
     let folder = Folder::with("a.xlsx", "subject\nArt");
-    assert_eq!((folder.run("new a.xlsx").status, folder.run("convert . -o ./a.xlsx").status), (2, 2));
+    assert_eq!(
+        (folder.run("new a.xlsx").status, folder.run("convert . -o ./a.xlsx").status),
+        (2, 2)
+    );
     assert_eq!(fs::read_to_string(folder.path("a.xlsx")).unwrap(), "subject\nArt");
 }
 
@@ -36,7 +39,13 @@ fn check_prints_json_also_for_bad_input() {
 #[test]
 fn bad_input_writes_nothing() {
     let folder = Folder::with("Lessons.csv", "subject,per week\nArt,often");
-    assert_eq!((folder.run("solve Lessons.csv").status, folder.run("convert Lessons.csv -o a.xlsx").status), (2, 2));
+    assert_eq!(
+        (
+            folder.run("solve Lessons.csv").status,
+            folder.run("convert Lessons.csv -o a.xlsx").status
+        ),
+        (2, 2)
+    );
     assert_eq!(fs::read_dir(folder.path(".")).unwrap().count(), 1);
     assert!(folder.run("check Lesons.csv").stderr.contains("Did you mean \"Lessons.csv\"?"));
 }
@@ -45,14 +54,19 @@ fn bad_input_writes_nothing() {
 fn check_shows_each_column_and_each_row_left_out() {
     let folder = Folder::with("load.csv", "Asignatura,Grupo,Horas,Notas\nArte,A-1,2,x\nTotal,,2,");
     let account = folder.run("check load.csv").stdout;
-    for line in ["A Asignatura -> subject", "D Notas -> not read", "row 3 is left out: it is a total"] {
+    for line in
+        ["A Asignatura -> subject", "D Notas -> not read", "row 3 is left out: it is a total"]
+    {
         assert!(account.contains(line), "{account}");
     }
 }
 
 #[test]
 fn a_saved_draft_is_an_input_from_any_folder() {
-    let folder = Folder::with("load.csv", "CS-1,Linear Algebra,2,Dr Ann Lee\nCS-2,Modern History,3,Prof. Bo Wu");
+    let folder = Folder::with(
+        "load.csv",
+        "CS-1,Linear Algebra,2,Dr Ann Lee\nCS-2,Modern History,3,Prof. Bo Wu",
+    );
     assert_eq!(folder.run("check load.csv --draft plans/p.toml").status, 2);
     assert!(folder.run("check plans/p.toml").stdout.contains("5 meetings, 2 groups, 2 lecturers"));
 }
@@ -65,7 +79,8 @@ fn convert_keeps_a_copy_of_the_workbook_that_it_replaces() {
     assert_eq!(fs::read_to_string(folder.path("clean-earlier-1.xlsx")).unwrap(), "typed since");
 }
 
-const NAMESAKES: &str = "Course,Group,Teacher\nBotany,B-1,Ida Marsh\nLatin,B-1,Ian Marsh\nGreek,B-1,I. Marsh";
+const NAMESAKES: &str =
+    "Course,Group,Teacher\nBotany,B-1,Ida Marsh\nLatin,B-1,Ian Marsh\nGreek,B-1,I. Marsh";
 
 fn checked(folder: &Folder, inputs: &str) -> (i32, Value) {
     let run = folder.run(&format!("check {inputs} --json"));
@@ -79,14 +94,23 @@ fn an_open_question_stops_every_command_until_the_lines_of_an_option_are_given()
     let [question] = report["questions"].as_array().unwrap().as_slice() else { panic!("{report}") };
     assert!(status == 2 && question["question"] == "Who is \"I. Marsh\"?", "{report}");
     assert_eq!(question["places"][0]["cell"], "load!C4");
-    assert_eq!((folder.run("solve load.csv").status, folder.run("convert load.csv -o a.xlsx").status), (2, 2));
+    assert_eq!(
+        (folder.run("solve load.csv").status, folder.run("convert load.csv -o a.xlsx").status),
+        (2, 2)
+    );
     let lecturers = |option: &Value| {
         folder.put("p.toml", option["lines"].as_str().unwrap());
         let (status, report) = checked(&folder, "load.csv p.toml");
-        assert!(status == 0 && report["questions"] == json!([]) && option["label"].is_string(), "{report}");
+        assert!(
+            status == 0 && report["questions"] == json!([]) && option["label"].is_string(),
+            "{report}"
+        );
         report["lecturers"].as_u64().unwrap()
     };
-    assert_eq!(question["options"].as_array().unwrap().iter().map(lecturers).collect::<Vec<_>>(), [2, 2, 3]);
+    assert_eq!(
+        question["options"].as_array().unwrap().iter().map(lecturers).collect::<Vec<_>>(),
+        [2, 2, 3]
+    );
 }
 
 #[test]
@@ -106,7 +130,10 @@ fn check_reads_a_project_folder_with_the_desks_answers_as_solve_does() {
         json!({"has_shapes": true, "inputs": inputs, "answers": [{"lines": report["questions"][0]["options"][0]["lines"]}]}),
     );
     let (status, report) = checked(&folder, "desk");
-    assert!(status == 0 && report["lecturers"] == 2 && report["sheets"][0]["sheet"] == "load", "{report}");
+    assert!(
+        status == 0 && report["lecturers"] == 2 && report["sheets"][0]["sheet"] == "load",
+        "{report}"
+    );
     assert_eq!(folder.run("solve desk --first --formats json").status, 0);
     assert!(folder.run("check desk --draft p.toml").status == 2 && !folder.path("p.toml").exists());
 }

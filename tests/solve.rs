@@ -20,8 +20,14 @@ fn either_search_alone_solves_and_is_named() {
         let folder = one_day(3, TRIANGLE);
         let run = folder.run(&format!("solve in --first --search {search}"));
         let result = folder.json("out/result.json");
-        assert_eq!((run.status, &result["status"], &result["decided_by"]), (0, &json!("solved"), &json!(search)));
-        assert!(run.stdout.contains(&search.to_uppercase()) && run.stdout.trim_end().ends_with("index.html"));
+        assert_eq!(
+            (run.status, &result["status"], &result["decided_by"]),
+            (0, &json!("solved"), &json!(search))
+        );
+        assert!(
+            run.stdout.contains(&search.to_uppercase())
+                && run.stdout.trim_end().ends_with("index.html")
+        );
         assert_eq!(folder.run("verify in --timetable out/result.json").status, 0);
     }
 }
@@ -31,7 +37,10 @@ fn an_impossible_input_gives_its_facts_and_the_fullest_timetable() {
     let folder = one_day(2, TRIANGLE);
     assert_eq!(folder.run("solve in --formats json").status, 1);
     let result = folder.json("out/result.json");
-    assert_eq!(result["conflicts"][0]["facts"], json!(["Lessons!2:2", "Lessons!3:3", "Lessons!4:4"]));
+    assert_eq!(
+        result["conflicts"][0]["facts"],
+        json!(["Lessons!2:2", "Lessons!3:3", "Lessons!4:4"])
+    );
     assert_eq!(["meetings", "unplaced"].map(|list| result[list].as_array().unwrap().len()), [2, 1]);
 }
 
@@ -40,7 +49,10 @@ fn running_out_of_time_is_never_called_impossible() {
     let folder = one_day(2, TRIANGLE);
     let run = folder.run("solve in --search nrs --time 0.1 --formats json");
     let result = folder.json("out/result.json");
-    assert_eq!((run.status, &result["status"], &result["conflicts"]), (3, &json!("unknown"), &json!([])));
+    assert_eq!(
+        (run.status, &result["status"], &result["conflicts"]),
+        (3, &json!("unknown"), &json!([]))
+    );
     assert!(!run.stdout.to_lowercase().contains("impossible"));
 }
 
@@ -87,11 +99,24 @@ fn ctrl_c_writes_the_best_timetable_so_far() {
 
     let folder = Folder::with("faculty.xlsx", std::fs::read("data/faculty.xlsx").unwrap());
     let mut command = Command::new(env!("CARGO_BIN_EXE_horarium"));
-    command.current_dir(folder.path("")).args(["solve", "faculty.xlsx", "--time", "600", "--threads", "1"]);
+    command.current_dir(folder.path("")).args([
+        "solve",
+        "faculty.xlsx",
+        "--time",
+        "600",
+        "--threads",
+        "1",
+    ]);
     let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
     let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(progress.any(|line| line.unwrap().contains("improving")));
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
     assert_eq!(child.wait().unwrap().code(), Some(0));
     assert_eq!(folder.run("verify faculty.xlsx --timetable out/result.json").status, 0);
 }

@@ -8,7 +8,9 @@ use serde_json::{Value, json};
 use super::input::InputArgs;
 use super::save::{Replace, folder_of, save};
 use super::terminal::{refuse, say, warn};
-use crate::import::{Heading, Holds, How, Input, Layout, Place, Problem, Question, Reading, Shape};
+use crate::import::{
+    Diagnostic, Heading, Holds, How, Input, Layout, Place, Question, Reading, Shape,
+};
 use crate::model::SourceTable;
 use crate::project;
 use crate::words::{Phrase, Words, phrase};
@@ -34,19 +36,20 @@ pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     // A program that names the input in full may save the JSON's draft anywhere.
     let is_near = !args.json || args.input.paths.iter().all(|path| path.is_relative());
     let folder = args.draft.as_deref().map(folder_of).or(is_near.then_some(Path::new(".")));
-    let draft = || reading.draft(&input.tables().map(|path| seen_from(folder, path)).collect::<Vec<_>>());
-    let words = reading.problems.words;
+    let draft =
+        || reading.draft(&input.tables().map(|path| seen_from(folder, path)).collect::<Vec<_>>());
+    let words = reading.diagnostics.words;
     let offered = (can_draft && reading.needs_draft()).then(draft);
     if args.json {
         say(format!("{:#}", as_json(&reading, offered)));
     } else {
         reading.layouts.iter().for_each(|layout| say(account(layout, words)));
-        warn(&reading.problems);
+        warn(&reading.diagnostics);
         offered
             .filter(|_| args.draft.is_none())
             .into_iter()
             .for_each(|text| say(phrase!("input.check_draft", text).say(words)));
-        if !reading.problems.has_errors() {
+        if !reading.diagnostics.has_errors() {
             say(summary(&reading).say(words));
         }
     }
@@ -56,14 +59,14 @@ pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
         }
         save_draft(path, &draft(), &reading)?;
     }
-    let has_errors = reading.problems.has_errors();
+    let has_errors = reading.diagnostics.has_errors();
     // The process ends here, and freeing a large input cell by cell would take a tenth of its time.
     std::mem::forget((input, reading));
     if has_errors { Err(refuse(words.get("input.check_unusable"))) } else { Ok(ExitCode::SUCCESS) }
 }
 
 fn save_draft(path: &Path, text: &str, reading: &Reading) -> Result<(), ExitCode> {
-    let words = reading.problems.words;
+    let words = reading.diagnostics.words;
     if reading.layouts.is_empty() {
         return Err(refuse(words.get("input.check_no_draft")));
     }
@@ -75,11 +78,16 @@ fn save_draft(path: &Path, text: &str, reading: &Reading) -> Result<(), ExitCode
     Ok(())
 }
 
-/// A file's path as a project file in a folder names it: from there if it is inside, or else in full.
+/// A file's path as a project file in a folder names it: from there if it is inside, or else in
+/// full.
 fn seen_from(folder: Option<&Path>, path: &Path) -> String {
     let whole = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let path = whole(path);
-    folder.and_then(|folder| path.strip_prefix(whole(folder)).ok()).unwrap_or(&path).display().to_string()
+    folder
+        .and_then(|folder| path.strip_prefix(whole(folder)).ok())
+        .unwrap_or(&path)
+        .display()
+        .to_string()
 }
 
 fn counts(reading: &Reading) -> [(&'static str, usize); 7] {
@@ -96,10 +104,16 @@ fn counts(reading: &Reading) -> [(&'static str, usize); 7] {
 }
 
 fn summary(reading: &Reading) -> Phrase {
-    let [rows, lessons, meetings, groups, subgroups, lecturers, rooms] = counts(reading).map(|(_, count)| count);
-    let (rows, hours) = (phrase!("input.check_rows", n = rows), (reading.counts.hours * 100.0).round() / 100.0);
+    let [rows, lessons, meetings, groups, subgroups, lecturers, rooms] =
+        counts(reading).map(|(_, count)| count);
+    let (rows, hours) =
+        (phrase!("input.check_rows", n = rows), (reading.counts.hours * 100.0).round() / 100.0);
     let mut parts = vec![
-        if reading.counts.hours > 0.0 { phrase!("input.check_rows_of_hours", rows, hours) } else { rows },
+        if reading.counts.hours > 0.0 {
+            phrase!("input.check_rows_of_hours", rows, hours)
+        } else {
+            rows
+        },
         phrase!("common.lessons", n = lessons),
         phrase!("common.meetings", n = meetings),
         phrase!("common.groups", n = groups),
@@ -109,15 +123,22 @@ fn summary(reading: &Reading) -> Phrase {
     phrase!("input.check_usable", counts = Phrase::list(parts))
 }
 
-/// A sheet's line, then one for each column that does not have its clean header, then the rows left out.
+/// A sheet's line, then one for each column that does not have its clean header, then the rows left
+/// out.
 fn account(layout: &Layout, words: Words) -> String {
     let place = Place { sheet: Some(layout.sheet.clone()), ..Place::file(&layout.file) };
     let mut lines = vec![format!("{place}: {}", outline(layout).say(words))];
     if layout.holds != Holds::Nothing {
-        let (clean, others): (Vec<_>, Vec<_>) = layout.headings.iter().partition(|heading| heading.how == How::Clean);
-        lines.extend((!clean.is_empty()).then(|| clean.into_iter().map(named).collect::<Vec<_>>().join(", ")));
+        let (clean, others): (Vec<_>, Vec<_>) =
+            layout.headings.iter().partition(|heading| heading.how == How::Clean);
         lines.extend(
-            others.into_iter().map(|heading| format!("{} -> {}", named(heading), reading_of(heading).say(words))),
+            (!clean.is_empty())
+                .then(|| clean.into_iter().map(named).collect::<Vec<_>>().join(", ")),
+        );
+        lines.extend(
+            others
+                .into_iter()
+                .map(|heading| format!("{} -> {}", named(heading), reading_of(heading).say(words))),
         );
         lines.extend(left_out(layout).map(|rows| rows.say(words)));
     }
@@ -128,13 +149,19 @@ fn outline(layout: &Layout) -> Phrase {
     if layout.holds == Holds::Nothing {
         return "input.check_unread".into();
     }
-    let header =
-        layout.header_row.map_or_else(|| "input.check_no_header".into(), |row| phrase!("input.check_header", row));
-    let (holds, rows) = (Phrase::term(layout.holds.name()), phrase!("input.check_rows", n = layout.rows_read));
+    let header = layout
+        .header_row
+        .map_or_else(|| "input.check_no_header".into(), |row| phrase!("input.check_header", row));
+    let (holds, rows) =
+        (Phrase::term(layout.holds.name()), phrase!("input.check_rows", n = layout.rows_read));
     match layout.shape {
         Shape::Table => Phrase::list([holds, rows, header]),
-        Shape::Grid => Phrase::list([layout.shape.told(), phrase!("common.meetings", n = layout.rows_read)]),
-        Shape::List | Shape::Matrix | Shape::Availability => Phrase::list([layout.shape.told(), rows, header]),
+        Shape::Grid => {
+            Phrase::list([layout.shape.told(), phrase!("common.meetings", n = layout.rows_read)])
+        }
+        Shape::List | Shape::Matrix | Shape::Availability => {
+            Phrase::list([layout.shape.told(), rows, header])
+        }
     }
 }
 
@@ -167,13 +194,15 @@ fn reading_of(heading: &Heading) -> Phrase {
 }
 
 fn as_json(reading: &Reading, draft: Option<String>) -> Value {
-    let words = reading.problems.words;
+    let words = reading.diagnostics.words;
     let mut report: Value = counts(reading).into_iter().collect();
     report["hours"] = json!(reading.counts.hours);
     report["sheets"] = reading.layouts.iter().map(|layout| layout_json(layout, words)).collect();
-    report["problems"] = reading.problems.iter().map(|problem| problem_json(problem, words)).collect();
-    report["questions"] = reading.problems.questions().iter().map(|it| question_json(it, words)).collect();
-    report["assumed"] = reading.problems.assumed().map(|it| it.say(words)).collect();
+    report["problems"] =
+        reading.diagnostics.iter().map(|diagnostic| diagnostic_json(diagnostic, words)).collect();
+    report["questions"] =
+        reading.diagnostics.questions().iter().map(|it| question_json(it, words)).collect();
+    report["assumed"] = reading.diagnostics.assumed().map(|it| it.say(words)).collect();
     report["draft"] = json!(draft);
     report
 }
@@ -191,14 +220,16 @@ fn layout_json(layout: &Layout, words: Words) -> Value {
     })
 }
 
-fn problem_json(problem: &Problem, words: Words) -> Value {
-    let (message, fix) = (problem.what.say(words), problem.fix.say(words));
-    json!({"severity": problem.severity.word(), "message": message, "fix": fix, "places": places_json(&problem.places)})
+fn diagnostic_json(diagnostic: &Diagnostic, words: Words) -> Value {
+    let (message, fix) = (diagnostic.what.say(words), diagnostic.fix.say(words));
+    json!({"severity": diagnostic.severity.word(), "message": message, "fix": fix, "places": places_json(&diagnostic.places)})
 }
 
 fn question_json(question: &Question, words: Words) -> Value {
-    let options =
-        question.options.iter().map(|option| json!({"label": option.label.say(words), "lines": option.lines}));
+    let options = question
+        .options
+        .iter()
+        .map(|option| json!({"label": option.label.say(words), "lines": option.lines}));
     json!({
         "question": question.question.say(words),
         "places": places_json(&question.places),

@@ -9,7 +9,9 @@ use std::time::{Duration, Instant};
 use super::terminal::{exit_code, refuse, warn};
 use crate::csp::input::families::Family;
 use crate::csp::input::{Instance, MAX_FILE_BYTES, dimacs, xcsp};
-use crate::csp::{Answer, Consistency, Method, NonBinary, Report, RevisionOrder, Settings, VariableOrder};
+use crate::csp::{
+    Answer, Consistency, Method, NonBinary, Report, RevisionOrder, Settings, VariableOrder,
+};
 use crate::export::Status;
 
 const ADVANCED: &str = "Advanced";
@@ -23,8 +25,8 @@ pub(super) struct Args {
     /// Colour the graph with K colours
     #[arg(long, alias = "colors", value_name = "K", conflicts_with = "generate")]
     colours: Option<usize>,
-    /// Generate the problem: model-b:VARIABLES,VALUES,CONSTRAINTS,NOGOODS, queens:N, queens:ROWS,COLUMNS, map:N,
-    /// qwh:ORDER,HOLES, qcp:ORDER,FILLED or queens-knights:N,KNIGHTS
+    /// Generate the problem: model-b:VARIABLES,VALUES,CONSTRAINTS,NOGOODS, queens:N,
+    /// queens:ROWS,COLUMNS, map:N, qwh:ORDER,HOLES, qcp:ORDER,FILLED or queens-knights:N,KNIGHTS
     #[arg(long, value_name = "FAMILY")]
     generate: Option<Family>,
     /// Count all solutions
@@ -44,7 +46,8 @@ pub(super) struct Args {
     seed: u64,
     #[command(flatten)]
     engine: EngineArgs,
-    /// Do without matchings over cliques and allDifferent, and without breaking the symmetry of colours
+    /// Do without matchings over cliques and allDifferent, and without breaking the symmetry of
+    /// colours
     #[arg(long, help_heading = ADVANCED)]
     no_structure: bool,
 }
@@ -71,7 +74,8 @@ pub(super) struct EngineArgs {
     /// Never restart
     #[arg(long, help_heading = ADVANCED)]
     no_restarts: bool,
-    /// Do not return first to the variable that failed last, nor to the value that a variable had before
+    /// Do not return first to the variable that failed last, nor to the value that a variable had
+    /// before
     #[arg(long, help_heading = ADVANCED)]
     no_memory: bool,
 }
@@ -103,13 +107,16 @@ struct Outcome {
 
 pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     let started = Instant::now();
-    let outcome = solve(args, started).map_err(|message| refuse(format_args!("error: {message}")))?;
+    let outcome =
+        solve(args, started).map_err(|message| refuse(format_args!("error: {message}")))?;
     match print(&outcome, args.count, started.elapsed()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(refuse(format_args!("error: the result could not be written: {error}")))
         }
         _ => Ok(exit_code(match outcome.report.answer {
-            Answer::Satisfiable(_) if !args.count || outcome.report.solutions.is_some() => Status::Solved,
+            Answer::Satisfiable(_) if !args.count || outcome.report.solutions.is_some() => {
+                Status::Solved
+            }
             Answer::Unsatisfiable => Status::Impossible,
             _ => Status::Unknown,
         })),
@@ -131,7 +138,9 @@ fn solve(args: &Args, started: Instant) -> Result<Outcome, String> {
     }
     let Instance { problem, names, named, warnings } = match (args.generate, &args.file) {
         (Some(family), _) => family.generate(args.seed)?,
-        (None, Some(file)) => read(file, args).map_err(|message| format!("{}: {message}", file.display()))?,
+        (None, Some(file)) => {
+            read(file, args).map_err(|message| format!("{}: {message}", file.display()))?
+        }
         (None, None) => return Err("give a file, or --generate".into()),
     };
     warnings.iter().for_each(|warning| warn(format_args!("warning: {warning}")));
@@ -146,22 +155,32 @@ fn solve(args: &Args, started: Instant) -> Result<Outcome, String> {
 
 fn read(path: &Path, args: &Args) -> Result<Instance, String> {
     let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
+    let read =
+        File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
     read.map_err(|error| format!("cannot be read: {error}"))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
         let line = bytes.split(|&byte| byte == b'\n').count();
-        return Err(format!("line {line}: the file is too large: the limit is {} MB", MAX_FILE_BYTES >> 20));
+        return Err(format!(
+            "line {line}: the file is too large: the limit is {} MB",
+            MAX_FILE_BYTES >> 20
+        ));
     }
     let text = String::from_utf8_lossy(&bytes);
     let text = text.trim_start_matches('\u{feff}');
-    let is_xml = text.trim_start().starts_with('<') || path.extension().is_some_and(|extension| extension == "xml");
+    let is_xml = text.trim_start().starts_with('<')
+        || path.extension().is_some_and(|extension| extension == "xml");
     let instance = match (is_xml, args.colours) {
         (true, None) => xcsp::read(text),
         (true, Some(_)) => return Err("--colours goes with a DIMACS graph, and this is XML".into()),
         (false, colours) => {
             let graph = dimacs::read(text).map_err(|error| error.to_string())?;
-            let colours = colours.ok_or("say with --colours K how many colours the graph may have")?;
-            let colours = if args.count || args.propagate { colours } else { colours.min(graph.enough_colours()) };
+            let colours =
+                colours.ok_or("say with --colours K how many colours the graph may have")?;
+            let colours = if args.count || args.propagate {
+                colours
+            } else {
+                colours.min(graph.enough_colours())
+            };
             graph.colouring(colours)
         }
     };
@@ -173,7 +192,11 @@ fn print(outcome: &Outcome, counting: bool, elapsed: Duration) -> io::Result<()>
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match answer {
         Answer::Satisfiable(solution) => {
-            write!(out, "s SATISFIABLE\nv <instantiation>\nv <list> {} </list>\nv <values>", outcome.names)?;
+            write!(
+                out,
+                "s SATISFIABLE\nv <instantiation>\nv <list> {} </list>\nv <values>",
+                outcome.names
+            )?;
             solution.0.iter().take(outcome.named).try_for_each(|value| write!(out, " {value}"))?;
             writeln!(out, " </values>\nv </instantiation>")?;
         }

@@ -8,7 +8,8 @@ use crate::{Input, import};
 
 #[derive(clap::Args)]
 pub(super) struct InputArgs {
-    /// A workbook, CSV files or a folder of them, a project file or folder, a FET file or an ITC-2007 instance
+    /// A workbook, CSV files or a folder of them, a project file or folder, a FET file or an
+    /// ITC-2007 instance
     #[arg(required = true, value_name = "INPUT")]
     pub paths: Vec<PathBuf>,
     /// Go on without the constraints of a FET file that Horarium does not support

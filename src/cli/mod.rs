@@ -21,7 +21,9 @@ use clap::{Parser, Subcommand};
 /// Makes a university timetable from a spreadsheet, or shows why there is none.
 #[derive(Parser)]
 #[command(name = "horarium", version)]
-#[command(after_help = "Exit status: 0 solved, 1 proved impossible, 2 bad input or usage, 3 out of time with neither.")]
+#[command(
+    after_help = "Exit status: 0 solved, 1 proved impossible, 2 bad input or usage, 3 out of time with neither."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
@@ -66,7 +68,11 @@ pub fn main() -> ExitCode {
 
 /// Reads the value of `--time`.
 fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds =
-        text.trim().replace(',', ".").parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text
+        .trim()
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or_else(|| "give a number of seconds, such as 30 or 0.5".into())
 }

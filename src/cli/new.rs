@@ -25,7 +25,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
-    let starter = Input::from_bytes(&STARTER).build(&Options::default(), &[], &[]).map_err(refuse)?;
+    let starter =
+        Input::from_bytes(&STARTER).build(&Options::default(), &[], &[]).map_err(refuse)?;
     save_workbook(&args.file, &starter.model, Replace::Nothing)?;
     let file = args.file.display();
     say(format!(

@@ -18,26 +18,42 @@ pub(super) enum Replace<'a> {
 
 pub(super) fn save_workbook(path: &Path, model: &Model, replace: Replace) -> Result<(), ExitCode> {
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx")) {
-        return Err(refuse(format!("{} would be an Excel workbook. Give a name that ends in .xlsx.", path.display())));
+        return Err(refuse(format!(
+            "{} would be an Excel workbook. Give a name that ends in .xlsx.",
+            path.display()
+        )));
     }
     let bytes = export::workbook::clean_workbook(model);
-    save(path, &bytes.map_err(|reason| refuse(format!("Cannot make {}: {reason}", path.display())))?, replace)
+    save(
+        path,
+        &bytes.map_err(|reason| refuse(format!("Cannot make {}: {reason}", path.display())))?,
+        replace,
+    )
 }
 
 /// The file appears whole or not at all.
 pub(super) fn save(path: &Path, bytes: &[u8], replace: Replace) -> Result<(), ExitCode> {
     if let Ok(existing) = path.canonicalize() {
         match replace {
-            Replace::Nothing => return Err(refuse(format!("{} already exists. Choose another name.", path.display()))),
+            Replace::Nothing => {
+                return Err(refuse(format!(
+                    "{} already exists. Choose another name.",
+                    path.display()
+                )));
+            }
             Replace::AllBut(inputs)
-                if inputs.iter().any(|input| input.canonicalize().is_ok_and(|it| it == existing)) =>
+                if inputs
+                    .iter()
+                    .any(|input| input.canonicalize().is_ok_and(|it| it == existing)) =>
             {
                 return Err(refuse(format!(
                     "{} is an input, which is never overwritten. Choose another name.",
                     path.display()
                 )));
             }
-            Replace::AllBut(_) => keep_copy(path).map_err(|error| refuse(WriteError::at(path)(error)))?,
+            Replace::AllBut(_) => {
+                keep_copy(path).map_err(|error| refuse(WriteError::at(path)(error)))?
+            }
         }
     }
     write_whole(path, bytes).map_err(|error| refuse(WriteError::at(path)(error)))
@@ -56,7 +72,8 @@ fn keep_copy(path: &Path) -> std::io::Result<()> {
 fn write_whole(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     std::fs::create_dir_all(folder_of(path))?;
     // Opened like any other file, since a temporary one would be private to its owner.
-    let mut file = tempfile::Builder::new().make_in(folder_of(path), |path| std::fs::File::create_new(path))?;
+    let mut file = tempfile::Builder::new()
+        .make_in(folder_of(path), |path| std::fs::File::create_new(path))?;
     file.write_all(bytes)?;
     file.as_file().sync_data()?;
     file.persist(path)?;

@@ -15,7 +15,8 @@ pub(super) struct Args {
     /// The folder to keep the work in [default: INPUT-project, or Horarium in your home folder]
     #[arg(long, value_name = "DIR")]
     project: Option<PathBuf>,
-    /// The port to listen on, on this machine only; 0 takes any free one [default: 8642, or any free one]
+    /// The port to listen on, on this machine only; 0 takes any free one [default: 8642, or any
+    /// free one]
     #[arg(long, value_name = "N")]
     port: Option<u16>,
     /// Do not open the browser
@@ -25,9 +26,14 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     let (folder, input) = args.folder_and_input();
-    let files = if input.is_empty() { Vec::new() } else { import::Input::contents(input).map_err(refuse)? };
+    let files = if input.is_empty() {
+        Vec::new()
+    } else {
+        import::Input::contents(input).map_err(refuse)?
+    };
     let desk = Desk::open(&folder).map_err(refuse)?;
-    let unheard = |error| refuse(format!("Cannot listen on that port: {error}. Choose another with --port."));
+    let unheard =
+        |error| refuse(format!("Cannot listen on that port: {error}. Choose another with --port."));
     let listener = serve::listen(args.port).map_err(unheard)?;
     let address = format!("http://{}/", listener.local_addr().map_err(unheard)?);
     if !files.is_empty() {
@@ -43,7 +49,8 @@ pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// As by a double click. Windows closes that window when the program ends, so a refusal waits there to be read.
+/// As by a double click. Windows closes that window when the program ends, so a refusal waits there
+/// to be read.
 pub(super) fn run_without_arguments() -> Result<ExitCode, ExitCode> {
     run(&Args::default()).inspect_err(|_| {
         if cfg!(windows) && std::io::stdin().is_terminal() {
@@ -55,8 +62,9 @@ pub(super) fn run_without_arguments() -> Result<ExitCode, ExitCode> {
 
 impl Args {
     fn folder_and_input(&self) -> (PathBuf, &[PathBuf]) {
-        let beside_input =
-            |first: &Path| format!("{}-project", first.file_stem().unwrap_or("horarium".as_ref()).display());
+        let beside_input = |first: &Path| {
+            format!("{}-project", first.file_stem().unwrap_or("horarium".as_ref()).display())
+        };
         match (&self.project, &self.input[..]) {
             (Some(folder), input) => (folder.clone(), input),
             (None, [folder]) if project::is_project(folder) => (folder.clone(), &[]),

@@ -28,7 +28,8 @@ pub(super) struct Args {
     /// Stop at the first timetable that keeps the hard rules, or at the first proved conflict
     #[arg(long)]
     first: bool,
-    /// Change this earlier timetable as little as possible: a result.json, timetable.xlsx or timetable.csv
+    /// Change this earlier timetable as little as possible: a result.json, timetable.xlsx or
+    /// timetable.csv
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
     /// Any of html, xlsx, ics, csv and json, separated by commas; result.json is always written
@@ -61,16 +62,18 @@ pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     let solution = solution.map_err(refuse)?;
     let written = solution.written(&args.output, args.formats).map_err(refuse)?;
     let interrupted = options.stop.load(Ordering::Relaxed);
-    export::summary::lines(&solution.publication(), &written, interrupted).into_iter().for_each(say);
+    export::summary::lines(&solution.publication(), &written, interrupted)
+        .into_iter()
+        .for_each(say);
     Ok(exit_code(solution.status()))
 }
 
 impl Args {
     fn options(&self, model: &Model, started: Instant) -> Options {
         Options {
-            time: self
-                .time
-                .map(|time| time.saturating_sub(started.elapsed() + self.time_to_write(model).min(time / 4))),
+            time: self.time.map(|time| {
+                time.saturating_sub(started.elapsed() + self.time_to_write(model).min(time / 4))
+            }),
             first: self.first,
             seed: self.seed,
             threads: self.threads.map(|threads| threads as usize),
@@ -84,6 +87,7 @@ impl Args {
     /// `--time` is for the whole command, so the search leaves this much for checking and writing.
     fn time_to_write(&self, model: &Model) -> Duration {
         let micros_a_meeting = if self.formats == Formats::JSON { 10 } else { 200 };
-        Duration::from_millis(20) + Duration::from_micros(micros_a_meeting * model.meeting_count() as u64)
+        Duration::from_millis(20)
+            + Duration::from_micros(micros_a_meeting * model.meeting_count() as u64)
     }
 }

@@ -21,7 +21,11 @@ pub(super) struct Ticker {
 
 impl Ticker {
     pub fn start() -> Ticker {
-        Ticker { started: Instant::now(), spinner: OnceLock::new(), next_log_line: Mutex::new(QUIET_START) }
+        Ticker {
+            started: Instant::now(),
+            spinner: OnceLock::new(),
+            next_log_line: Mutex::new(QUIET_START),
+        }
     }
 
     pub fn show(&self, progress: Progress) {
@@ -53,8 +57,12 @@ impl Drop for Ticker {
 
 fn stage(progress: Progress) -> String {
     match progress {
-        Progress::Deciding { placed, meetings } => format!("searching, {placed} of {meetings} meetings placed"),
-        Progress::Explaining { conflicts } => format!("no timetable exists; finding the causes, {conflicts} so far"),
+        Progress::Deciding { placed, meetings } => {
+            format!("searching, {placed} of {meetings} meetings placed")
+        }
+        Progress::Explaining { conflicts } => {
+            format!("no timetable exists; finding the causes, {conflicts} so far")
+        }
         Progress::Improving { cost, .. } => format!("improving, cost {cost:.1}"),
     }
 }

@@ -11,8 +11,8 @@ use crate::project;
 pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
-    /// A result.json, a timetable.xlsx or timetable.csv edited by hand, or a list or grid of your own. Not needed
-    /// where the input is such a list or grid, or a project folder
+    /// A result.json, a timetable.xlsx or timetable.csv edited by hand, or a list or grid of your
+    /// own. Not needed where the input is such a list or grid, or a project folder
     #[arg(long, value_name = "FILE")]
     timetable: Option<PathBuf>,
 }
@@ -22,7 +22,9 @@ pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     let folder = args.input.paths.iter().find(|path| project::is_project(path));
     let verification = match args.timetable.as_ref().or(folder) {
         Some(file) => input.verify(file).map_err(refuse)?,
-        None if input.loaded.timetable.is_empty() => return Err(refuse("Name the timetable with --timetable FILE.")),
+        None if input.loaded.timetable.is_empty() => {
+            return Err(refuse("Name the timetable with --timetable FILE."));
+        }
         None => input.audit(&input.loaded.timetable),
     };
     verification.lines.iter().for_each(say);

@@ -62,7 +62,8 @@ pub(crate) fn ones(set: &[u64]) -> Ones<'_> {
     Ones { word: *word, base: 0, rest }
 }
 
-/// The members that the `index`th word of a set stands for. It borrows nothing, so the set may change meanwhile.
+/// The members that the `index`th word of a set stands for. It borrows nothing, so the set may
+/// change meanwhile.
 #[inline]
 pub(crate) fn ones_of_word(word: u64, index: usize) -> Ones<'static> {
     Ones { word, base: index * 64, rest: &[] }

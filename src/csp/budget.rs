@@ -15,11 +15,15 @@ pub(crate) struct Stop {
 impl Stop {
     /// Reads the clock, so ask once in a few hundred steps.
     pub fn is_due(&self) -> bool {
-        self.flag.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.flag.load(Ordering::Relaxed)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// The same flag, with this deadline if it is the earlier one.
     pub fn no_later_than(&self, deadline: Instant) -> Stop {
-        Stop { deadline: Some(self.deadline.map_or(deadline, |own| own.min(deadline))), flag: self.flag.clone() }
+        Stop {
+            deadline: Some(self.deadline.map_or(deadline, |own| own.min(deadline))),
+            flag: self.flag.clone(),
+        }
     }
 }

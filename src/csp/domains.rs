@@ -1,6 +1,8 @@
-//! The values that each variable may still take, as bit sets, and the trail that restores them on backtracking.
+//! The values that each variable may still take, as bit sets, and the trail that restores them on
+//! backtracking.
 //!
-//! Inside the engine the values of a variable are `0..size`; what they stand for is the caller's business.
+//! Inside the engine the values of a variable are `0..size`; what they stand for is the caller's
+//! business.
 
 use std::ops::Range;
 
@@ -57,7 +59,8 @@ struct Removal {
     values: u64,
 }
 
-/// The domains of all variables. No domain is ever empty: a removal that would empty one fails instead.
+/// The domains of all variables. No domain is ever empty: a removal that would empty one fails
+/// instead.
 pub(crate) struct Domains {
     domains: Vec<Domain>,
     words: Vec<u64>,
@@ -79,7 +82,13 @@ impl Domains {
         for &size in sizes {
             let (start, len) = (words.len() as u32, bits::words_for(size) as u32);
             words.extend(bits::full(size));
-            domains.push(Domain { start, words: len, size: size as u32, listed: false, version: 1 });
+            domains.push(Domain {
+                start,
+                words: len,
+                size: size as u32,
+                listed: false,
+                version: 1,
+            });
         }
         Domains {
             domains,
@@ -177,15 +186,17 @@ impl Domains {
 
     /// Removes every value but this one.
     pub(crate) fn fix(&mut self, var: Var, value: usize) -> Pruned {
-        (0..self.bits(var).len())
-            .try_for_each(|index| self.remove_word(var, index, !(u64::from(index == value / 64) << (value % 64))))
+        (0..self.bits(var).len()).try_for_each(|index| {
+            self.remove_word(var, index, !(u64::from(index == value / 64) << (value % 64)))
+        })
     }
 
     /// Keeps the values in a range.
     pub(super) fn keep_range(&mut self, var: Var, keep: Range<usize>) -> Pruned {
         self.meter.charge(8 + self.bits(var).len());
         (0..self.bits(var).len()).try_for_each(|index| {
-            let from = |value: usize| u64::MAX.unbounded_shl(value.saturating_sub(index * 64) as u32);
+            let from =
+                |value: usize| u64::MAX.unbounded_shl(value.saturating_sub(index * 64) as u32);
             self.remove_word(var, index, !from(keep.start) | from(keep.end))
         })
     }

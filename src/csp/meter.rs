@@ -14,7 +14,8 @@ const GRACE: u64 = 50_000_000;
 pub struct Counters {
     /// All work, in turns of inner loops: a few nanoseconds each, and the same on any machine.
     pub steps: u64,
-    /// Tests of a tuple against a constraint. The bitwise algorithms count one for a word of tuples.
+    /// Tests of a tuple against a constraint. The bitwise algorithms count one for a word of
+    /// tuples.
     pub checks: u64,
     /// Revisions of an arc, and runs of a propagator.
     pub revisions: u64,
@@ -34,7 +35,8 @@ pub struct Counters {
 
 pub(crate) struct Meter {
     pub(super) counters: Counters,
-    /// The step at which the search pauses between two nodes, and the one at which it abandons a propagation.
+    /// The step at which the search pauses between two nodes, and the one at which it abandons a
+    /// propagation.
     pause_at: u64,
     abandon_at: u64,
     poll_at: u64,
@@ -71,7 +73,8 @@ impl Meter {
         self.charge(steps + 1);
     }
 
-    /// Fails if the search must stop at once. It is cheap: call it from any loop that may run for long.
+    /// Fails if the search must stop at once. It is cheap: call it from any loop that may run for
+    /// long.
     #[inline]
     pub(crate) fn poll(&mut self) -> Pruned {
         if self.counters.steps < self.poll_at {

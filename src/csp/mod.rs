@@ -1,7 +1,7 @@
 //! The constraint engine. It knows nothing of timetables.
 //!
-//! State a [`Problem`] over integer variables, then solve it or count its solutions. [`Settings`] choose the algorithms
-//! and the limits. Eight queens:
+//! State a [`Problem`] over integer variables, then solve it or count its solutions. [`Settings`]
+//! choose the algorithms and the limits. Eight queens:
 //!
 //! ```
 //! use horarium::csp::{Answer, Problem, Settings};

@@ -1,16 +1,17 @@
-//! A constraint network as the search wants it: variables with the values `0..size`, binary constraints that share
-//! their relations, and any other constraint as a predicate or a propagator.
+//! A constraint network as the search wants it: variables with the values `0..size`, binary
+//! constraints that share their relations, and any other constraint as a predicate or a propagator.
 
 use super::domains::{Domains, Pruned, Var};
 use super::relation::{Matrix, Relation};
 
 /// A constraint that prunes domains by itself.
 ///
-/// It runs once at the start and again whenever a domain in its scope has shrunk, by its own doing too. It must
-/// never remove a value of a solution, and must fail if all of its variables are fixed to values that break it. The
-/// search backtracks without telling it, so any state belongs in cells ([`Domains::new_cell`]) or in a cache keyed by
-/// [`Domains::version`]. It charges its work to `domains.meter`, about one step for each turn of an inner loop. Each
-/// failure raises the weight of its variables.
+/// It runs once at the start and again whenever a domain in its scope has shrunk, by its own doing
+/// too. It must never remove a value of a solution, and must fail if all of its variables are fixed
+/// to values that break it. The search backtracks without telling it, so any state belongs in cells
+/// ([`Domains::new_cell`]) or in a cache keyed by [`Domains::version`]. It charges its work to
+/// `domains.meter`, about one step for each turn of an inner loop. Each failure raises the weight
+/// of its variables.
 pub(crate) trait Propagator {
     fn scope(&self) -> &[Var];
 
@@ -30,11 +31,13 @@ pub(crate) trait Propagator {
 pub(crate) struct Schedule {
     /// Only a variable that becomes fixed wakes it.
     pub(crate) only_when_fixed: bool,
-    /// A second run straight after the first would prune nothing, so its own pruning does not wake it.
+    /// A second run straight after the first would prune nothing, so its own pruning does not wake
+    /// it.
     pub(crate) idempotent: bool,
     /// It waits until all cheap propagators have nothing more to do.
     pub(crate) dear: bool,
-    /// Other constraints imply it, so it may be run less often while it prunes nothing. It always runs at the root.
+    /// Other constraints imply it, so it may be run less often while it prunes nothing. It always
+    /// runs at the root.
     pub(crate) implied: bool,
 }
 
@@ -62,7 +65,8 @@ pub(crate) struct Network<'a> {
     pub(super) forbidden: Vec<(Var, usize)>,
     pub(super) predicates: Vec<(Vec<Var>, Predicate<'a>)>,
     pub(super) propagators: Vec<Box<dyn Propagator + 'a>>,
-    /// From this value on, swapping two values in all variables at once turns a solution into a solution.
+    /// From this value on, swapping two values in all variables at once turns a solution into a
+    /// solution.
     pub(super) interchangeable_from: Option<usize>,
 }
 
@@ -83,21 +87,30 @@ impl<'a> Network<'a> {
         RelationId(self.matrices.len() as u32 - 2)
     }
 
-    /// Binds two variables by a relation whose rows are the values of `first` and whose columns are those of `second`.
-    /// Several constraints on one pair are merged into one.
+    /// Binds two variables by a relation whose rows are the values of `first` and whose columns are
+    /// those of `second`. Several constraints on one pair are merged into one.
     pub(crate) fn add_binary(&mut self, first: Var, second: Var, relation: RelationId) {
         let matrix = &self.matrices[relation.0 as usize];
-        debug_assert_eq!((matrix.rows, matrix.columns), (self.sizes[first.index()], self.sizes[second.index()]));
+        debug_assert_eq!(
+            (matrix.rows, matrix.columns),
+            (self.sizes[first.index()], self.sizes[second.index()])
+        );
         if first == second {
-            let refused = (0..matrix.rows).filter(|&value| !super::bits::has(matrix.row(value), value));
+            let refused =
+                (0..matrix.rows).filter(|&value| !super::bits::has(matrix.row(value), value));
             self.forbidden.extend(refused.map(|value| (first, value)));
         } else {
             self.edges.push(Edge { first, second, matrix: relation.0 });
         }
     }
 
-    /// A constraint on any number of distinct variables, propagated by GTR or what the settings choose instead.
-    pub(crate) fn add_predicate(&mut self, scope: Vec<Var>, allows: impl FnMut(&[usize]) -> bool + 'a) {
+    /// A constraint on any number of distinct variables, propagated by GTR or what the settings
+    /// choose instead.
+    pub(crate) fn add_predicate(
+        &mut self,
+        scope: Vec<Var>,
+        allows: impl FnMut(&[usize]) -> bool + 'a,
+    ) {
         self.predicates.push((scope, Box::new(allows)));
     }
 

@@ -25,9 +25,10 @@ pub(crate) trait Board {
 
     fn is_assigned(&self, variable: usize) -> bool;
 
-    /// The value of an unassigned variable whose evictions cost least by `prices`, with ties broken at random.
-    /// The variables to evict go into `evicted`, which comes empty. `None` if no value can ever be taken.
-    /// A board may also give `None` when every value costs `prices.limit()` or more.
+    /// The value of an unassigned variable whose evictions cost least by `prices`, with ties broken
+    /// at random. The variables to evict go into `evicted`, which comes empty. `None` if no value
+    /// can ever be taken. A board may also give `None` when every value costs `prices.limit()` or
+    /// more.
     fn cheapest(
         &mut self,
         variable: usize,
@@ -66,8 +67,9 @@ impl Prices {
         self.limit
     }
 
-    /// The share of its own price that the variable of this step would pay not to go back where it has lately
-    /// been. Above 1 it is trapped there, and should try somewhere quite different. A board may ignore this.
+    /// The share of its own price that the variable of this step would pay not to go back where it
+    /// has lately been. Above 1 it is trapped there, and should try somewhere quite different. A
+    /// board may ignore this.
     pub fn restlessness(&self) -> f64 {
         self.restlessness
     }
@@ -75,22 +77,26 @@ impl Prices {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tuning {
-    /// The share of the evicted variables' cost that the placed one inherits. The paper has 1, at which
-    /// costs explode on tight problems; 0.01 to 0.1 does far better there.
+    /// The share of the evicted variables' cost that the placed one inherits. The paper has 1, at
+    /// which costs explode on tight problems; 0.01 to 0.1 does far better there.
     pub inherited: f64,
     /// A fixed price for each eviction, on top of the evicted variable's cost.
     pub eviction: f64,
-    /// For up to this many steps, a variable that evicted others is protected from being evicted back.
+    /// For up to this many steps, a variable that evicted others is protected from being evicted
+    /// back.
     pub ban: u64,
     /// What that protection multiplies its price by.
     pub protection: f64,
-    /// Prices follow costs to the power 3/4, so that one costly variable does not outweigh many cheap ones.
+    /// Prices follow costs to the power 3/4, so that one costly variable does not outweigh many
+    /// cheap ones.
     pub flattened: bool,
-    /// A variable waits, and its cost grows a little, unless a value costs less than about this many times its
-    /// own price. That keeps a tight problem from being torn open faster than it heals.
+    /// A variable waits, and its cost grows a little, unless a value costs less than about this
+    /// many times its own price. That keeps a tight problem from being torn open faster than it
+    /// heals.
     pub patience: Option<f64>,
-    /// As published: costs start at the difficulty and the costliest variable goes next. Otherwise costs
-    /// start at 1, and after an opening pass, hardest first, the next variable is a random one.
+    /// As published: costs start at the difficulty and the costliest variable goes next. Otherwise
+    /// costs start at 1, and after an opening pass, hardest first, the next variable is a random
+    /// one.
     pub costliest_first: bool,
     /// The search gives up when a value costs more.
     pub ceiling: f64,
@@ -108,9 +114,16 @@ impl Tuning {
         costliest_first: true,
         ceiling: 1e50,
     };
-    /// Its protection is far above any cost that damping lets grow, yet finite: a protected variable goes when nothing else can.
-    pub const DAMPED: Tuning =
-        Tuning { inherited: 0.03, eviction: 0.0, ban: 3, protection: 1e6, costliest_first: false, ..Tuning::PUBLISHED };
+    /// Its protection is far above any cost that damping lets grow, yet finite: a protected
+    /// variable goes when nothing else can.
+    pub const DAMPED: Tuning = Tuning {
+        inherited: 0.03,
+        eviction: 0.0,
+        ban: 3,
+        protection: 1e6,
+        costliest_first: false,
+        ..Tuning::PUBLISHED
+    };
 
     /// What a turn spent waiting adds to a variable's cost.
     const WAITING: f64 = 0.3;
@@ -122,7 +135,8 @@ impl Tuning {
 
     /// Square roots, unlike powers, come out the same on every machine.
     fn price(&self, board: &impl Board, variable: usize, cost: f64) -> f64 {
-        self.eviction + board.bulk(variable) * if self.flattened { (cost * cost.sqrt()).sqrt() } else { cost }
+        self.eviction
+            + board.bulk(variable) * if self.flattened { (cost * cost.sqrt()).sqrt() } else { cost }
     }
 }
 
@@ -132,7 +146,8 @@ pub(crate) enum Ending {
     Solved,
     /// The steps are used up or the stop is due. Another `run` goes on from here.
     Paused,
-    /// Costs passed the ceiling, or only variables with no value at all are left. This proves nothing.
+    /// Costs passed the ceiling, or only variables with no value at all are left. This proves
+    /// nothing.
     GaveUp,
 }
 
@@ -148,7 +163,9 @@ impl Eq for Waiting {}
 
 impl Ord for Waiting {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.priority.total_cmp(&other.priority).then((self.lot, self.variable).cmp(&(other.lot, other.variable)))
+        self.priority
+            .total_cmp(&other.priority)
+            .then((self.lot, self.variable).cmp(&(other.lot, other.variable)))
     }
 }
 
@@ -182,16 +199,29 @@ impl Nrs {
     pub fn new(board: &impl Board, tuning: Tuning, seed: u64) -> Nrs {
         let count = board.variables();
         let mut rng = Rng::new(seed);
-        let mut opening: Vec<u32> = (0..count as u32).filter(|&v| !board.is_assigned(v as usize)).collect();
+        let mut opening: Vec<u32> =
+            (0..count as u32).filter(|&v| !board.is_assigned(v as usize)).collect();
         rng.shuffle(&mut opening);
-        opening.sort_by(|&a, &b| board.difficulty(a as usize).total_cmp(&board.difficulty(b as usize)));
-        let costs: Vec<f64> = (0..count).map(|variable| tuning.first_cost(board, variable)).collect();
-        let plain =
-            costs.iter().enumerate().map(|(variable, &cost)| (tuning.price(board, variable, cost), 0)).collect();
+        opening.sort_by(|&a, &b| {
+            board.difficulty(a as usize).total_cmp(&board.difficulty(b as usize))
+        });
+        let costs: Vec<f64> =
+            (0..count).map(|variable| tuning.first_cost(board, variable)).collect();
+        let plain = costs
+            .iter()
+            .enumerate()
+            .map(|(variable, &cost)| (tuning.price(board, variable, cost), 0))
+            .collect();
         Nrs {
             tuning,
             costs,
-            prices: Prices { plain, protection: tuning.protection, step: 0, limit: f64::INFINITY, restlessness: 0.0 },
+            prices: Prices {
+                plain,
+                protection: tuning.protection,
+                step: 0,
+                limit: f64::INFINITY,
+                restlessness: 0.0,
+            },
             refusals: vec![0; count],
             opening,
             by_cost: BinaryHeap::with_capacity(if tuning.costliest_first { count } else { 0 }),
@@ -221,8 +251,8 @@ impl Nrs {
         }
     }
 
-    /// Goes on from the same assignment with other settings of the same order of variables. Costs shrink
-    /// in proportion until their mean is at most `mean`, so that new ones count again.
+    /// Goes on from the same assignment with other settings of the same order of variables. Costs
+    /// shrink in proportion until their mean is at most `mean`, so that new ones count again.
     pub fn retune(&mut self, board: &impl Board, tuning: Tuning, mean: f64) {
         let share = (mean * self.costs.len() as f64 / self.costs.iter().sum::<f64>()).min(1.0);
         (self.tuning, self.prices.protection) = (tuning, tuning.protection);
@@ -247,13 +277,15 @@ impl Nrs {
 
     fn next_variable(&mut self) -> Option<usize> {
         let fresh = self.opening.last().map(|&variable| self.costs[variable as usize]);
-        let next = if self.by_cost.peek().is_some_and(|top| fresh.is_none_or(|cost| top.priority >= cost)) {
-            self.by_cost.pop().map(|top| top.variable)
-        } else if fresh.is_none() && !self.by_lot.is_empty() {
-            Some(self.by_lot.swap_remove(self.rng.below(self.by_lot.len())))
-        } else {
-            self.opening.pop()
-        };
+        let next =
+            if self.by_cost.peek().is_some_and(|top| fresh.is_none_or(|cost| top.priority >= cost))
+            {
+                self.by_cost.pop().map(|top| top.variable)
+            } else if fresh.is_none() && !self.by_lot.is_empty() {
+                Some(self.by_lot.swap_remove(self.rng.below(self.by_lot.len())))
+            } else {
+                self.opening.pop()
+            };
         next.map(|variable| variable as usize)
     }
 
@@ -261,7 +293,8 @@ impl Nrs {
     fn step(&mut self, board: &mut impl Board, variable: usize) -> bool {
         self.evicted.clear();
         (self.prices.limit, self.prices.restlessness) = self.mood(variable);
-        let Some(value) = board.cheapest(variable, &self.prices, &mut self.rng, &mut self.evicted) else {
+        let Some(value) = board.cheapest(variable, &self.prices, &mut self.rng, &mut self.evicted)
+        else {
             self.wait(board, variable);
             return true;
         };
@@ -276,7 +309,11 @@ impl Nrs {
         }
         board.assign(variable, value);
         self.refusals[variable] = 0;
-        self.add_cost(board, variable, self.tuning.first_cost(board, variable) + self.tuning.inherited * inherited);
+        self.add_cost(
+            board,
+            variable,
+            self.tuning.first_cost(board, variable) + self.tuning.inherited * inherited,
+        );
         true
     }
 
@@ -288,7 +325,11 @@ impl Nrs {
         const TRAPPED: f64 = 20.0;
         let Some(patience) = self.tuning.patience else { return (f64::INFINITY, 0.0) };
         if self.refusals[variable] == 0 && self.rng.below(256) != 0 {
-            return (self.prices.plain[variable].0 * (patience + 0.4 / (1.0 - self.rng.fraction()).sqrt()), USUAL);
+            return (
+                self.prices.plain[variable].0
+                    * (patience + 0.4 / (1.0 - self.rng.fraction()).sqrt()),
+                USUAL,
+            );
         }
         // Now and then any price will do, which frees a trapped variable and shows a hopeless one.
         let mean = || self.costs.iter().sum::<f64>() / self.costs.len() as f64;
@@ -315,7 +356,8 @@ impl Nrs {
     }
 
     fn evict(&mut self, board: &mut impl Board, by: usize) {
-        // During the opening pass nearly every step is a record, and copying each would take quadratic time.
+        // During the opening pass nearly every step is a record, and copying each would take
+        // quadratic time.
         if self.opening.is_empty() && self.unassigned() < self.fewest_unassigned {
             self.fewest_unassigned = self.unassigned();
             board.remember_best();
@@ -325,14 +367,19 @@ impl Nrs {
             self.enqueue(self.evicted[at]);
         }
         if self.tuning.ban > 0 {
-            self.prices.plain[by].1 = self.prices.step + 1 + self.rng.below(self.tuning.ban as usize) as u64;
+            self.prices.plain[by].1 =
+                self.prices.step + 1 + self.rng.below(self.tuning.ban as usize) as u64;
         }
     }
 
     fn enqueue(&mut self, variable: usize) {
         if self.tuning.costliest_first {
             let lot = self.rng.bits() as u32;
-            self.by_cost.push(Waiting { priority: self.costs[variable], lot, variable: variable as u32 });
+            self.by_cost.push(Waiting {
+                priority: self.costs[variable],
+                lot,
+                variable: variable as u32,
+            });
         } else {
             self.by_lot.push(variable as u32);
         }

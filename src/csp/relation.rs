@@ -2,7 +2,8 @@
 
 use super::bits;
 
-/// One direction of a relation: for each value of one variable, the set of the other's values that go with it.
+/// One direction of a relation: for each value of one variable, the set of the other's values that
+/// go with it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Matrix {
     pub(super) rows: usize,
@@ -12,7 +13,8 @@ pub(super) struct Matrix {
 
 impl Matrix {
     fn filled(rows: usize, columns: usize, allowed: bool) -> Matrix {
-        let row: Vec<u64> = bits::full(columns).map(|word| if allowed { word } else { 0 }).collect();
+        let row: Vec<u64> =
+            bits::full(columns).map(|word| if allowed { word } else { 0 }).collect();
         Matrix { rows, columns, bits: row.repeat(rows) }
     }
 
@@ -33,7 +35,8 @@ impl Matrix {
     }
 }
 
-/// The pairs of values that two variables may take together. One relation can serve many constraints and networks.
+/// The pairs of values that two variables may take together. One relation can serve many
+/// constraints and networks.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Relation {
     pub(super) forward: Matrix,
@@ -42,18 +45,31 @@ pub(crate) struct Relation {
 
 impl Relation {
     /// The pairs `(a, b)` with `a < rows` and `b < columns` that `allows` accepts.
-    pub(crate) fn from_fn(rows: usize, columns: usize, mut allows: impl FnMut(usize, usize) -> bool) -> Relation {
+    pub(crate) fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut allows: impl FnMut(usize, usize) -> bool,
+    ) -> Relation {
         let pairs = (0..rows).flat_map(|a| (0..columns).map(move |b| (a, b)));
         Relation::forbidding(rows, columns, pairs.filter(|&(a, b)| !allows(a, b)))
     }
 
-    /// Every pair but the listed ones. Where those are few this is much quicker than [`Relation::from_fn`].
-    pub(crate) fn forbidding(rows: usize, columns: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Relation {
+    /// Every pair but the listed ones. Where those are few this is much quicker than
+    /// [`Relation::from_fn`].
+    pub(crate) fn forbidding(
+        rows: usize,
+        columns: usize,
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Relation {
         Relation::listing(rows, columns, pairs, false)
     }
 
     /// Only the listed pairs.
-    pub(crate) fn allowing(rows: usize, columns: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Relation {
+    pub(crate) fn allowing(
+        rows: usize,
+        columns: usize,
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Relation {
         Relation::listing(rows, columns, pairs, true)
     }
 

@@ -1,4 +1,5 @@
-//! The one random generator of every search. It is named, so that a seed gives one result on any machine.
+//! The one random generator of every search. It is named, so that a seed gives one result on any
+//! machine.
 
 use rand::{Rng as _, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

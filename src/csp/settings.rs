@@ -1,4 +1,5 @@
-//! The parts of the engine that can be swapped, and their defaults. `docs/engine.md` has the measurements behind them.
+//! The parts of the engine that can be swapped, and their defaults. `docs/engine.md` has the
+//! measurements behind them.
 
 use std::fmt;
 use std::str::FromStr;
@@ -22,9 +23,11 @@ pub struct Settings {
     pub variable_order: VariableOrder,
     /// Whether to restart from time to time, keeping what was refuted as nogoods.
     pub restarts: bool,
-    /// Whether to branch first on the variable of the last failure, and on the value that a variable last had.
+    /// Whether to branch first on the variable of the last failure, and on the value that a
+    /// variable last had.
     pub memory: bool,
-    /// Whether to match variables that must differ with their values, and to try one of several interchangeable values.
+    /// Whether to match variables that must differ with their values, and to try one of several
+    /// interchangeable values.
     pub structure: bool,
     /// One seed and step limit give one result.
     pub seed: u64,
@@ -127,8 +130,9 @@ pub enum NonBinary {
     Gac3rm,
 }
 
-/// The variable orders. As text they are `dom`, `dom+futdeg`, `bz3`, `dom/deg`, `dom/ddeg`, `dom/wdeg`, `abs`, `adw`,
-/// and `hK-dom-add`, `hK-dom-mul`, `hK-dd-add` or `hK-dd-mul` with a depth `K` from 0 to 9.
+/// The variable orders. As text they are `dom`, `dom+futdeg`, `bz3`, `dom/deg`, `dom/ddeg`,
+/// `dom/wdeg`, `abs`, `adw`, and `hK-dom-add`, `hK-dom-mul`, `hK-dd-add` or `hK-dd-mul` with a
+/// depth `K` from 0 to 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum VariableOrder {
@@ -192,7 +196,10 @@ impl fmt::Display for VariableOrder {
                 if product { "mul" } else { "add" }
             );
         }
-        NAMED_ORDERS.iter().filter(|(_, order)| order == self).try_for_each(|(name, _)| f.write_str(name))
+        NAMED_ORDERS
+            .iter()
+            .filter(|(_, order)| order == self)
+            .try_for_each(|(name, _)| f.write_str(name))
     }
 }
 
@@ -200,9 +207,11 @@ impl FromStr for VariableOrder {
     type Err = String;
 
     fn from_str(text: &str) -> Result<VariableOrder, String> {
-        VariableOrder::all().find(|order| order.to_string().eq_ignore_ascii_case(text)).ok_or_else(|| {
-            let names = NAMED_ORDERS.map(|(name, _)| name).join(", ");
-            format!("use one of {names}, or hK-(dom|dd)-(add|mul) such as h1-dd-mul")
-        })
+        VariableOrder::all().find(|order| order.to_string().eq_ignore_ascii_case(text)).ok_or_else(
+            || {
+                let names = NAMED_ORDERS.map(|(name, _)| name).join(", ");
+                format!("use one of {names}, or hK-(dom|dd)-(add|mul) such as h1-dd-mul")
+            },
+        )
     }
 }

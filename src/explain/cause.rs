@@ -1,9 +1,12 @@
-//! What kind of cause a conflict has. The conflict is proved already: this only finds the plainest way to tell it.
+//! What kind of cause a conflict has. The conflict is proved already: this only finds the plainest
+//! way to tell it.
 
 use super::oracle::problem_of;
-use crate::model::{Fact, Holder, Kind, Lesson, LessonId, Model, Pin, RoomChoice, RoomId, RuleId, stretch};
+use crate::model::{
+    Fact, Holder, Kind, Lesson, LessonId, Model, Pin, RoomChoice, RoomId, RuleId, stretch,
+};
 use crate::solve::counting::{Scarce, Shortage, cover, only_room};
-use crate::solve::problem::{Check, Diary, Link, Owner, Problem};
+use crate::solve::problem::{Check, CompiledProblem, Diary, Link, Owner};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cause {
@@ -23,7 +26,8 @@ pub(crate) enum Cause {
     /// Two rules ask opposite things of the same lessons.
     Contradiction([RuleId; 2]),
     Shortage(Shortage),
-    /// An odd number of lessons that each clash with the next, and the periods that they have between them.
+    /// An odd number of lessons that each clash with the next, and the periods that they have
+    /// between them.
     Ring(Vec<LessonId>, usize),
     /// Each must come before the next, and the last before the first.
     Circle(Vec<LessonId>),
@@ -52,38 +56,53 @@ pub(crate) enum PinFault {
 const FEW: usize = 4;
 
 /// `problem` is made of `facts`, and `shortage` is what counting finds in it.
-pub(super) fn diagnose(problem: &Problem, facts: &[Fact], shortage: Option<Shortage>) -> Cause {
-    let rules: Vec<RuleId> =
-        facts.iter().filter_map(|fact| if let Fact::Rule(id) = *fact { Some(id) } else { None }).collect();
+pub(super) fn diagnose(
+    problem: &CompiledProblem,
+    facts: &[Fact],
+    shortage: Option<Shortage>,
+) -> Cause {
+    let rules: Vec<RuleId> = facts
+        .iter()
+        .filter_map(|fact| if let Fact::Rule(id) = *fact { Some(id) } else { None })
+        .collect();
     let has_rules = !rules.is_empty() || facts.iter().any(|fact| matches!(fact, Fact::Travel(_)));
     if let Some(Shortage { scarce: Scarce::Place, lessons, .. }) = &shortage {
-        return homeless(problem.model, facts, lessons[0]);
+        return unplaceable(problem.model, facts, lessons[0]);
     }
-    (pins_clash(problem, facts).or_else(|| own_pins_clash(problem.model, facts)).or_else(|| circle(problem)))
-        .or_else(|| shortage.map(Cause::Shortage))
-        .or_else(|| ring(problem))
-        .or_else(|| contradiction(problem.model, facts))
-        .or_else(|| together(problem, facts))
-        .or_else(|| rules.iter().find_map(|&rule| of_whole_week(problem, rule)))
-        .unwrap_or(if has_rules || (problem.rows.len() < FEW && facts.len() > problem.rows.len()) {
-            Cause::Rules
-        } else {
-            Cause::Search
-        })
+    (pins_clash(problem, facts)
+        .or_else(|| own_pins_clash(problem.model, facts))
+        .or_else(|| circle(problem)))
+    .or_else(|| shortage.map(Cause::Shortage))
+    .or_else(|| ring(problem))
+    .or_else(|| contradiction(problem.model, facts))
+    .or_else(|| together(problem, facts))
+    .or_else(|| rules.iter().find_map(|&rule| of_whole_week(problem, rule)))
+    .unwrap_or(if has_rules || (problem.rows.len() < FEW && facts.len() > problem.rows.len()) {
+        Cause::Rules
+    } else {
+        Cause::Search
+    })
 }
 
-fn homeless(model: &Model, facts: &[Fact], id: LessonId) -> Cause {
+fn unplaceable(model: &Model, facts: &[Fact], id: LessonId) -> Cause {
     let lesson = &model.lessons[id];
-    let has_features =
-        |&room: &RoomId| lesson.features.iter().all(|feature| model.rooms[room].features.contains(feature));
-    let has_seats = |room: RoomId| model.rooms[room].capacity.is_none_or(|seats| seats >= model.seats_needed(id));
+    let has_features = |&room: &RoomId| {
+        lesson.features.iter().all(|feature| model.rooms[room].features.contains(feature))
+    };
+    let has_seats = |room: RoomId| {
+        model.rooms[room].capacity.is_none_or(|seats| seats >= model.seats_needed(id))
+    };
     let rooms: Vec<RoomId> = model.rooms_allowed(id).into_iter().filter(has_features).collect();
     let bare = problem_of(model, &[Fact::Lesson(id)]);
     if lesson.duration > model.calendar.periods {
         return Cause::TooLong(id);
     }
-    if bare.ways.is_empty() && matches!(lesson.rooms, RoomChoice::Any | RoomChoice::OneOf(_)) {
-        match rooms.iter().copied().max_by_key(|&room| model.rooms[room].capacity.unwrap_or(u32::MAX)) {
+    if bare.variants.is_empty() && matches!(lesson.rooms, RoomChoice::Any | RoomChoice::OneOf(_)) {
+        match rooms
+            .iter()
+            .copied()
+            .max_by_key(|&room| model.rooms[room].capacity.unwrap_or(u32::MAX))
+        {
             None => return Cause::NoRoom(id),
             Some(largest) if !has_seats(largest) => return Cause::NoSeats(id, largest),
             Some(_) => {}
@@ -93,14 +112,26 @@ fn homeless(model: &Model, facts: &[Fact], id: LessonId) -> Cause {
         let is_about_rooms = |fact: &Fact| matches!(*fact, Fact::Rule(rule) if matches!(model.rules[rule].kind, Kind::UseRooms | Kind::RoomFits | Kind::RoomNotTooLarge));
         return if facts.iter().any(is_about_rooms) { Cause::Rules } else { Cause::NoTime(id) };
     }
-    let unpinned: Vec<Fact> = facts.iter().copied().filter(|&fact| fact != Fact::Pins(id)).collect();
+    let unpinned: Vec<Fact> =
+        facts.iter().copied().filter(|&fact| fact != Fact::Pins(id)).collect();
     let free = problem_of(model, &unpinned);
-    let can_start = |problem: &Problem, pin: &Pin| problem.ways.iter().any(|way| way.can_start(pin.day, pin.period));
-    let is_usable = |room: &RoomId| free.ways.iter().any(|way| way.rooms.contains(&(room.0 as u16)));
+    let can_start = |problem: &CompiledProblem, pin: &Pin| {
+        problem.variants.iter().any(|variant| variant.can_start(pin.day, pin.period))
+    };
+    let is_usable = |room: &RoomId| {
+        free.variants.iter().any(|variant| variant.rooms.contains(&(room.0 as u16)))
+    };
     let is_closed = |pin: &&Pin| can_start(&bare, pin) && !can_start(&free, pin);
     let fault = ((lesson.pins.len() > lesson.meeting_count()).then_some(PinFault::TooMany))
         .or_else(|| lesson.pins.iter().find(is_closed).map(|&pin| PinFault::Closed(pin)))
-        .or_else(|| lesson.pins.iter().filter_map(|pin| pin.room).find(|room| !is_usable(room)).map(PinFault::Room))
+        .or_else(|| {
+            lesson
+                .pins
+                .iter()
+                .filter_map(|pin| pin.room)
+                .find(|room| !is_usable(room))
+                .map(PinFault::Room)
+        })
         .or_else(|| {
             lesson
                 .pins
@@ -114,19 +145,25 @@ fn homeless(model: &Model, facts: &[Fact], id: LessonId) -> Cause {
 /// A lecturer whom both lessons must have, or the smallest of their groups with a student in both.
 fn shared_by(model: &Model, [first, second]: [LessonId; 2]) -> Option<Holder> {
     let teams = || model.lessons[first].teams.iter().chain(&model.lessons[second].teams);
-    let lecturers = model.lessons[first].teams.iter().flatten().filter(|_| !model.lessons[second].teams.is_empty());
+    let lecturers = model.lessons[first]
+        .teams
+        .iter()
+        .flatten()
+        .filter(|_| !model.lessons[second].teams.is_empty());
     let lecturer = lecturers.copied().find(|id| teams().all(|team| team.contains(id)));
     let (own, others) = (model.atoms_at(first), model.atoms_at(second));
     let is_shared = |atom| own.binary_search(atom).is_ok() && others.binary_search(atom).is_ok();
     let groups = model.lessons[first].groups.iter().chain(&model.lessons[second].groups).copied();
     let groups = groups.filter(|&group| model.students.in_group(group).iter().any(is_shared));
-    lecturer
-        .map(Holder::Lecturer)
-        .or_else(|| groups.min_by_key(|&group| model.students.in_group(group).len()).map(Holder::Group))
+    lecturer.map(Holder::Lecturer).or_else(|| {
+        groups.min_by_key(|&group| model.students.in_group(group).len()).map(Holder::Group)
+    })
 }
 
-fn pins_clash(problem: &Problem, facts: &[Fact]) -> Option<Cause> {
-    let &[Fact::Lesson(first), Fact::Lesson(second), Fact::Pins(_), Fact::Pins(_)] = facts else { return None };
+fn pins_clash(problem: &CompiledProblem, facts: &[Fact]) -> Option<Cause> {
+    let &[Fact::Lesson(first), Fact::Lesson(second), Fact::Pins(_), Fact::Pins(_)] = facts else {
+        return None;
+    };
     let (model, lessons) = (problem.model, [first, second]);
     let periods = |lesson: LessonId, pin: &Pin| stretch(pin.period, model.lessons[lesson].duration);
     let mut pairs = model.lessons[first]
@@ -134,9 +171,13 @@ fn pins_clash(problem: &Problem, facts: &[Fact]) -> Option<Cause> {
         .iter()
         .flat_map(|own| model.lessons[second].pins.iter().map(move |other| (own, other)));
     pairs.find_map(|(own, other)| {
-        (own.day == other.day && own.weeks.meets(other.weeks) && periods(first, own) & periods(second, other) != 0)
+        (own.day == other.day
+            && own.weeks.meets(other.weeks)
+            && periods(first, own) & periods(second, other) != 0)
             .then_some(())?;
-        let room = |row: usize, pin: &Pin| pin.room.or(only_room(problem, row).map(|room| RoomId(room.into())));
+        let room = |row: usize, pin: &Pin| {
+            pin.room.or(only_room(problem, row).map(|room| RoomId(room.into())))
+        };
         let same_room = room(0, own).filter(|&id| Some(id) == room(1, other)).map(Holder::Room);
         Some(Cause::PinsClash(
             lessons,
@@ -146,30 +187,44 @@ fn pins_clash(problem: &Problem, facts: &[Fact]) -> Option<Cause> {
     })
 }
 
-fn circle(problem: &Problem) -> Option<Cause> {
+fn circle(problem: &CompiledProblem) -> Option<Cause> {
     let next = |row: usize| {
-        let orders = |link: &Link| link.leads && matches!(link.kind, Kind::Before | Kind::RightBefore);
-        problem.rows[row].linked.iter().find(|linked| linked.hard.iter().any(orders)).map(|linked| linked.row)
+        let orders =
+            |link: &Link| link.leads && matches!(link.kind, Kind::Before | Kind::RightBefore);
+        problem.rows[row]
+            .linked
+            .iter()
+            .find(|linked| linked.hard.iter().any(orders))
+            .map(|linked| linked.row)
     };
     // In a minimal conflict with a circle, every row is on it.
     let rows: Vec<usize> =
-        std::iter::successors(Some(0), |&row| next(row).filter(|&next| next != 0)).take(problem.rows.len()).collect();
+        std::iter::successors(Some(0), |&row| next(row).filter(|&next| next != 0))
+            .take(problem.rows.len())
+            .collect();
     (rows.len() > 1 && next(*rows.last()?) == Some(0))
         .then(|| Cause::Circle(rows.iter().map(|&row| problem.rows[row].lesson).collect()))
 }
 
-fn ring(problem: &Problem) -> Option<Cause> {
+fn ring(problem: &CompiledProblem) -> Option<Cause> {
     let count = problem.rows.len();
-    let is_weekly = problem.ways.iter().all(|way| way.layers == problem.ways[0].layers);
-    (count >= 5 && count % 2 == 1 && is_weekly && (0..count).all(|row| problem.rivals(row).count() == 3))
-        .then_some(())?;
+    let is_weekly =
+        problem.variants.iter().all(|variant| variant.layers == problem.variants[0].layers);
+    (count >= 5
+        && count % 2 == 1
+        && is_weekly
+        && (0..count).all(|row| problem.rivals(row).count() == 3))
+    .then_some(())?;
     let mut rows = vec![0];
     while let Some(next) = problem.rivals(*rows.last()?).find(|rival| !rows.contains(rival)) {
         rows.push(next);
     }
-    let open = |day| problem.ways.iter().fold(0, |all, way| all | cover(way, day)).count_ones() as usize;
+    let open = |day| {
+        problem.variants.iter().fold(0, |all, variant| all | cover(variant, day)).count_ones()
+            as usize
+    };
     let periods: usize = (0..problem.days).map(open).sum();
-    let load: usize = problem.rows.iter().map(|row| row.units.len() * row.duration).sum();
+    let load: usize = problem.rows.iter().map(|row| row.events.len() * row.duration).sum();
     (rows.len() == count && load > periods * (count / 2))
         .then(|| Cause::Ring(rows.iter().map(|&row| problem.rows[row].lesson).collect(), periods))
 }
@@ -177,56 +232,81 @@ fn ring(problem: &Problem) -> Option<Cause> {
 fn own_pins_clash(model: &Model, facts: &[Fact]) -> Option<Cause> {
     let &[Fact::Lesson(id), Fact::Pins(_)] = facts else { return None };
     let Lesson { pins, duration, .. } = &model.lessons[id];
-    let mut pairs = (0..pins.len()).flat_map(|at| pins[at + 1..].iter().map(move |&later| (pins[at], later)));
-    let overlap =
-        pairs.find(|(a, b)| a.day == b.day && a.period.abs_diff(b.period) < *duration && a.weeks.meets(b.weeks));
+    let mut pairs =
+        (0..pins.len()).flat_map(|at| pins[at + 1..].iter().map(move |&later| (pins[at], later)));
+    let overlap = pairs.find(|(a, b)| {
+        a.day == b.day && a.period.abs_diff(b.period) < *duration && a.weeks.meets(b.weeks)
+    });
     overlap.map(|(a, b)| Cause::BadPin(id, PinFault::Overlap(a, b)))
 }
 
 fn contradiction(model: &Model, facts: &[Fact]) -> Option<Cause> {
-    let &[Fact::Lesson(_), Fact::Lesson(_), Fact::Rule(first), Fact::Rule(second)] = facts else { return None };
+    let &[Fact::Lesson(_), Fact::Lesson(_), Fact::Rule(first), Fact::Rule(second)] = facts else {
+        return None;
+    };
     let joins = |id: RuleId| {
-        matches!(model.rules[id].kind, Kind::SameTime | Kind::SameDay | Kind::RightBefore | Kind::InOneBlock)
+        matches!(
+            model.rules[id].kind,
+            Kind::SameTime | Kind::SameDay | Kind::RightBefore | Kind::InOneBlock
+        )
     };
     let parts = |id: RuleId| {
-        matches!(model.rules[id].kind, Kind::NotSameTime | Kind::DaysApart | Kind::PeriodsApart | Kind::Before)
+        matches!(
+            model.rules[id].kind,
+            Kind::NotSameTime | Kind::DaysApart | Kind::PeriodsApart | Kind::Before
+        )
     };
-    (joins(first) && parts(second) || joins(second) && parts(first)).then_some(Cause::Contradiction([first, second]))
+    (joins(first) && parts(second) || joins(second) && parts(first))
+        .then_some(Cause::Contradiction([first, second]))
 }
 
-fn together(problem: &Problem, facts: &[Fact]) -> Option<Cause> {
+fn together(problem: &CompiledProblem, facts: &[Fact]) -> Option<Cause> {
     let &[Fact::Lesson(first), Fact::Lesson(second), Fact::Rule(rule)] = facts else { return None };
     (problem.model.rules[rule].kind == Kind::SameTime).then_some(())?;
     let room = only_room(problem, 0).filter(|&room| only_room(problem, 1) == Some(room));
-    let shared = shared_by(problem.model, [first, second]).or(room.map(|room| Holder::Room(RoomId(room.into()))))?;
+    let shared = shared_by(problem.model, [first, second])
+        .or(room.map(|room| Holder::Room(RoomId(room.into()))))?;
     Some(Cause::Together([first, second], shared))
 }
 
-fn of_whole_week(problem: &Problem, id: RuleId) -> Option<Cause> {
+fn of_whole_week(problem: &CompiledProblem, id: RuleId) -> Option<Cause> {
     let rule = &problem.model.rules[id];
-    let mut diaries = problem.diaries.iter().filter(|diary| diary.hard.iter().any(Check::needs_whole_week));
+    let mut diaries =
+        problem.diaries.iter().filter(|diary| diary.hard.iter().any(Check::needs_whole_week));
     // With several people bound, the fault may lie with no one of them.
     let diary = diaries.next().filter(|_| diaries.next().is_none())?;
     match rule.kind {
         Kind::MaxGapsPerDay | Kind::MaxGapsPerWeek => Some(Cause::Gaps(diary.owner, id)),
-        Kind::MinPerDay => Some(Cause::ShortDays(diary.owner, id, lonely(problem, diary, rule.value as usize))),
+        Kind::MinPerDay => {
+            Some(Cause::ShortDays(diary.owner, id, lonely(problem, diary, rule.value as usize)))
+        }
         _ => None,
     }
 }
 
 /// A lesson shorter than `least` with which no other meeting of the diary can share a day.
-fn lonely(problem: &Problem, diary: &Diary, least: usize) -> Option<LessonId> {
-    let can_join = |unit: usize, other: usize| {
-        let (row, other_row) = (&problem.rows[problem.units[unit].row], problem.units[other].row);
-        let mut links = row.linked.iter().filter(|linked| linked.row == other_row).flat_map(|linked| &linked.hard);
-        let meet =
-            |day: usize| [unit, other].iter().all(|&unit| problem.ways_of(unit).iter().any(|way| way.starts[day] != 0));
-        other != unit
+fn lonely(problem: &CompiledProblem, diary: &Diary, least: usize) -> Option<LessonId> {
+    let can_join = |event: usize, other: usize| {
+        let (row, other_row) =
+            (&problem.rows[problem.events[event].row], problem.events[other].row);
+        let mut links = row
+            .linked
+            .iter()
+            .filter(|linked| linked.row == other_row)
+            .flat_map(|linked| &linked.hard);
+        let meet = |day: usize| {
+            [event, other].iter().all(|&event| {
+                problem.variants_of(event).iter().any(|variant| variant.starts[day] != 0)
+            })
+        };
+        other != event
             && !links.any(|link| link.kind == Kind::DaysApart && link.value > 0)
             && (0..problem.days).any(meet)
     };
-    let mut short =
-        problem.units_of(&diary.rows).filter(|&unit| problem.rows[problem.units[unit].row].duration < least);
-    let unit = short.find(|&unit| !problem.units_of(&diary.rows).any(|other| can_join(unit, other)))?;
-    Some(problem.rows[problem.units[unit].row].lesson)
+    let mut short = problem
+        .events_of(&diary.rows)
+        .filter(|&event| problem.rows[problem.events[event].row].duration < least);
+    let event =
+        short.find(|&event| !problem.events_of(&diary.rows).any(|other| can_join(event, other)))?;
+    Some(problem.rows[problem.events[event].row].lesson)
 }

@@ -9,7 +9,7 @@ use super::shrink::{Core, shortage_in};
 use crate::model::{Fact, LessonId, Model, Person, RoomId, Timetable};
 use crate::solve::counting::{Scarce, Shortage, cover, only_room};
 use crate::solve::decide::Proof;
-use crate::solve::problem::{Clique, Owner, Problem, Row, Way};
+use crate::solve::problem::{Clique, CompiledProblem, Owner, Row, Variant};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Conflict {
@@ -54,7 +54,12 @@ impl Conflict {
     }
 
     /// `near` are further lessons that may share in its shortage.
-    pub(super) fn of_core(oracle: &Oracle, whole: &Problem, core: Core, near: &[LessonId]) -> Conflict {
+    pub(super) fn of_core(
+        oracle: &Oracle,
+        whole: &CompiledProblem,
+        core: Core,
+        near: &[LessonId],
+    ) -> Conflict {
         let problem = problem_of(whole.model, &core.facts);
         let cause = match diagnose(&problem, &core.facts, shortage_in(whole.model, &core.facts)) {
             Cause::Shortage(shortage) => {
@@ -62,16 +67,20 @@ impl Conflict {
             }
             cause => cause,
         };
-        let squeeze = oracle.fullest(&problem, 200 + 4 * problem.units.len() as u64);
+        let squeeze = oracle.fullest(&problem, 200 + 4 * problem.events.len() as u64);
         Conflict { squeeze: Some(squeeze), ..Conflict::new(&problem, core, cause) }
     }
 
-    fn new(problem: &Problem, core: Core, cause: Cause) -> Conflict {
-        let open = (0..problem.days).map(|day| problem.ways.iter().fold(0, |all, way| all | cover(way, day))).collect();
+    fn new(problem: &CompiledProblem, core: Core, cause: Cause) -> Conflict {
+        let open = (0..problem.days)
+            .map(|day| problem.variants.iter().fold(0, |all, variant| all | cover(variant, day)))
+            .collect();
         let held = |row: &Row| {
-            let mut times = problem.ways_of(row.units.clone().next()?).iter().flat_map(Way::times);
+            let mut times =
+                problem.variants_of(row.events.clone().next()?).iter().flat_map(Variant::times);
             let (day, period) = times.next()?;
-            (row.units.len() == 1 && times.all(|time| time == (day, period))).then_some((row.lesson, day, period))
+            (row.events.len() == 1 && times.all(|time| time == (day, period)))
+                .then_some((row.lesson, day, period))
         };
         let held = problem.rows.iter().filter_map(held).collect();
         let links = if core.is_minimal { links(problem) } else { Vec::new() };
@@ -97,21 +106,33 @@ impl Conflict {
 }
 
 /// The people and rooms with two or more lessons, but for those whose lessons another has too.
-fn links(problem: &Problem) -> Vec<(Tie, Vec<LessonId>)> {
+fn links(problem: &CompiledProblem) -> Vec<(Tie, Vec<LessonId>)> {
     let person = |clique: &Clique| {
-        if let Owner::Person(person) = clique.owner { Some((Tie::Person(person), clique.rows.clone())) } else { None }
+        if let Owner::Person(person) = clique.owner {
+            Some((Tie::Person(person), clique.rows.clone()))
+        } else {
+            None
+        }
     };
-    let mut tenants: BTreeMap<u16, Vec<u32>> = BTreeMap::new();
+    let mut rows_in_room: BTreeMap<u16, Vec<u32>> = BTreeMap::new();
     for row in 0..problem.rows.len() {
-        only_room(problem, row).into_iter().for_each(|room| tenants.entry(room).or_default().push(row as u32));
+        only_room(problem, row)
+            .into_iter()
+            .for_each(|room| rows_in_room.entry(room).or_default().push(row as u32));
     }
-    let rooms = tenants.into_iter().map(|(room, rows)| (Tie::Room(RoomId(room.into())), rows));
-    let mut all: Vec<(Tie, Vec<u32>)> =
-        problem.cliques.iter().filter_map(person).chain(rooms).filter(|(_, rows)| rows.len() > 1).collect();
+    let rooms = rows_in_room.into_iter().map(|(room, rows)| (Tie::Room(RoomId(room.into())), rows));
+    let mut all: Vec<(Tie, Vec<u32>)> = problem
+        .cliques
+        .iter()
+        .filter_map(person)
+        .chain(rooms)
+        .filter(|(_, rows)| rows.len() > 1)
+        .collect();
     all.sort_by_key(|(_, rows)| std::cmp::Reverse(rows.len()));
     let mut links: Vec<(Tie, Vec<LessonId>)> = Vec::new();
     for (tie, rows) in all {
-        let lessons: Vec<LessonId> = rows.iter().map(|&row| problem.rows[row as usize].lesson).collect();
+        let lessons: Vec<LessonId> =
+            rows.iter().map(|&row| problem.rows[row as usize].lesson).collect();
         if !links.iter().any(|(_, known)| lessons.iter().all(|lesson| known.contains(lesson))) {
             links.push((tie, lessons));
         }
@@ -119,12 +140,20 @@ fn links(problem: &Problem) -> Vec<(Tie, Vec<LessonId>)> {
     links
 }
 
-/// The same shortage with every lesson that shares in it: 64 lectures for 60 periods, where 61 make the conflict.
-fn in_full(whole: &Problem, facts: &[Fact], shortage: &Shortage, near: &[LessonId]) -> Option<Shortage> {
+/// The same shortage with every lesson that shares in it: 64 lectures for 60 periods, where 61 make
+/// the conflict.
+fn in_full(
+    whole: &CompiledProblem,
+    facts: &[Fact],
+    shortage: &Shortage,
+    near: &[LessonId],
+) -> Option<Shortage> {
     let rows = 0..whole.rows.len();
     let attends = |row: &usize, person: Person| match person {
         Person::Students(atom) => whole.rows[*row].atoms.binary_search(&atom).is_ok(),
-        Person::Lecturer(id) => whole.lesson_of(*row).teams.iter().flatten().any(|&other| other == id),
+        Person::Lecturer(id) => {
+            whole.lesson_of(*row).teams.iter().flatten().any(|&other| other == id)
+        }
     };
     let sharing: Vec<usize> = match &shortage.scarce {
         Scarce::Periods(Owner::Person(person)) | Scarce::Allowance(Owner::Person(person), _) => {
@@ -132,14 +161,23 @@ fn in_full(whole: &Problem, facts: &[Fact], shortage: &Shortage, near: &[LessonI
         }
         Scarce::Rooms(rooms) => {
             let is_scarce = |room: &u16| rooms.iter().any(|id| id.0 == u32::from(*room));
-            rows.filter(|&row| whole.rows[row].units.clone().any(|unit| whole.rooms_of(unit).iter().all(is_scarce)))
-                .collect()
+            rows.filter(|&row| {
+                whole.rows[row]
+                    .events
+                    .clone()
+                    .any(|event| whole.rooms_of(event).iter().all(is_scarce))
+            })
+            .collect()
         }
         _ => near.iter().filter_map(|&lesson| whole.row_of(lesson)).collect(),
     };
-    let has_place = |&row: &usize| whole.rows[row].units.clone().all(|unit| !whole.ways_of(unit).is_empty());
-    let more = sharing.into_iter().filter(has_place).map(|row| Fact::Lesson(whole.rows[row].lesson));
+    let has_place = |&row: &usize| {
+        whole.rows[row].events.clone().all(|event| !whole.variants_of(event).is_empty())
+    };
+    let more =
+        sharing.into_iter().filter(has_place).map(|row| Fact::Lesson(whole.rows[row].lesson));
     let full = shortage_in(whole.model, &facts.iter().copied().chain(more).collect::<Vec<_>>())?;
     let holds_it = shortage.lessons.iter().all(|lesson| full.lessons.binary_search(lesson).is_ok());
-    (holds_it && std::mem::discriminant(&full.scarce) == std::mem::discriminant(&shortage.scarce)).then_some(full)
+    (holds_it && std::mem::discriminant(&full.scarce) == std::mem::discriminant(&shortage.scarce))
+        .then_some(full)
 }

@@ -1,11 +1,12 @@
-//! Answers "is this possible?" for many like questions, each starting from the meetings' last places.
+//! Answers "is this possible?" for many like questions, each starting from the meetings' last
+//! places.
 
 use crate::csp::Settings;
 use crate::csp::budget::Stop;
 use crate::model::{Fact, LessonId, Meeting, Model, Timetable};
 use crate::solve::decide::{Attempt, Proof, Verdict, decide};
 use crate::solve::placer::Placer;
-use crate::solve::problem::{Booking, Part, Place, Preferences, Problem, Unit};
+use crate::solve::problem::{Booking, CompiledProblem, Event, Part, Place, Preferences};
 
 pub(super) enum Finding {
     Possible(Timetable),
@@ -22,8 +23,8 @@ pub(super) struct Oracle<'a> {
 }
 
 /// Some facts as a problem of their own.
-pub(super) fn problem_of<'m>(model: &'m Model, facts: &[Fact]) -> Problem<'m> {
-    Problem::new(model, &facts.iter().copied().collect(), Preferences::Ignored)
+pub(super) fn problem_of<'m>(model: &'m Model, facts: &[Fact]) -> CompiledProblem<'m> {
+    CompiledProblem::new(model, &facts.iter().copied().collect(), Preferences::Ignored)
 }
 
 impl<'a> Oracle<'a> {
@@ -34,7 +35,10 @@ impl<'a> Oracle<'a> {
 
     pub fn remember(&mut self, timetable: &Timetable) {
         timetable.meetings.iter().for_each(|meeting| self.memory[meeting.lesson.index()].clear());
-        timetable.meetings.iter().for_each(|meeting| self.memory[meeting.lesson.index()].push(meeting.clone()));
+        timetable
+            .meetings
+            .iter()
+            .for_each(|meeting| self.memory[meeting.lesson.index()].push(meeting.clone()));
     }
 
     pub fn ask(&mut self, model: &Model, facts: &[Fact], most_work: u64) -> Finding {
@@ -45,9 +49,10 @@ impl<'a> Oracle<'a> {
         if self.stop.is_due() {
             return Finding::Unknown(Vec::new());
         }
-        let problem = Problem::new(model, part, Preferences::Ignored);
+        let problem = CompiledProblem::new(model, part, Preferences::Ignored);
         let start = self.recall(&problem);
-        let attempt = Attempt { start: &start, most_work, ..Attempt::new(&self.settings, self.stop) };
+        let attempt =
+            Attempt { start: &start, most_work, ..Attempt::new(&self.settings, self.stop) };
         let decision = decide(&problem, part, attempt);
         if matches!(part, Part::Whole) && !matches!(decision.verdict, Verdict::Solved) {
             self.remember(&problem.timetable(&decision.bookings));
@@ -59,24 +64,28 @@ impl<'a> Oracle<'a> {
                 Finding::Possible(timetable)
             }
             Verdict::Impossible(proof) => Finding::Impossible(proof),
-            Verdict::Unknown => Finding::Unknown(decision.contested.into_iter().map(|(lesson, _)| lesson).collect()),
+            Verdict::Unknown => {
+                Finding::Unknown(decision.contested.into_iter().map(|(lesson, _)| lesson).collect())
+            }
         }
     }
 
     /// The fullest timetable that so many steps find.
-    pub fn fullest(&self, problem: &Problem, steps: u64) -> Timetable {
+    pub fn fullest(&self, problem: &CompiledProblem, steps: u64) -> Timetable {
         let mut placer = Placer::starting_from(problem, &self.recall(problem), self.settings.seed);
         placer.run(steps, self.stop);
         problem.timetable(&placer.best())
     }
 
-    /// For each unit, where it last was, if it may still be there.
-    fn recall(&self, problem: &Problem) -> Vec<Booking> {
-        let last = |(at, unit): (usize, &Unit)| {
-            let meetings = &self.memory[problem.rows[unit.row].lesson.index()];
-            let meeting = meetings.iter().find(|meeting| meeting.n == unit.number);
-            meeting.and_then(|meeting| problem.bookings_for(at, meeting).next()).unwrap_or(Place::default().into())
+    /// For each event, where it last was, if it may still be there.
+    fn recall(&self, problem: &CompiledProblem) -> Vec<Booking> {
+        let last = |(at, event): (usize, &Event)| {
+            let meetings = &self.memory[problem.rows[event.row].lesson.index()];
+            let meeting = meetings.iter().find(|meeting| meeting.n == event.number);
+            meeting
+                .and_then(|meeting| problem.bookings_for(at, meeting).next())
+                .unwrap_or(Place::default().into())
         };
-        problem.units.iter().enumerate().map(last).collect()
+        problem.events.iter().enumerate().map(last).collect()
     }
 }

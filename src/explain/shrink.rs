@@ -1,4 +1,5 @@
-//! Shrinking by deletion: of a conflict until every fact is needed, and of a repair until every change is.
+//! Shrinking by deletion: of a conflict until every fact is needed, and of a repair until every
+//! change is.
 
 use super::oracle::{Finding, Oracle, problem_of};
 use crate::csp::budget::Stop;
@@ -7,13 +8,16 @@ use crate::solve::counting::{Shortage, count};
 use crate::solve::decide::Proof;
 use crate::solve::problem::Part;
 
-/// The work allowed for one count, and for one question in each pass over the facts that are still in doubt.
+/// The work allowed for one count, and for one question in each pass over the facts that are still
+/// in doubt.
 const COUNTING_WORK: u64 = 20_000_000;
 const PASSES: [u64; 3] = [30_000_000, 300_000_000, 3_000_000_000];
 
-/// Drops items for as long as `holds` agrees, trying the first ones first, and many at once while that goes well.
+/// Drops items for as long as `holds` agrees, trying the first ones first, and many at once while
+/// that goes well.
 ///
-/// `holds` gets the items that would remain and those that would go. It answers with the ones that it needed, in order.
+/// `holds` gets the items that would remain and those that would go. It answers with the ones that
+/// it needed, in order.
 pub(super) fn minimise<T: Clone + PartialEq>(
     mut items: Vec<T>,
     stop: &Stop,
@@ -47,7 +51,8 @@ pub(super) fn shortage_in(model: &Model, facts: &[Fact]) -> Option<Shortage> {
     count(&problem_of(model, facts), &mut { COUNTING_WORK })
 }
 
-/// Every set of facts on the way is proved impossible by itself, so stopping early still leaves a conflict.
+/// Every set of facts on the way is proved impossible by itself, so stopping early still leaves a
+/// conflict.
 pub(super) fn shrink(oracle: &mut Oracle, model: &Model, proof: &Proof) -> Core {
     let (mut facts, stop) = (proof.facts.clone(), oracle.stop);
     let load = |fact: &Fact| match *fact {
@@ -56,7 +61,8 @@ pub(super) fn shrink(oracle: &mut Oracle, model: &Model, proof: &Proof) -> Core 
     };
     facts.sort_by_key(load);
     if proof.shortage.is_some() {
-        // A conflict that a count shows is the easiest to understand, so first go only where one still does.
+        // A conflict that a count shows is the easiest to understand, so first go only where one
+        // still does.
         facts = minimise(facts, stop, |rest, _| {
             let shortage = shortage_in(model, rest)?;
             Some(among(rest, &Part::Whole.about(model, &shortage.lessons)))
@@ -71,7 +77,8 @@ pub(super) fn shrink(oracle: &mut Oracle, model: &Model, proof: &Proof) -> Core 
                 return None;
             }
             // A chunk in doubt is only halved, so it gets little work.
-            match oracle.ask(model, rest, if dropped.len() > 1 { most_work / 4 } else { most_work }) {
+            match oracle.ask(model, rest, if dropped.len() > 1 { most_work / 4 } else { most_work })
+            {
                 Finding::Impossible(proof) => return Some(among(rest, &proof.facts)),
                 Finding::Possible(_) if dropped.len() == 1 => needed.extend(dropped),
                 _ => {}

@@ -1,6 +1,7 @@
-//! Conflicts, minimality and repairs against brute force, and edits against the changes that were checked.
+//! Conflicts, minimality and repairs against brute force, and edits against the changes that were
+//! checked.
 
-use super::repair::Workshop;
+use super::repair::Sandbox;
 use super::*;
 use crate::csp::Settings;
 use crate::export::workbook::clean_workbook;
@@ -18,16 +19,17 @@ fn names() -> NewNames {
 /// `None` for a model that has a timetable.
 pub(crate) fn explained(model: &Model) -> Option<(Explanation, Timetable)> {
     let (settings, stop) = (Settings::for_timetables(), Stop::default());
-    let problem = Problem::new(model, &Part::Whole, Preferences::Ignored);
+    let problem = CompiledProblem::new(model, &Part::Whole, Preferences::Ignored);
     let decision = decide(&problem, &Part::Whole, Attempt::new(&settings, &stop));
     let Verdict::Impossible(proof) = decision.verdict else { return None };
     let mut partial = problem.timetable(&decision.bookings);
-    let request = Request { problem: &problem, seed: 0, stop: &stop, listener: &|_| {}, names: names() };
+    let request =
+        Request { problem: &problem, seed: 0, stop: &stop, listener: &|_| {}, names: names() };
     Some((explain(&request, proof, &mut partial), partial))
 }
 
 fn changed(model: &Model, changes: &[Change]) -> Model {
-    Workshop::new(model, &names(), &Timetable::default()).with(changes, Model::clone)
+    Sandbox::new(model, &names(), &Timetable::default()).with(changes, Model::clone)
 }
 
 fn is_possible(model: &Model) -> bool {
@@ -40,17 +42,21 @@ fn models(count: u64) -> impl Iterator<Item = (u64, Model)> {
         let mut model = tiny_model(seed, 4, 0);
         let scope = if seed % 4 == 0 { Scope::Groups } else { Scope::Lecturers };
         let (kind, value) =
-            [(Kind::MaxGapsPerDay, 0), (Kind::MinPerDay, 2), (Kind::MaxGapsPerWeek, 0)][seed as usize % 3];
+            [(Kind::MaxGapsPerDay, 0), (Kind::MinPerDay, 2), (Kind::MaxGapsPerWeek, 0)]
+                [seed as usize % 3];
         model.rules.extend((seed % 2 == 0).then(|| Rule::new(kind, scope, value)));
         (seed, model)
     })
 }
 
-/// The facts with all others taken away, written straight from the definition. A lesson that is gone has no meetings.
+/// The facts with all others taken away, written straight from the definition. A lesson that is
+/// gone has no meetings.
 fn alone(model: &Model, facts: &[Fact]) -> Model {
     let mut part = model.clone();
     let is_gone = |id: LessonId| !facts.contains(&Fact::Lesson(id));
-    let keep = |holder: Holder, closures: &mut Vec<_>| closures.retain(|_| facts.contains(&Fact::Closure(holder, 0)));
+    let keep = |holder: Holder, closures: &mut Vec<_>| {
+        closures.retain(|_| facts.contains(&Fact::Closure(holder, 0)))
+    };
     for id in LessonId::all(&model.lessons) {
         let lesson = &mut part.lessons[id];
         keep(Holder::Lesson(id), &mut lesson.closures);
@@ -58,31 +64,48 @@ fn alone(model: &Model, facts: &[Fact]) -> Model {
         lesson.quarters *= u32::from(!is_gone(id));
     }
     RoomId::all(&model.rooms).for_each(|id| keep(Holder::Room(id), &mut part.rooms[id].closures));
-    GroupId::all(&model.groups).for_each(|id| keep(Holder::Group(id), &mut part.groups[id].closures));
-    LecturerId::all(&model.lecturers).for_each(|id| keep(Holder::Lecturer(id), &mut part.lecturers[id].closures));
+    GroupId::all(&model.groups)
+        .for_each(|id| keep(Holder::Group(id), &mut part.groups[id].closures));
+    LecturerId::all(&model.lecturers)
+        .for_each(|id| keep(Holder::Lecturer(id), &mut part.lecturers[id].closures));
     part.travel.retain(|_| facts.contains(&Fact::Travel(0)));
     part.rules.clear();
-    for id in RuleId::all(&model.rules).filter(|&id| facts.contains(&Fact::Rule(id)) || !model.rules[id].is_hard()) {
+    for id in RuleId::all(&model.rules)
+        .filter(|&id| facts.contains(&Fact::Rule(id)) || !model.rules[id].is_hard())
+    {
         let rule = &model.rules[id];
-        let scopes =
-            if rule.kind.needs_whole_week() { whole_weeks(model, &part, rule) } else { vec![rule.scope.clone()] };
+        let scopes = if rule.kind.needs_whole_week() {
+            whole_weeks(model, &part, rule)
+        } else {
+            vec![rule.scope.clone()]
+        };
         part.rules.extend(scopes.into_iter().map(|scope| Rule { scope, ..rule.clone() }));
     }
     part
 }
 
-/// Those in the rule's scope who have lost no lesson and no unavailable time. Here each atom's first leaf is its own.
+/// Those in the rule's scope who have lost no lesson and no unavailable time. Here each atom's
+/// first leaf is its own.
 fn whole_weeks(model: &Model, part: &Model, rule: &Rule) -> Vec<Scope> {
     let listed = if let Scope::Listed(holders) = &rule.scope { holders.as_slice() } else { &[] };
-    let gone: Vec<LessonId> = LessonId::all(&model.lessons).filter(|&id| part.lessons[id].quarters == 0).collect();
+    let gone: Vec<LessonId> =
+        LessonId::all(&model.lessons).filter(|&id| part.lessons[id].quarters == 0).collect();
     let closed = |model: &Model, holders: &[Holder]| -> Vec<u64> {
         let closures = || holders.iter().flat_map(|&holder| model.closures(holder));
         let times = (0..model.calendar.days.len())
             .flat_map(|day| (1..=4).map(move |week| (day, crate::model::Weeks::only(week))));
-        times.map(|(day, week)| closures().fold(0, |all, closure| all | closure.closed.periods(day, week))).collect()
+        times
+            .map(|(day, week)| {
+                closures().fold(0, |all, closure| all | closure.closed.periods(day, week))
+            })
+            .collect()
     };
     let students = model.students.atoms.iter().map(|atom| {
-        (Scope::Groups, Holder::Group(atom.leaves[0]), atom.groups.iter().map(|&id| Holder::Group(id)).collect())
+        (
+            Scope::Groups,
+            Holder::Group(atom.leaves[0]),
+            atom.groups.iter().map(|&id| Holder::Group(id)).collect(),
+        )
     });
     let lecturers = LecturerId::all(&model.lecturers)
         .map(|id| (Scope::Lecturers, Holder::Lecturer(id), vec![Holder::Lecturer(id)]));
@@ -91,10 +114,16 @@ fn whole_weeks(model: &Model, part: &Model, rule: &Rule) -> Vec<Scope> {
             && gone.iter().all(|&id| model.holders_around(id).all(|holder| holder != *name))
             && closed(model, holders) == closed(part, holders)
     };
-    let mut scopes: Vec<Scope> =
-        students.chain(lecturers).filter(is_bound).map(|(_, name, _)| Scope::Listed(vec![name])).collect();
-    let is_lost = |&id: &LessonId| listed.contains(&Holder::Lesson(id)) && rule.sees(&model.lessons[id]);
-    if rule.scope == Scope::Lessons || matches!(listed, [Holder::Lesson(_), ..]) && !gone.iter().any(is_lost) {
+    let mut scopes: Vec<Scope> = students
+        .chain(lecturers)
+        .filter(is_bound)
+        .map(|(_, name, _)| Scope::Listed(vec![name]))
+        .collect();
+    let is_lost =
+        |&id: &LessonId| listed.contains(&Holder::Lesson(id)) && rule.sees(&model.lessons[id]);
+    if rule.scope == Scope::Lessons
+        || matches!(listed, [Holder::Lesson(_), ..]) && !gone.iter().any(is_lost)
+    {
         scopes.push(rule.scope.clone());
     }
     scopes
@@ -107,20 +136,27 @@ fn conflicts_are_impossible_and_minimal_and_their_repairs_work_by_brute_force() 
         let Some((explanation, _)) = explained(&model) else { continue };
         for conflict in &explanation.conflicts {
             let kinds = || {
-                conflict
-                    .facts
-                    .iter()
-                    .filter_map(|fact| if let Fact::Rule(id) = *fact { Some(model.rules[id].kind) } else { None })
+                conflict.facts.iter().filter_map(|fact| {
+                    if let Fact::Rule(id) = *fact { Some(model.rules[id].kind) } else { None }
+                })
             };
-            assert!(conflict.is_minimal && !conflict.repairs.is_empty(), "seed {seed}: {conflict:?}");
+            assert!(
+                conflict.is_minimal && !conflict.repairs.is_empty(),
+                "seed {seed}: {conflict:?}"
+            );
             assert!(!is_possible(&alone(&model, &conflict.facts)), "seed {seed}: {conflict:?}");
-            // A block keeps the length of the lessons that were taken away, which a plain model cannot say.
+            // A block keeps the length of the lessons that were taken away, which a plain model
+            // cannot say.
             if kinds().any(|kind| kind == Kind::InOneBlock) {
                 continue;
             }
             for fact in &conflict.facts {
-                let rest: Vec<Fact> = conflict.facts.iter().copied().filter(|other| other != fact).collect();
-                assert!(is_possible(&alone(&model, &rest)), "seed {seed}: {fact:?} is not needed in {conflict:?}");
+                let rest: Vec<Fact> =
+                    conflict.facts.iter().copied().filter(|other| other != fact).collect();
+                assert!(
+                    is_possible(&alone(&model, &rest)),
+                    "seed {seed}: {fact:?} is not needed in {conflict:?}"
+                );
             }
             for repair in conflict.repairs.iter().filter(|repair| repair.is_checked) {
                 assert!(
@@ -128,18 +164,30 @@ fn conflicts_are_impossible_and_minimal_and_their_repairs_work_by_brute_force() 
                     "seed {seed}: {repair:?}"
                 );
             }
-            assert!(conflict.repairs.is_sorted_by_key(Repair::removes), "seed {seed}: removing comes last");
+            assert!(
+                conflict.repairs.is_sorted_by_key(Repair::removes),
+                "seed {seed}: removing comes last"
+            );
             conflicts += 1;
             on_whole_weeks += usize::from(kinds().any(Kind::needs_whole_week));
         }
-        let firsts: Vec<Change> =
-            explanation.conflicts.iter().flat_map(|conflict| conflict.repairs[0].changes.clone()).collect();
-        assert!(explanation.is_complete && is_possible(&changed(&model, &firsts)), "seed {seed}: {explanation:?}");
+        let firsts: Vec<Change> = explanation
+            .conflicts
+            .iter()
+            .flat_map(|conflict| conflict.repairs[0].changes.clone())
+            .collect();
+        assert!(
+            explanation.is_complete && is_possible(&changed(&model, &firsts)),
+            "seed {seed}: {explanation:?}"
+        );
     }
-    assert!(conflicts > 150 && on_whole_weeks > 30, "{conflicts} conflicts, {on_whole_weeks} on whole weeks");
+    assert!(
+        conflicts > 150 && on_whole_weeks > 30,
+        "{conflicts} conflicts, {on_whole_weeks} on whole weeks"
+    );
 }
 
-fn read(input: &Input, edits: &[Edit]) -> Result<Model, import::Problems> {
+fn read(input: &Input, edits: &[Edit]) -> Result<Model, import::Diagnostics> {
     let edit = |edit: &Edit| import::Edit {
         cell: edit.address.clone(),
         value: Some(edit.after.clone()).filter(|text| !text.is_empty()),
@@ -159,24 +207,34 @@ fn statements(model: &Model) -> Vec<String> {
         texts.sort();
         texts
     };
-    let names =
-        |holders: Vec<Holder>| holders.into_iter().map(|holder| model.name_of(holder).to_owned()).collect::<Vec<_>>();
+    let names = |holders: Vec<Holder>| {
+        holders.into_iter().map(|holder| model.name_of(holder).to_owned()).collect::<Vec<_>>()
+    };
     let closed = |holder| {
         let times = (0..model.calendar.days.len())
             .flat_map(|day| (1..=4).map(move |week| (day, crate::model::Weeks::only(week))));
         let closures = model.closures(holder);
         times
-            .map(|(day, week)| closures.iter().fold(0, |all, closure| all | closure.closed.periods(day, week)))
+            .map(|(day, week)| {
+                closures.iter().fold(0, |all, closure| all | closure.closed.periods(day, week))
+            })
             .collect::<Vec<_>>()
     };
     let lesson = |id: LessonId| {
         let lesson = &model.lessons[id];
         let rooms = sorted(names(model.rooms_allowed(id).into_iter().map(Holder::Room).collect()));
-        let teams: Vec<_> =
-            lesson.teams.iter().map(|team| names(team.iter().copied().map(Holder::Lecturer).collect())).collect();
+        let teams: Vec<_> = lesson
+            .teams
+            .iter()
+            .map(|team| names(team.iter().copied().map(Holder::Lecturer).collect()))
+            .collect();
         let pins = crate::model::notation::pins_text(&lesson.pins, model);
         let sizes = (lesson.quarters, lesson.duration, model.seats_needed(id), &lesson.features);
-        format!("{} {rooms:?} {teams:?} {pins} {sizes:?} {:?}", lesson.id, closed(Holder::Lesson(id)))
+        format!(
+            "{} {rooms:?} {teams:?} {pins} {sizes:?} {:?}",
+            lesson.id,
+            closed(Holder::Lesson(id))
+        )
     };
     let rule = |rule: &Rule| {
         let scope = if let Scope::Listed(holders) = &rule.scope {
@@ -184,7 +242,10 @@ fn statements(model: &Model) -> Vec<String> {
         } else {
             vec![format!("{:?}", rule.scope)]
         };
-        let when = rule.when.as_ref().map(|when| crate::model::notation::times_text(when, &model.calendar));
+        let when = rule
+            .when
+            .as_ref()
+            .map(|when| crate::model::notation::times_text(when, &model.calendar));
         (rule.is_hard() && !scope.is_empty() && when.as_deref() != Some(""))
             .then(|| format!("{:?} {scope:?} {} {when:?}", rule.kind, rule.value))
     };
@@ -199,13 +260,21 @@ fn statements(model: &Model) -> Vec<String> {
             closed(Holder::Room(id))
         )
     };
-    let people =
-        GroupId::all(&model.groups).map(Holder::Group).chain(LecturerId::all(&model.lecturers).map(Holder::Lecturer));
-    let all = (LessonId::all(&model.lessons).filter(|&id| model.lessons[id].quarters > 0).map(lesson))
-        .chain(model.rules.iter().filter_map(rule))
-        .chain(RoomId::all(&model.rooms).map(room))
-        .chain(people.map(|holder| format!("{} {:?}", model.name_of(holder), closed(holder))))
-        .chain(model.travel.iter().filter(|way| way.minutes > 0).map(|way| format!("{} {}", way.from, way.minutes)));
+    let people = GroupId::all(&model.groups)
+        .map(Holder::Group)
+        .chain(LecturerId::all(&model.lecturers).map(Holder::Lecturer));
+    let all =
+        (LessonId::all(&model.lessons).filter(|&id| model.lessons[id].quarters > 0).map(lesson))
+            .chain(model.rules.iter().filter_map(rule))
+            .chain(RoomId::all(&model.rooms).map(room))
+            .chain(people.map(|holder| format!("{} {:?}", model.name_of(holder), closed(holder))))
+            .chain(
+                model
+                    .travel
+                    .iter()
+                    .filter(|way| way.minutes > 0)
+                    .map(|way| format!("{} {}", way.from, way.minutes)),
+            );
     sorted(all.collect())
 }
 
@@ -214,21 +283,30 @@ fn edits_read_back_as_the_changes_that_were_checked_and_each_conflict_s_workbook
     let mut kinds = std::collections::HashSet::new();
     for (seed, model) in models(260) {
         let input = as_workbook(&model);
-        // The reader refuses a few of the random inputs, such as those with more pins than meetings.
+        // The reader refuses a few of the random inputs, such as those with more pins than
+        // meetings.
         let Ok(model) = read(&input, &[]) else { continue };
         let Some((explanation, _)) = explained(&model) else { continue };
         for repair in explanation.conflicts.iter().flat_map(|conflict| &conflict.repairs) {
-            let edited =
-                read(&input, &repair.edits).unwrap_or_else(|problems| panic!("seed {seed}: {repair:?}\n{problems}"));
-            assert_eq!(statements(&edited), statements(&changed(&model, &repair.changes)), "seed {seed}: {repair:?}");
+            let edited = read(&input, &repair.edits)
+                .unwrap_or_else(|diagnostics| panic!("seed {seed}: {repair:?}\n{diagnostics}"));
+            assert_eq!(
+                statements(&edited),
+                statements(&changed(&model, &repair.changes)),
+                "seed {seed}: {repair:?}"
+            );
             kinds.extend(repair.changes.iter().map(std::mem::discriminant));
         }
-        let firsts: Vec<Edit> =
-            explanation.conflicts.iter().rev().flat_map(|conflict| conflict.repairs[0].edits.clone()).collect();
+        let firsts: Vec<Edit> = explanation
+            .conflicts
+            .iter()
+            .rev()
+            .flat_map(|conflict| conflict.repairs[0].edits.clone())
+            .collect();
         assert!(is_possible(&read(&input, &firsts).unwrap()), "seed {seed}: {explanation:?}");
         for conflict in &explanation.conflicts {
             let saved = read(&as_workbook(&excerpt(&model, &conflict.facts)), &[])
-                .unwrap_or_else(|problems| panic!("seed {seed}: {problems}"));
+                .unwrap_or_else(|diagnostics| panic!("seed {seed}: {diagnostics}"));
             assert!(!is_possible(&saved), "seed {seed}: {conflict:?}");
         }
     }

@@ -42,7 +42,12 @@ pub(crate) struct ChangeLine {
 
 impl Change {
     pub fn moved(from: Record, record: Record, meeting: usize) -> Change {
-        Change { difference: Difference::Moved, record, moved_from: Some(from), meeting: Some(meeting) }
+        Change {
+            difference: Difference::Moved,
+            record,
+            moved_from: Some(from),
+            meeting: Some(meeting),
+        }
     }
 
     pub fn before(&self) -> Option<&Record> {
@@ -63,10 +68,16 @@ impl Change {
     }
 
     pub fn line(&self, words: Words, calendar: &Calendar) -> ChangeLine {
-        let same_staff = self.moved_from.as_ref().is_some_and(|old| same_names(&old.lecturers, &self.record.lecturers));
+        let same_staff = self
+            .moved_from
+            .as_ref()
+            .is_some_and(|old| same_names(&old.lecturers, &self.record.lecturers));
         let place = |record: &Record| {
             let parts = [
-                words.say("common.at_period", &[("day", &record.day), ("period", &(record.period + 1))]),
+                words.say(
+                    "common.at_period",
+                    &[("day", &record.day), ("period", &(record.period + 1))],
+                ),
                 record.weeks.map(|weeks| words.weeks(weeks, calendar)).unwrap_or_default(),
                 record.rooms.join(", "),
                 if same_staff { String::new() } else { record.lecturers.join(", ") },
@@ -77,15 +88,20 @@ impl Change {
             label: self.label(words),
             subject: self.record.title().to_owned(),
             details: super::joined([&self.record.kind, &self.record.groups.join(", ")], " · "),
-            places: [self.before(), self.after()].map(|record| record.map(place).unwrap_or_default()),
+            places: [self.before(), self.after()]
+                .map(|record| record.map(place).unwrap_or_default()),
         }
     }
 }
 
 /// Moved meetings first, then added, removed and unplaced ones, each by subject.
 pub(crate) fn changes(earlier: &Earlier, timetable: &Timetable, model: &Model) -> Vec<Change> {
-    let mut new: FxHashMap<_, _> =
-        timetable.meetings.iter().enumerate().map(|(at, meeting)| ((meeting.lesson, meeting.n), at)).collect();
+    let mut new: FxHashMap<_, _> = timetable
+        .meetings
+        .iter()
+        .enumerate()
+        .map(|(at, meeting)| ((meeting.lesson, meeting.n), at))
+        .collect();
     let record_at = |at: usize| Record::of(&timetable.meetings[at], model);
     let mut changes = Vec::new();
     for (old, today) in &earlier.records {
@@ -98,8 +114,12 @@ pub(crate) fn changes(earlier: &Earlier, timetable: &Timetable, model: &Model) -
         };
         changes.push(Change { difference, record, moved_from, meeting });
     }
-    let added =
-        |at| Change { difference: Difference::Added, record: record_at(at), moved_from: None, meeting: Some(at) };
+    let added = |at| Change {
+        difference: Difference::Added,
+        record: record_at(at),
+        moved_from: None,
+        meeting: Some(at),
+    };
     changes.extend(new.into_values().map(added));
     changes.sort_by_cached_key(|Change { difference, record, .. }| {
         (*difference, record.subject.clone(), record.lesson.clone(), record.n)
@@ -127,15 +147,21 @@ mod tests {
     #[test]
     fn each_kind_of_difference_is_found_and_nothing_else() {
         let (model, mut timetable) = scattered(3);
-        let known = |meeting: &crate::model::Meeting| (Record::of(meeting, &model), Some((meeting.lesson, meeting.n)));
-        let mut earlier = Earlier { records: timetable.meetings.iter().map(known).collect(), ..Earlier::default() };
+        let known = |meeting: &crate::model::Meeting| {
+            (Record::of(meeting, &model), Some((meeting.lesson, meeting.n)))
+        };
+        let mut earlier = Earlier {
+            records: timetable.meetings.iter().map(known).collect(),
+            ..Earlier::default()
+        };
         assert!(changes(&earlier, &timetable, &model).is_empty());
 
         earlier.records[0].0.rooms = vec!["Old hall".into()];
         earlier.records[1].1 = None;
         timetable.meetings.pop();
         let found = changes(&earlier, &timetable, &model);
-        let kinds: Vec<_> = found.iter().map(|change| (change.difference, change.meeting)).collect();
+        let kinds: Vec<_> =
+            found.iter().map(|change| (change.difference, change.meeting)).collect();
         use Difference::*;
         assert_eq!(kinds, [(Moved, Some(0)), (Added, Some(1)), (Removed, None), (Unplaced, None)]);
         assert!(found[0].line(Words::English, &model.calendar).places[0].ends_with("Old hall"));

@@ -24,8 +24,13 @@ pub(crate) struct RuleCost {
 /// The rules that are not turned off, costliest first.
 pub(crate) fn by_rule(model: &Model, audit: &Audit) -> Vec<RuleCost> {
     let (words, weeks) = (Words::of(&model.language), model.calendar.weeks);
-    let priced = model.rules.iter().zip(audit.by_rule(model)).filter(|(rule, _)| rule.weight.is_some_and(|w| w.0 > 0));
-    let mut rules: Vec<_> = priced.map(|(rule, totals)| (title(rule, words), rule, totals)).collect();
+    let priced = model
+        .rules
+        .iter()
+        .zip(audit.by_rule(model))
+        .filter(|(rule, _)| rule.weight.is_some_and(|w| w.0 > 0));
+    let mut rules: Vec<_> =
+        priced.map(|(rule, totals)| (title(rule, words), rule, totals)).collect();
     rules.sort_by(|a, b| a.0.cmp(&b.0));
     let lines = rules
         .chunk_by(|a, b| a.0 == b.0)
@@ -36,9 +41,13 @@ pub(crate) fn by_rule(model: &Model, audit: &Audit) -> Vec<RuleCost> {
         RuleCost {
             title: title.clone(),
             whom: if alike.len() > 1 { words.about("rules.for_more", whom) } else { whom },
-            weight: first.weight.filter(|_| alike.iter().all(|line| line.1.weight == first.weight)).map(|w| w.price()),
+            weight: first
+                .weight
+                .filter(|_| alike.iter().all(|line| line.1.weight == first.weight))
+                .map(|w| w.price()),
             units: alike.iter().map(|(.., (units, _))| *units as f64).sum::<f64>() / weeks as f64,
-            cost: Cost(alike.iter().map(|(.., (_, cost))| cost.0).fold(0, i64::saturating_add)).per_week(weeks),
+            cost: Cost(alike.iter().map(|(.., (_, cost))| cost.0).fold(0, i64::saturating_add))
+                .per_week(weeks),
         }
     };
     let mut lines: Vec<RuleCost> = lines.map(line).collect();
@@ -51,7 +60,9 @@ pub(crate) fn title(rule: &Rule, words: Words) -> String {
     let special = format!("{} {}", rule.kind.name(), rule.value);
     let key = match rule.kind {
         Kind::Avoid if matches!(rule.origin, Origin::Implied) => "late",
-        _ if words.area("rules").is_some_and(|messages| messages.contains_key(&special)) => &special,
+        _ if words.area("rules").is_some_and(|messages| messages.contains_key(&special)) => {
+            &special
+        }
         kind => kind.name(),
     };
     words.count(&format!("rules.{key}"), rule.value)
@@ -63,7 +74,8 @@ fn whom(rule: &Rule, model: &Model, words: Words) -> String {
         Scope::Lecturers => words.get("rules.for_lecturers"),
         Scope::Lessons => words.get("rules.for_lessons"),
         Scope::Listed(holders) => {
-            let names = joined(holders.iter().take(NAMED).map(|&holder| model.name_of(holder)), ", ");
+            let names =
+                joined(holders.iter().take(NAMED).map(|&holder| model.name_of(holder)), ", ");
             if holders.len() > NAMED { words.about("rules.for_more", names) } else { names }
         }
     }
@@ -76,7 +88,9 @@ mod tests {
 
     #[test]
     fn every_kind_of_rule_has_a_title_in_every_language() {
-        for (words, &kind) in Words::ALL.into_iter().flat_map(|words| Kind::ALL.iter().map(move |kind| (words, kind))) {
+        for (words, &kind) in
+            Words::ALL.into_iter().flat_map(|words| Kind::ALL.iter().map(move |kind| (words, kind)))
+        {
             assert!(words.area("rules").unwrap().contains_key(kind.name()), "{kind:?}");
         }
     }

@@ -7,11 +7,13 @@ pub(super) const PATH: &str = "timetable.csv";
 
 pub(super) fn table(publication: &Publication) -> csv::Result<Vec<u8>> {
     let words = publication.words();
-    // Excel splits at its locale's list separator, and takes a file for UTF-8 only after a byte order mark.
+    // Excel splits at its locale's list separator, and takes a file for UTF-8 only after a byte
+    // order mark.
     let separator = words.get("pages.csv_separator").bytes().next().unwrap_or(b',');
-    let mut out = (csv::WriterBuilder::new().delimiter(separator).terminator(csv::Terminator::CRLF))
-        .quote_style(csv::QuoteStyle::NonNumeric)
-        .from_writer(Vec::from("\u{feff}"));
+    let mut out =
+        (csv::WriterBuilder::new().delimiter(separator).terminator(csv::Terminator::CRLF))
+            .quote_style(csv::QuoteStyle::NonNumeric)
+            .from_writer(Vec::from("\u{feff}"));
     out.write_record(flat::headers(words))?;
     for row in flat::rows(publication) {
         out.write_record(row.map(|value| match value {
@@ -23,13 +25,16 @@ pub(super) fn table(publication: &Publication) -> csv::Result<Vec<u8>> {
     out.into_inner().map_err(|error| error.into_error().into())
 }
 
-/// Whether Excel would run a text as a formula, or turn it into a date or another number. A text that starts with
-/// an apostrophe gets one more, so that reading back can always take one away.
+/// Whether Excel would run a text as a formula, or turn it into a date or another number. A text
+/// that starts with an apostrophe gets one more, so that reading back can always take one away.
 fn excel_would_change(text: &str) -> bool {
-    let parts: Vec<Option<u32>> = text.split(['-', '/', '.', ':']).map(|part| part.parse().ok()).collect();
+    let parts: Vec<Option<u32>> =
+        text.split(['-', '/', '.', ':']).map(|part| part.parse().ok()).collect();
     let date = matches!(parts[..], [Some(a), Some(b)] | [Some(a), Some(b), Some(_)]
         if [a, b].iter().all(|part| *part < 100 || (1900..2100).contains(part)));
-    let number = text.parse::<f64>().is_ok_and(|n| n.is_finite() && (n.to_string() != text || text.len() > 11));
+    let number = text
+        .parse::<f64>()
+        .is_ok_and(|n| n.is_finite() && (n.to_string() != text || text.len() > 11));
     date || number || text.trim_start().starts_with(['=', '+', '-', '@', '\''])
 }
 

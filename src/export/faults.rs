@@ -1,6 +1,6 @@
 //! The verifier's faults as sentences.
 
-use super::{Words, naming};
+use super::{Words, labels};
 use crate::model::{Holder, LessonId, Meeting, Model, Person, RuleId, Timetable};
 use crate::verify::{Audit, Breach, Fault, Who};
 
@@ -12,37 +12,58 @@ pub(crate) fn describe(model: &Model, timetable: &Timetable, audit: &Audit) -> V
     describe_cells(model, timetable, audit, &[])
 }
 
-/// As `describe`, for a timetable in the user's own sheets. `cells` has the address of each of its meetings.
-pub(crate) fn describe_cells(model: &Model, timetable: &Timetable, audit: &Audit, cells: &[String]) -> Vec<String> {
-    let teller = Teller { model, timetable, words: Words::of(&model.language) };
+/// As `describe`, for a timetable in the user's own sheets. `cells` has the address of each of its
+/// meetings.
+pub(crate) fn describe_cells(
+    model: &Model,
+    timetable: &Timetable,
+    audit: &Audit,
+    cells: &[String],
+) -> Vec<String> {
+    let wording = FaultWording { model, timetable, words: Words::of(&model.language) };
     let missing = |&(lesson, n): &(LessonId, usize)| {
-        teller.words.say("faults.missing", &[("lesson", &teller.lesson(lesson)), ("number", &n)])
+        wording.words.say("faults.missing", &[("lesson", &wording.lesson(lesson)), ("number", &n)])
     };
-    audit.missing.iter().map(missing).chain(audit.faults.iter().map(|fault| teller.sentence(fault, cells))).collect()
+    audit
+        .missing
+        .iter()
+        .map(missing)
+        .chain(audit.faults.iter().map(|fault| wording.sentence(fault, cells)))
+        .collect()
 }
 
-pub(super) struct Teller<'a> {
+pub(super) struct FaultWording<'a> {
     pub model: &'a Model,
     pub timetable: &'a Timetable,
     pub words: Words,
 }
 
-impl Teller<'_> {
+impl FaultWording<'_> {
     /// What is wrong, then in which weeks, then where the input says otherwise.
     fn sentence(&self, fault: &Fault, cells: &[String]) -> String {
         let weeks = self.words.weeks(fault.weeks, &self.model.calendar);
         let addresses = fault.fact().map(|fact| self.model.addresses_of(fact)).unwrap_or_default();
         let own = fault.meetings.iter().filter_map(|&at| cells.get(at).cloned());
-        let details: Vec<String> =
-            [weeks].into_iter().chain(own).chain(addresses).filter(|text| !text.is_empty()).collect();
+        let details: Vec<String> = [weeks]
+            .into_iter()
+            .chain(own)
+            .chain(addresses)
+            .filter(|text| !text.is_empty())
+            .collect();
         let what = self.what(fault);
-        if details.is_empty() { format!("{what}.") } else { format!("{what} [{}].", details.join("; ")) }
+        if details.is_empty() {
+            format!("{what}.")
+        } else {
+            format!("{what} [{}].", details.join("; "))
+        }
     }
 
     fn what(&self, fault: &Fault) -> String {
         let (model, meetings) = (self.model, self.meetings(&fault.meetings));
         let first = fault.meetings.first().map(|&at| &self.timetable.meetings[at]);
-        let room = first.and_then(|meeting| meeting.rooms.first()).map_or("", |&room| &model.rooms[room].name);
+        let room = first
+            .and_then(|meeting| meeting.rooms.first())
+            .map_or("", |&room| &model.rooms[room].name);
         let say = |key: &str, name: &str, other: &str| {
             let arguments: [(_, &dyn std::fmt::Display); 4] =
                 [("meetings", &meetings), ("room", &room), ("name", &name), ("other", &other)];
@@ -61,20 +82,29 @@ impl Teller<'_> {
             Breach::NoRoom => say("no_room", "", ""),
             Breach::RoomNotAllowed => say("room_not_allowed", "", ""),
             Breach::WrongParts => say("wrong_parts", "", ""),
-            Breach::LacksFeature(at) => {
-                say("lacks_feature", first.map_or("", |meeting| &model.lessons[meeting.lesson].features[at]), "")
+            Breach::LacksFeature(at) => say(
+                "lacks_feature",
+                first.map_or("", |meeting| &model.lessons[meeting.lesson].features[at]),
+                "",
+            ),
+            Breach::TooFewSeats { needed, seats } => {
+                say("too_few_seats", &needed.to_string(), &seats.to_string())
             }
-            Breach::TooFewSeats { needed, seats } => say("too_few_seats", &needed.to_string(), &seats.to_string()),
             Breach::Travel(at, person) => {
                 say("travel", &self.who(Who::Person(person)), &model.travel[at].minutes.to_string())
             }
-            Breach::Rule { rule, who: who @ Who::Person(_), .. } => say("rule_for", &self.rule(rule), &self.who(who)),
+            Breach::Rule { rule, who: who @ Who::Person(_), .. } => {
+                say("rule_for", &self.rule(rule), &self.who(who))
+            }
             Breach::Rule { rule, .. } => say("rule", &self.rule(rule), ""),
         }
     }
 
     fn meetings(&self, places: &[usize]) -> String {
-        let named = places.iter().take(NAMED_MEETINGS).map(|&at| self.meeting(&self.timetable.meetings[at]));
+        let named = places
+            .iter()
+            .take(NAMED_MEETINGS)
+            .map(|&at| self.meeting(&self.timetable.meetings[at]));
         let more = places.len().saturating_sub(NAMED_MEETINGS);
         self.words.list(named.chain((more > 0).then(|| self.words.count("faults.more", more))))
     }
@@ -85,15 +115,15 @@ impl Teller<'_> {
     }
 
     pub fn lesson(&self, id: LessonId) -> String {
-        naming::lesson(self.model, id)
+        labels::lesson(self.model, id)
     }
 
     fn pin(&self, lesson: LessonId, at: usize) -> String {
-        naming::pin(self.model, self.model.lessons[lesson].pins[at], self.words)
+        labels::pin(self.model, self.model.lessons[lesson].pins[at], self.words)
     }
 
     pub fn rule(&self, id: RuleId) -> String {
-        naming::rule(self.model, id)
+        labels::rule(self.model, id)
     }
 
     pub fn who(&self, who: Who) -> String {
@@ -101,7 +131,10 @@ impl Teller<'_> {
         match who {
             Who::Person(Person::Lecturer(id)) => model.lecturers[id].name.clone(),
             Who::Person(Person::Students(atom)) => {
-                let groups = model.students.atoms[atom].leaves.iter().map(|&id| model.name_of(Holder::Group(id)));
+                let groups = model.students.atoms[atom]
+                    .leaves
+                    .iter()
+                    .map(|&id| model.name_of(Holder::Group(id)));
                 groups.collect::<Vec<_>>().join(" + ")
             }
             Who::Room(id) => model.rooms[id].name.clone(),
@@ -122,9 +155,18 @@ mod tests {
     fn heap(model: &Model) -> Timetable {
         let meeting = |(lesson, n): (LessonId, usize)| {
             let lecturers = model.lessons[lesson].teams.first().cloned().unwrap_or_default();
-            Meeting { lesson, n, day: 0, period: 0, weeks: Weeks(0b1111), rooms: vec![RoomId(0)], lecturers }
+            Meeting {
+                lesson,
+                n,
+                day: 0,
+                period: 0,
+                weeks: Weeks(0b1111),
+                rooms: vec![RoomId(0)],
+                lecturers,
+            }
         };
-        let mut meetings: Vec<_> = Timetable::default().unplaced(model).into_iter().map(meeting).collect();
+        let mut meetings: Vec<_> =
+            Timetable::default().unplaced(model).into_iter().map(meeting).collect();
         meetings.pop();
         Timetable { meetings }
     }
@@ -138,7 +180,11 @@ mod tests {
             all += &describe(&model, &timetable, &audit(&model, &timetable)).join("\n");
         }
         assert!(!all.contains(['{', '}']));
-        assert!(all.contains("Hall is booked twice: Subject 1 #L1 (Mon, period 1) and Subject 2 #L2 (Mon, period 1)."));
-        assert!(all.contains("Hall: накладка между занятиями Subject 1 #L1 (Mon, пара 1) и Subject 2 #L2"));
+        assert!(all.contains(
+            "Hall is booked twice: Subject 1 #L1 (Mon, period 1) and Subject 2 #L2 (Mon, period 1)."
+        ));
+        assert!(all.contains(
+            "Hall: накладка между занятиями Subject 1 #L1 (Mon, пара 1) и Subject 2 #L2"
+        ));
     }
 }

@@ -1,4 +1,5 @@
-//! The flat table of `timetable.xlsx` and `timetable.csv`: a row for each meeting, to be edited and read back.
+//! The flat table of `timetable.xlsx` and `timetable.csv`: a row for each meeting, to be edited and
+//! read back.
 
 use super::times::{hours, week_ranges};
 use super::{Publication, Words};
@@ -19,7 +20,8 @@ pub(super) fn headers(words: Words) -> Vec<String> {
     words.get("pages.flat_headers").split("; ").map(String::from).collect()
 }
 
-/// The meetings in the input's order, then those without a place, then a row for each thing that was left out.
+/// The meetings in the input's order, then those without a place, then a row for each thing that
+/// was left out.
 pub(super) fn rows(publication: &Publication) -> Vec<Row> {
     let Publication { model, timetable, .. } = *publication;
     let mut meetings: Vec<&Meeting> = timetable.meetings.iter().collect();
@@ -28,10 +30,16 @@ pub(super) fn rows(publication: &Publication) -> Vec<Row> {
     let unplaced = timetable.unplaced(model).into_iter().map(|(lesson, n): (LessonId, usize)| {
         let weeks = model.lessons[lesson].week_choices(n).first().copied().unwrap_or_default();
         let lecturers = model.lessons[lesson].teams.first().cloned().unwrap_or_default();
-        row(publication, &Meeting { lesson, n, day: 0, period: 0, weeks, rooms: Vec::new(), lecturers }, false)
+        row(
+            publication,
+            &Meeting { lesson, n, day: 0, period: 0, weeks, rooms: Vec::new(), lecturers },
+            false,
+        )
     });
     let notes = publication.left_out().map(|note| {
-        std::array::from_fn(|column| Value::Text(if column + 1 == COLUMNS { note.clone() } else { String::new() }))
+        std::array::from_fn(|column| {
+            Value::Text(if column + 1 == COLUMNS { note.clone() } else { String::new() })
+        })
     });
     placed.chain(unplaced).chain(notes).collect()
 }
@@ -59,7 +67,11 @@ fn row(publication: &Publication, meeting: &Meeting, placed: bool) -> Row {
 
 /// Ranges have a long dash, since Excel takes `1-8` in a CSV file for a date.
 fn weeks(weeks: Weeks, calendar: &Calendar, words: Words) -> String {
-    let named = [(Weeks::EVERY, "pages.flat_all"), (Weeks::ODD, "pages.flat_odd"), (Weeks::EVEN, "pages.flat_even")];
+    let named = [
+        (Weeks::EVERY, "pages.flat_all"),
+        (Weeks::ODD, "pages.flat_odd"),
+        (Weeks::EVEN, "pages.flat_even"),
+    ];
     let name = named.into_iter().find(|(set, _)| *set & calendar.term() == weeks);
     name.map_or_else(|| week_ranges(weeks, "–").join("; "), |(_, key)| words.get(key))
 }

@@ -1,7 +1,8 @@
 //! Puts a run's files into the output folder: all of them, or none.
 //!
-//! The folder's `.horarium/files` lists what earlier runs wrote. Only those files are ever replaced or removed.
-//! New files are written beside that list and then renamed into place, and a failure renames everything back.
+//! The folder's `.horarium/files` lists what earlier runs wrote. Only those files are ever replaced
+//! or removed. New files are written beside that list and then renamed into place, and a failure
+//! renames everything back.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -53,13 +54,19 @@ impl WriteError {
 /// Each file that we wrote, with a fingerprint if it is one that people edit.
 type Manifest = BTreeMap<String, String>;
 
-/// Makes `files` the folder's result. Returns the new paths of spreadsheets that had been edited by hand.
-pub(super) fn replace(dir: &Path, files: &[File], inputs: &[PathBuf]) -> Result<Vec<PathBuf>, WriteError> {
+/// Makes `files` the folder's result. Returns the new paths of spreadsheets that had been edited by
+/// hand.
+pub(super) fn replace(
+    dir: &Path,
+    files: &[File],
+    inputs: &[PathBuf],
+) -> Result<Vec<PathBuf>, WriteError> {
     if dir.is_file() {
         return Err(WriteError::NotAFolder(dir.to_owned()));
     }
     let own = dir.join(OWN);
-    let inputs: Vec<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
+    let inputs: Vec<PathBuf> =
+        inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
     let is_input = |path: &Path| path.canonicalize().is_ok_and(|path| inputs.contains(&path));
     let _lock = lock(&own)?;
     let before = read_manifest(&own);
@@ -67,14 +74,24 @@ pub(super) fn replace(dir: &Path, files: &[File], inputs: &[PathBuf]) -> Result<
         let path = dir.join(&file.path);
         match path.symlink_metadata() {
             Ok(_) if is_input(&path) => return Err(WriteError::IsInput(path)),
-            Ok(found) if found.is_dir() || !before.contains_key(&file.path) => return Err(WriteError::NotOurs(path)),
+            Ok(found) if found.is_dir() || !before.contains_key(&file.path) => {
+                return Err(WriteError::NotOurs(path));
+            }
             _ => {}
         }
     }
-    let after: Manifest = files.iter().map(|file| (file.path.clone(), mark(&file.path, &file.bytes))).collect();
+    let after: Manifest =
+        files.iter().map(|file| (file.path.clone(), mark(&file.path, &file.bytes))).collect();
     let gone = before.keys().filter(|path| !after.contains_key(*path));
-    let stale: Vec<&String> = gone.filter(|path| dir.join(path).is_file() && !is_input(&dir.join(path))).collect();
-    let mut swap = Swap { dir, work: own.join("work"), before: &before, done: Vec::new(), set_aside: Vec::new() };
+    let stale: Vec<&String> =
+        gone.filter(|path| dir.join(path).is_file() && !is_input(&dir.join(path))).collect();
+    let mut swap = Swap {
+        dir,
+        work: own.join("work"),
+        before: &before,
+        done: Vec::new(),
+        set_aside: Vec::new(),
+    };
     let outcome = swap.run(files, &stale, &after);
     if outcome.is_err() {
         swap.undo();
@@ -98,8 +115,10 @@ fn lock(own: &Path) -> Result<fs::File, WriteError> {
 
 fn read_manifest(own: &Path) -> Manifest {
     let text = fs::read_to_string(own.join("files")).unwrap_or_default();
-    let inside = |path: &str| Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
-    let entries = text.lines().filter_map(|line| line.split_once('\t')).filter(|(path, _)| inside(path));
+    let inside =
+        |path: &str| Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
+    let entries =
+        text.lines().filter_map(|line| line.split_once('\t')).filter(|(path, _)| inside(path));
     entries.map(|(path, mark)| (path.to_owned(), mark.to_owned())).collect()
 }
 
@@ -127,17 +146,28 @@ struct Swap<'a> {
 }
 
 impl Swap<'_> {
-    fn run(&mut self, files: &[File], stale: &[&String], after: &Manifest) -> Result<(), WriteError> {
+    fn run(
+        &mut self,
+        files: &[File],
+        stale: &[&String],
+        after: &Manifest,
+    ) -> Result<(), WriteError> {
         let _ = fs::remove_dir_all(&self.work);
         fs::create_dir(&self.work).map_err(WriteError::at(self.dir))?;
-        let unchanged = |file: &File| fs::read(self.dir.join(&file.path)).is_ok_and(|bytes| bytes == file.bytes);
+        let unchanged = |file: &File| {
+            fs::read(self.dir.join(&file.path)).is_ok_and(|bytes| bytes == file.bytes)
+        };
         let mut staged = Vec::new();
         for file in files.iter().filter(|file| !unchanged(file)) {
             // Everything else can be made again from result.json, so only that waits for the disk.
             let precious = file.path.ends_with(".json") && self.before.contains_key(RESULT);
-            staged.push((file.path.as_str(), self.stage(&staged.len().to_string(), &file.bytes, precious)?));
+            staged.push((
+                file.path.as_str(),
+                self.stage(&staged.len().to_string(), &file.bytes, precious)?,
+            ));
         }
-        // Both runs' files are listed meanwhile, so that a run that is killed leaves none that the next would disown.
+        // Both runs' files are listed meanwhile, so that a run that is killed leaves none that the
+        // next would disown.
         let both: Manifest = after.clone().into_iter().chain(self.before.clone()).collect();
         self.list(&both, self.before)?;
         for folder in folders(after.keys()).into_iter().map(|folder| self.dir.join(folder)) {
@@ -154,8 +184,9 @@ impl Swap<'_> {
 
     fn stage(&self, name: &str, bytes: &[u8], sync: bool) -> Result<PathBuf, WriteError> {
         let path = self.work.join(name);
-        let write =
-            |mut file: fs::File| file.write_all(bytes).and_then(|()| if sync { file.sync_data() } else { Ok(()) });
+        let write = |mut file: fs::File| {
+            file.write_all(bytes).and_then(|()| if sync { file.sync_data() } else { Ok(()) })
+        };
         fs::File::create(&path).and_then(write).map_err(WriteError::at(self.dir))?;
         Ok(path)
     }
@@ -164,7 +195,8 @@ impl Swap<'_> {
         if manifest == listed {
             return Ok(());
         }
-        let new = self.stage("files", manifest_text(manifest).as_bytes(), !self.before.is_empty())?;
+        let new =
+            self.stage("files", manifest_text(manifest).as_bytes(), !self.before.is_empty())?;
         self.put(&format!("{OWN}/files"), Some(&new))
     }
 
@@ -174,8 +206,11 @@ impl Swap<'_> {
         let mut kept = None;
         if path.symlink_metadata().is_ok() {
             let edited = self.edited_copy(name, &path);
-            let place = edited.clone().unwrap_or_else(|| self.work.join(format!("old-{}", self.done.len())));
-            // With a link the file is never missing. Windows must rename, which is how it says that Excel has the file.
+            let place = edited
+                .clone()
+                .unwrap_or_else(|| self.work.join(format!("old-{}", self.done.len())));
+            // With a link the file is never missing. Windows must rename, which is how it says that
+            // Excel has the file.
             if new.is_none() || cfg!(windows) || fs::hard_link(&path, &place).is_err() {
                 fs::rename(&path, &place).map_err(WriteError::at(&path))?;
             }
@@ -191,7 +226,8 @@ impl Swap<'_> {
         let written = self.before.get(name).filter(|mark| !mark.is_empty())?;
         let (stem, extension) = name.rsplit_once('.')?;
         let mut names = (1..).map(|n| self.dir.join(format!("{stem}-edited-{n}.{extension}")));
-        (mark(name, &fs::read(path).ok()?) != *written).then(|| names.find(|name| !name.exists()))?
+        (mark(name, &fs::read(path).ok()?) != *written)
+            .then(|| names.find(|name| !name.exists()))?
     }
 
     fn undo(&mut self) {
@@ -205,8 +241,16 @@ impl Swap<'_> {
 mod tests {
     use super::*;
 
-    fn run(dir: &Path, files: &[(&str, &str)], inputs: &[PathBuf]) -> Result<Vec<PathBuf>, WriteError> {
-        replace(dir, &files.iter().map(|(path, text)| File::new(*path, *text)).collect::<Vec<_>>(), inputs)
+    fn run(
+        dir: &Path,
+        files: &[(&str, &str)],
+        inputs: &[PathBuf],
+    ) -> Result<Vec<PathBuf>, WriteError> {
+        replace(
+            dir,
+            &files.iter().map(|(path, text)| File::new(*path, *text)).collect::<Vec<_>>(),
+            inputs,
+        )
     }
 
     fn text(dir: &Path, name: &str) -> String {
@@ -217,10 +261,14 @@ mod tests {
     fn a_second_run_removes_its_stale_files_and_no_others() {
         let dir = tempfile::tempdir().unwrap();
         let dir = dir.path();
-        run(dir, &[("index.html", "1"), ("groups/a.html", "1"), ("rooms/r.html", "1")], &[]).unwrap();
+        run(dir, &[("index.html", "1"), ("groups/a.html", "1"), ("rooms/r.html", "1")], &[])
+            .unwrap();
         fs::write(dir.join("groups/mine.html"), "mine").unwrap();
         run(dir, &[("index.html", "2")], &[]).unwrap();
-        assert_eq!((text(dir, "index.html"), text(dir, "groups/mine.html")), ("2".into(), "mine".into()));
+        assert_eq!(
+            (text(dir, "index.html"), text(dir, "groups/mine.html")),
+            ("2".into(), "mine".into())
+        );
         assert!(!dir.join("groups/a.html").exists() && !dir.join("rooms").exists());
     }
 
@@ -232,9 +280,15 @@ mod tests {
         fs::write(dir.join("index.html"), "mine").unwrap();
         let inputs = [dir.join("./conflict-1.xlsx")];
         assert!(matches!(run(dir, &[("index.html", "2")], &[]), Err(WriteError::NotOurs(_))));
-        assert!(matches!(run(dir, &[("conflict-1.xlsx", "2")], &inputs), Err(WriteError::IsInput(_))));
+        assert!(matches!(
+            run(dir, &[("conflict-1.xlsx", "2")], &inputs),
+            Err(WriteError::IsInput(_))
+        ));
         run(dir, &[(RESULT, "2")], &inputs).unwrap();
-        assert_eq!((text(dir, "index.html"), text(dir, "conflict-1.xlsx")), ("mine".into(), "1".into()));
+        assert_eq!(
+            (text(dir, "index.html"), text(dir, "conflict-1.xlsx")),
+            ("mine".into(), "1".into())
+        );
     }
 
     #[test]
@@ -244,7 +298,10 @@ mod tests {
         run(dir, &[(RESULT, "1")], &[]).unwrap();
         let too_long = "x".repeat(300);
         assert!(run(dir, &[(RESULT, "2"), ("index.html", "2"), (&too_long, "2")], &[]).is_err());
-        assert_eq!((text(dir, RESULT), text(dir, ".horarium/files")), ("1".into(), "result.json\t\n".into()));
+        assert_eq!(
+            (text(dir, RESULT), text(dir, ".horarium/files")),
+            ("1".into(), "result.json\t\n".into())
+        );
         assert!(!dir.join("index.html").exists());
     }
 
@@ -255,8 +312,14 @@ mod tests {
         run(dir, &[("timetable.csv", "1")], &[]).unwrap();
         assert!(run(dir, &[("timetable.csv", "2")], &[]).unwrap().is_empty());
         fs::write(dir.join("timetable.csv"), "by hand").unwrap();
-        assert_eq!(run(dir, &[("timetable.csv", "3")], &[]).unwrap(), [dir.join("timetable-edited-1.csv")]);
-        assert_eq!((text(dir, "timetable.csv"), text(dir, "timetable-edited-1.csv")), ("3".into(), "by hand".into()));
+        assert_eq!(
+            run(dir, &[("timetable.csv", "3")], &[]).unwrap(),
+            [dir.join("timetable-edited-1.csv")]
+        );
+        assert_eq!(
+            (text(dir, "timetable.csv"), text(dir, "timetable-edited-1.csv")),
+            ("3".into(), "by hand".into())
+        );
     }
 
     #[test]

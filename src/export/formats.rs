@@ -57,6 +57,12 @@ mod tests {
     #[test]
     fn a_list_chooses_formats_and_a_stray_name_is_refused() {
         assert_eq!("json, ICS".parse::<Formats>().unwrap(), Formats { ics: true, ..Formats::JSON });
-        assert!("html,pdf".parse::<Formats>().unwrap_err().to_string().starts_with("\"pdf\" is not a format"));
+        assert!(
+            "html,pdf"
+                .parse::<Formats>()
+                .unwrap_err()
+                .to_string()
+                .starts_with("\"pdf\" is not a format")
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! What surrounds every page: its language, title, navigation and stylesheet. `templates/base.html` shows it.
+//! What surrounds every page: its language, title, navigation and stylesheet. `templates/base.html`
+//! shows it.
 
 use super::Words;
 use crate::model::Model;
@@ -25,7 +26,16 @@ impl<'a> Frame<'a> {
     /// For a page that is sent on by itself: it carries its style and links to no other page.
     pub fn standalone(model: &'a Model, title: String) -> Self {
         let words = Words::of(&model.language);
-        let site = if model.name.is_empty() { words.get("common.timetable") } else { model.name.clone() };
-        Frame { words, site, title, root: "", sections: &[], inline_style: Some(STYLESHEET), left_out: &model.left_out }
+        let site =
+            if model.name.is_empty() { words.get("common.timetable") } else { model.name.clone() };
+        Frame {
+            words,
+            site,
+            title,
+            root: "",
+            sections: &[],
+            inline_style: Some(STYLESHEET),
+            left_out: &model.left_out,
+        }
     }
 }

@@ -1,6 +1,8 @@
-//! Lays meetings out in a table with a row for each period, for pages, spreadsheets and the desk alike.
+//! Lays meetings out in a table with a row for each period, for pages, spreadsheets and the desk
+//! alike.
 //!
-//! Meetings with the same start and length share a cell. Cells that overlap in time stand side by side in lanes.
+//! Meetings with the same start and length share a cell. Cells that overlap in time stand side by
+//! side in lanes.
 
 use crate::model::{Meeting, Model, Weeks};
 
@@ -11,7 +13,8 @@ pub(crate) struct Cell {
     /// The first lane, counted across the whole table.
     pub lane: usize,
     pub width: usize,
-    /// Places in the timetable's list: weekly ones first, then those of odd weeks, then even. Empty for a free period.
+    /// Places in the timetable's list: weekly ones first, then those of odd weeks, then even. Empty
+    /// for a free period.
     pub meetings: Vec<usize>,
 }
 
@@ -29,7 +32,8 @@ impl Grid {
         Grid::of((0..model.calendar.days.len()).map(on), all, model)
     }
 
-    /// Each column lists meetings of one day. A cell that neighbouring columns have in common spans them.
+    /// Each column lists meetings of one day. A cell that neighbouring columns have in common spans
+    /// them.
     pub fn of(columns: impl Iterator<Item = Vec<usize>>, all: &[Meeting], model: &Model) -> Grid {
         let mut grid = Grid { lanes: Vec::new(), cells: Vec::new() };
         for column in columns {
@@ -37,7 +41,8 @@ impl Grid {
             let lanes = spread_over_lanes(&mut cells);
             add_free_cells(&mut cells, lanes, model.calendar.periods);
             let offset: usize = grid.lanes.iter().sum();
-            grid.cells.extend(cells.into_iter().map(|cell| Cell { lane: cell.lane + offset, ..cell }));
+            grid.cells
+                .extend(cells.into_iter().map(|cell| Cell { lane: cell.lane + offset, ..cell }));
             grid.lanes.push(lanes);
         }
         grid.cells.sort_by_key(|cell| (cell.period, cell.lane));
@@ -59,12 +64,17 @@ fn stacked(mut column: Vec<usize>, all: &[Meeting], model: &Model) -> Vec<Cell> 
     };
     let order = |weeks: Weeks| (!calendar.term().within(weeks), weeks.0.trailing_zeros(), weeks);
     column.retain(|&at| span(at).1 > 0);
-    column.sort_by_key(|&at| (span(at), order(all[at].weeks), &model.lessons[all[at].lesson].groups));
-    let stacks = column.chunk_by(|&a, &b| span(a) == span(b)).map(|stack| (span(stack[0]), stack.to_vec()));
-    stacks.map(|((period, length), meetings)| Cell { period, length, lane: 0, width: 1, meetings }).collect()
+    column
+        .sort_by_key(|&at| (span(at), order(all[at].weeks), &model.lessons[all[at].lesson].groups));
+    let stacks =
+        column.chunk_by(|&a, &b| span(a) == span(b)).map(|stack| (span(stack[0]), stack.to_vec()));
+    stacks
+        .map(|((period, length), meetings)| Cell { period, length, lane: 0, width: 1, meetings })
+        .collect()
 }
 
-/// Gives each cell the first free lane, widens it over the free ones to its right, and returns the number of lanes.
+/// Gives each cell the first free lane, widens it over the free ones to its right, and returns the
+/// number of lanes.
 fn spread_over_lanes(cells: &mut [Cell]) -> usize {
     let mut taken: Vec<u64> = vec![0];
     for cell in cells.iter_mut() {
@@ -73,7 +83,9 @@ fn spread_over_lanes(cells: &mut [Cell]) -> usize {
         taken[cell.lane] |= cell.periods();
     }
     for cell in cells {
-        while let Some(lane) = taken.get_mut(cell.lane + cell.width).filter(|lane| **lane & cell.periods() == 0) {
+        while let Some(lane) =
+            taken.get_mut(cell.lane + cell.width).filter(|lane| **lane & cell.periods() == 0)
+        {
             *lane |= cell.periods();
             cell.width += 1;
         }
@@ -90,7 +102,13 @@ fn add_free_cells(cells: &mut Vec<Cell>, lanes: usize, periods: usize) {
         let mut lane = 0;
         for run in taken.chunk_by(|a, b| (a ^ b) >> period & 1 == 0) {
             if run[0] >> period & 1 == 0 {
-                cells.push(Cell { period, length: 1, lane, width: run.len(), meetings: Vec::new() });
+                cells.push(Cell {
+                    period,
+                    length: 1,
+                    lane,
+                    width: run.len(),
+                    meetings: Vec::new(),
+                });
             }
             lane += run.len();
         }
@@ -118,9 +136,13 @@ mod tests {
             let mut covered = vec![vec![0; grid.lanes.iter().sum()]; model.calendar.periods];
             for cell in &grid.cells {
                 let rows = covered[cell.period..][..cell.length].iter_mut();
-                rows.flat_map(|row| &mut row[cell.lane..][..cell.width]).for_each(|count| *count += 1);
+                rows.flat_map(|row| &mut row[cell.lane..][..cell.width])
+                    .for_each(|count| *count += 1);
                 for meeting in cell.meetings.iter().map(|&at| &all[at]) {
-                    assert_eq!((cell.period, cell.length), (meeting.period, model.lessons[meeting.lesson].duration));
+                    assert_eq!(
+                        (cell.period, cell.length),
+                        (meeting.period, model.lessons[meeting.lesson].duration)
+                    );
                     let first: usize = grid.lanes[..meeting.day].iter().sum();
                     assert!((first..first + grid.lanes[meeting.day]).contains(&cell.lane));
                 }
@@ -133,7 +155,8 @@ mod tests {
     #[test]
     fn a_joint_lesson_spans_the_columns_that_share_it() {
         let (model, timetable) = scattered(1);
-        let grid = Grid::of([vec![0], vec![0], vec![], vec![0]].into_iter(), &timetable.meetings, &model);
+        let grid =
+            Grid::of([vec![0], vec![0], vec![], vec![0]].into_iter(), &timetable.meetings, &model);
         let busy = grid.cells.iter().filter(|cell| !cell.meetings.is_empty());
         assert_eq!(busy.map(|cell| (cell.lane, cell.width)).collect::<Vec<_>>(), [(0, 2), (3, 1)]);
     }

@@ -6,7 +6,8 @@ use crate::model::{Meeting, Model, Timetable};
 /// A line for each lecture: course, room, day and period, the last two counted from 0.
 pub(super) fn solution(model: &Model, timetable: &Timetable) -> File {
     let line = |meeting: &Meeting| {
-        let (course, room) = (&model.lessons[meeting.lesson].id, &model.rooms[*meeting.rooms.first()?].name);
+        let (course, room) =
+            (&model.lessons[meeting.lesson].id, &model.rooms[*meeting.rooms.first()?].name);
         Some(format!("{course} {room} {} {}\n", meeting.day, meeting.period))
     };
     File::new("timetable.sol", timetable.meetings.iter().filter_map(line).collect::<String>())

@@ -1,4 +1,5 @@
-//! `result.json`: the result for scripts, and for a later `verify` or `--from`. It holds no run times.
+//! `result.json`: the result for scripts, and for a later `verify` or `--from`. It holds no run
+//! times.
 
 use serde::Serialize;
 
@@ -110,7 +111,9 @@ fn costs<'a>(model: &'a Model, audit: &Audit) -> Vec<RuleCost<'a>> {
                 Scope::Groups => vec!["groups"],
                 Scope::Lecturers => vec!["lecturers"],
                 Scope::Lessons => vec!["lessons"],
-                Scope::Listed(holders) => holders.iter().map(|&holder| model.name_of(holder)).collect(),
+                Scope::Listed(holders) => {
+                    holders.iter().map(|&holder| model.name_of(holder)).collect()
+                }
             },
             value: rule.value,
             units: (units as f64 / weeks as f64 * 1e4).round() / 1e4,
@@ -132,7 +135,11 @@ impl<'a> Placed<'a> {
             duration: lesson.duration,
             weeks: meeting.weeks.numbers().collect(),
             rooms: meeting.rooms.iter().map(|&id| model.rooms[id].name.as_str()).collect(),
-            lecturers: meeting.lecturers.iter().map(|&id| model.lecturers[id].name.as_str()).collect(),
+            lecturers: meeting
+                .lecturers
+                .iter()
+                .map(|&id| model.lecturers[id].name.as_str())
+                .collect(),
             subject: &lesson.subject,
             kind: &lesson.kind,
             groups: lesson.groups.iter().map(|&id| model.groups[id].name.as_str()).collect(),
@@ -159,16 +166,22 @@ pub(crate) fn result(publication: &Publication, changes: &[Change]) -> serde_jso
         costs: publication.audit.map(|audit| costs(model, audit)).unwrap_or_default(),
         changes: publication.earlier.map(|_| changes.iter().map(Changed::of).collect()),
         meetings: meetings.into_iter().map(|meeting| Placed::of(meeting, model)).collect(),
-        unplaced: unplaced.map(|(lesson, n)| Unplaced { lesson: &model.lessons[lesson].id, n }).collect(),
+        unplaced: unplaced
+            .map(|(lesson, n)| Unplaced { lesson: &model.lessons[lesson].id, n })
+            .collect(),
         findings: Findings::of(publication),
     };
     let mut bytes = Vec::new();
-    file.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, LinePerItem::default()))?;
+    file.serialize(&mut serde_json::Serializer::with_formatter(
+        &mut bytes,
+        LinePerItem::default(),
+    ))?;
     bytes.push(b'\n');
     Ok(bytes)
 }
 
-/// Starts a line for each field of the file and each object in a field's list, so that two results can be diffed.
+/// Starts a line for each field of the file and each object in a field's list, so that two results
+/// can be diffed.
 #[derive(Default)]
 struct LinePerItem {
     objects: usize,
@@ -186,12 +199,19 @@ impl serde_json::ser::Formatter for LinePerItem {
         out.write_all(if self.objects == 0 { b"\n}" } else { b"}" })
     }
 
-    fn begin_object_key<W: ?Sized + std::io::Write>(&mut self, out: &mut W, first: bool) -> std::io::Result<()> {
+    fn begin_object_key<W: ?Sized + std::io::Write>(
+        &mut self,
+        out: &mut W,
+        first: bool,
+    ) -> std::io::Result<()> {
         out.write_all(if first { b"" } else { b"," })?;
         out.write_all(if self.objects == 1 { b"\n  " } else { b"" })
     }
 
-    fn begin_object_value<W: ?Sized + std::io::Write>(&mut self, out: &mut W) -> std::io::Result<()> {
+    fn begin_object_value<W: ?Sized + std::io::Write>(
+        &mut self,
+        out: &mut W,
+    ) -> std::io::Result<()> {
         out.write_all(b": ")
     }
 

@@ -13,11 +13,11 @@ pub(crate) mod grid;
 pub(crate) mod ics;
 mod itc;
 mod json;
-mod names;
-mod naming;
+mod labels;
 pub(crate) mod report;
-pub(crate) mod roster;
+pub(crate) mod schedules;
 pub(crate) mod site;
+mod slugs;
 pub(crate) mod summary;
 pub(crate) mod times;
 pub(crate) mod why;
@@ -31,12 +31,12 @@ pub use folder::WriteError;
 pub use formats::{Formats, UnknownFormat};
 pub(crate) use frame::{Frame, STYLESHEET};
 pub(crate) use json::result as result_json;
-pub(crate) use names::file_stem;
+pub(crate) use slugs::file_stem;
 
 use crate::explain::Explanation;
 use crate::model::{Earlier, Format, Model, Timetable};
 use crate::verify::Audit;
-use roster::Roster;
+use schedules::Schedules;
 
 pub(crate) const RESULT: &str = "result.json";
 const LAST_SOLVED: &str = "last-solved.json";
@@ -99,7 +99,11 @@ impl<'a> Publication<'a> {
             Status::Unknown => "pages.unknown",
         };
         let missing = self.model.meeting_count().saturating_sub(self.timetable.meetings.len());
-        Some(format!("{} {}", self.words().get(verdict), self.words().count("pages.without_place", missing)))
+        Some(format!(
+            "{} {}",
+            self.words().get(verdict),
+            self.words().count("pages.without_place", missing)
+        ))
     }
 
     /// A sentence for each default that stands in for something that the input does not say.
@@ -109,7 +113,10 @@ impl<'a> Publication<'a> {
 
     /// A line for each thing that the timetable was made without.
     fn left_out(&self) -> impl Iterator<Item = String> {
-        self.model.left_out.iter().map(|part| format!("{}: {part}", self.words().get("common.left_out")))
+        self.model
+            .left_out
+            .iter()
+            .map(|part| format!("{}: {part}", self.words().get("common.left_out")))
     }
 }
 
@@ -145,32 +152,36 @@ pub(crate) struct Written {
 pub(crate) fn outputs(publication: &Publication, formats: Formats) -> Result<Outputs, WriteError> {
     let mut outputs = Outputs { files: Vec::new(), notes: Vec::new() };
     let Publication { model, timetable, earlier, .. } = *publication;
-    let changes = earlier.map(|earlier| changes::changes(earlier, timetable, model)).unwrap_or_default();
-    let roster = std::cell::LazyCell::new(|| Roster::of(model, timetable));
+    let changes =
+        earlier.map(|earlier| changes::changes(earlier, timetable, model)).unwrap_or_default();
+    let schedules = std::cell::LazyCell::new(|| Schedules::of(model, timetable));
     let mut downloads = site::Downloads { spreadsheets: Vec::new(), calendars: false };
     if formats.xlsx {
-        let bytes = xlsx::workbook(publication, &roster).map_err(|error| WriteError::making(xlsx::PATH, error))?;
+        let bytes = xlsx::workbook(publication, &schedules)
+            .map_err(|error| WriteError::making(xlsx::PATH, error))?;
         outputs.files.push(File::new(xlsx::PATH, bytes));
         downloads.spreadsheets.push(xlsx::PATH);
         outputs.files.extend(report::workbooks(publication)?);
     }
     if formats.csv {
-        let bytes = csv::table(publication).map_err(|error| WriteError::making(csv::PATH, error))?;
+        let bytes =
+            csv::table(publication).map_err(|error| WriteError::making(csv::PATH, error))?;
         outputs.files.push(File::new(csv::PATH, bytes));
         downloads.spreadsheets.push(csv::PATH);
     }
     // Nobody should find a draft in their calendar.
     if formats.ics && publication.status == Status::Solved {
-        let calendars = ics::calendars(publication, &roster, &mut outputs.notes);
+        let calendars = ics::calendars(publication, &schedules, &mut outputs.notes);
         downloads.calendars = !calendars.is_empty();
         outputs.files.extend(calendars);
     }
     if formats.html {
-        let pages = site::pages(publication, &roster, &changes, downloads);
+        let pages = site::pages(publication, &schedules, &changes, downloads);
         outputs.files.extend(pages.map_err(|error| WriteError::making(INDEX, error))?);
     }
     if formats.html && publication.status != Status::Solved {
-        let page = report::page(publication, formats.xlsx).map_err(|error| WriteError::making(report::PATH, error))?;
+        let page = report::page(publication, formats.xlsx)
+            .map_err(|error| WriteError::making(report::PATH, error))?;
         outputs.files.push(File::new(report::PATH, page));
     }
     match &model.format {
@@ -179,7 +190,8 @@ pub(crate) fn outputs(publication: &Publication, formats: Formats) -> Result<Out
         Format::Fet(source) => outputs.files.push(fet::locked(source, model, timetable)),
     }
     // It goes last, so that whoever sees a new result.json finds the rest in place.
-    let result = json::result(publication, &changes).map_err(|error| WriteError::making(RESULT, error))?;
+    let result =
+        json::result(publication, &changes).map_err(|error| WriteError::making(RESULT, error))?;
     outputs.files.push(File::new(RESULT, result));
     Ok(outputs)
 }
@@ -213,19 +225,24 @@ pub(crate) fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator
     text
 }
 
-/// The folder's last timetable, which may be the published one. A draft must not take the only copy's place.
+/// The folder's last timetable, which may be the published one. A draft must not take the only
+/// copy's place.
 fn last_solved(dir: &Path) -> Option<File> {
     #[derive(serde::Deserialize)]
     struct Head {
         status: Status,
     }
-    let is_solved =
-        |bytes: &Vec<u8>| serde_json::from_slice(bytes).is_ok_and(|head: Head| head.status == Status::Solved);
-    let mut results = [RESULT, LAST_SOLVED].into_iter().filter_map(|name| std::fs::read(dir.join(name)).ok());
+    let is_solved = |bytes: &Vec<u8>| {
+        serde_json::from_slice(bytes).is_ok_and(|head: Head| head.status == Status::Solved)
+    };
+    let mut results =
+        [RESULT, LAST_SOLVED].into_iter().filter_map(|name| std::fs::read(dir.join(name)).ok());
     results.find(is_solved).map(|bytes| File::new(LAST_SOLVED, bytes))
 }
 
 /// FNV-1a. File names and calendar ids are made from it, so it must stay the same in every release.
 pub(crate) fn fingerprint(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    })
 }

@@ -9,7 +9,9 @@ impl Words {
     pub fn weeks(self, weeks: Weeks, calendar: &Calendar) -> String {
         let term = calendar.term();
         let weeks = weeks & term;
-        let (Some(first), Some(last)) = (weeks.numbers().next(), weeks.numbers().last()) else { return String::new() };
+        let (Some(first), Some(last)) = (weeks.numbers().next(), weeks.numbers().last()) else {
+            return String::new();
+        };
         let span = Weeks(stretch(first - 1, last + 1 - first));
         let alternate = |parity: Weeks| weeks.count() > 2 && weeks == span & parity;
         match weeks {
@@ -17,8 +19,12 @@ impl Words {
             _ if weeks == term & Weeks::ODD => self.get("common.odd_weeks"),
             _ if weeks == term & Weeks::EVEN => self.get("common.even_weeks"),
             _ if first == last => self.about("common.one_week", first),
-            _ if alternate(Weeks::ODD) => self.about("common.odd_weeks_of", format!("{first}–{last}")),
-            _ if alternate(Weeks::EVEN) => self.about("common.even_weeks_of", format!("{first}–{last}")),
+            _ if alternate(Weeks::ODD) => {
+                self.about("common.odd_weeks_of", format!("{first}–{last}"))
+            }
+            _ if alternate(Weeks::EVEN) => {
+                self.about("common.even_weeks_of", format!("{first}–{last}"))
+            }
             _ => self.about("common.some_weeks", week_ranges(weeks, "–").join(", ")),
         }
     }
@@ -34,8 +40,14 @@ impl Words {
 pub(crate) fn week_ranges(weeks: Weeks, dash: &str) -> Vec<String> {
     let numbers: Vec<usize> = weeks.numbers().collect();
     let runs = numbers.chunk_by(|a, b| a + 1 == *b);
-    runs.map(|run| if let [first, .., last] = run { format!("{first}{dash}{last}") } else { run[0].to_string() })
-        .collect()
+    runs.map(|run| {
+        if let [first, .., last] = run {
+            format!("{first}{dash}{last}")
+        } else {
+            run[0].to_string()
+        }
+    })
+    .collect()
 }
 
 /// `3` or `3–4`, for some periods in a row from one that is counted from 0.
@@ -43,10 +55,13 @@ pub(crate) fn periods(first: usize, length: usize) -> String {
     if length > 1 { format!("{}–{}", first + 1, first + length) } else { (first + 1).to_string() }
 }
 
-/// The bell times of some periods in a row, or else what the input calls the first. Empty if it has only a number.
+/// The bell times of some periods in a row, or else what the input calls the first. Empty if it has
+/// only a number.
 pub(crate) fn hours(calendar: &Calendar, period: usize, length: usize) -> String {
     match (calendar.bells.get(period), calendar.bells.get(period + length.max(1) - 1)) {
-        (Some(first), Some(last)) => format!("{}–{}", clock_text(first.start), clock_text(last.end)),
+        (Some(first), Some(last)) => {
+            format!("{}–{}", clock_text(first.start), clock_text(last.end))
+        }
         _ => calendar.period_names.get(period).cloned().unwrap_or_default(),
     }
 }

@@ -6,7 +6,7 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, Xl
 
 use super::flat::{self, Value};
 use super::grid::{Cell, Grid};
-use super::roster::{Entry, Roster, Section};
+use super::schedules::{Entry, Schedules, Section};
 use super::times::hours;
 use super::{Publication, joined};
 use crate::model::Record;
@@ -31,8 +31,14 @@ struct Styles {
     number: Format,
 }
 
-pub(super) fn workbook(publication: &Publication, roster: &Roster) -> Result<Vec<u8>, XlsxError> {
-    let cell = Format::new().set_border(FormatBorder::Thin).set_border_color(0xB9BEC6).set_align(FormatAlign::Top);
+pub(super) fn workbook(
+    publication: &Publication,
+    schedules: &Schedules,
+) -> Result<Vec<u8>, XlsxError> {
+    let cell = Format::new()
+        .set_border(FormatBorder::Thin)
+        .set_border_color(0xB9BEC6)
+        .set_align(FormatAlign::Top);
     let styles = Styles {
         title: Format::new().set_bold().set_font_size(14),
         heading: cell.clone().set_bold().set_background_color(0xF1F1EE).set_text_wrap(),
@@ -44,7 +50,8 @@ pub(super) fn workbook(publication: &Publication, roster: &Roster) -> Result<Vec
     let mut workbook = Workbook::new();
     flat_sheet(workbook.add_worksheet(), publication, &styles)?;
     for section in Section::ALL {
-        let entries: Vec<&Entry> = roster.section(section).filter(|entry| !entry.meetings.is_empty()).collect();
+        let entries: Vec<&Entry> =
+            schedules.section(section).filter(|entry| !entry.meetings.is_empty()).collect();
         if !entries.is_empty() {
             let sheet = workbook.add_worksheet().set_name(section.title(publication.words()))?;
             Grids { sheet, publication, styles: &styles }.write(&entries)?;
@@ -53,20 +60,33 @@ pub(super) fn workbook(publication: &Publication, roster: &Roster) -> Result<Vec
     workbook.save_to_buffer()
 }
 
-fn flat_sheet(sheet: &mut Worksheet, publication: &Publication, styles: &Styles) -> Result<(), XlsxError> {
+fn flat_sheet(
+    sheet: &mut Worksheet,
+    publication: &Publication,
+    styles: &Styles,
+) -> Result<(), XlsxError> {
     let (words, rows) = (publication.words(), flat::rows(publication));
     sheet.set_name(words.get("pages.flat_sheet"))?.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
     sheet.set_paper_size(A4).set_landscape().set_print_fit_to_pages(1, 0);
     sheet.autofilter(0, 0, rows.len() as u32, flat::COLUMNS as u16 - 1)?;
     for ((column, header), width) in (0..).zip(flat::headers(words)).zip(FLAT_WIDTHS) {
-        sheet.set_column_width(column, width)?.write_string_with_format(0, column, header, &styles.heading)?;
+        sheet.set_column_width(column, width)?.write_string_with_format(
+            0,
+            column,
+            header,
+            &styles.heading,
+        )?;
     }
     for (row, values) in (1..).zip(rows) {
         for (column, value) in (0..).zip(values) {
             match value {
-                Value::Number(number) => sheet.write_number_with_format(row, column, number as f64, &styles.number)?,
+                Value::Number(number) => {
+                    sheet.write_number_with_format(row, column, number as f64, &styles.number)?
+                }
                 // The text format keeps a `1-8` that someone types here from becoming a date.
-                Value::Text(text) => sheet.write_string_with_format(row, column, clipped(&text), &styles.text)?,
+                Value::Text(text) => {
+                    sheet.write_string_with_format(row, column, clipped(&text), &styles.text)?
+                }
             };
         }
     }
@@ -88,13 +108,18 @@ impl Grids<'_> {
     fn write(&mut self, entries: &[&Entry]) -> Result<(), XlsxError> {
         let calendar = &self.publication.model.calendar;
         let height = calendar.periods as u32 + 3;
-        self.sheet.set_paper_size(A4).set_landscape().set_print_fit_to_pages(1, 0).set_screen_gridlines(false);
+        self.sheet
+            .set_paper_size(A4)
+            .set_landscape()
+            .set_print_fit_to_pages(1, 0)
+            .set_screen_gridlines(false);
         self.sheet.set_margins(0.4, 0.4, 0.4, 0.4, 0.2, 0.2).set_column_width(0, 13)?;
         self.sheet.set_column_range_width(1, calendar.days.len() as u16, DAY_WIDTH as f64)?;
         for (at, entry) in (0..).zip(entries) {
             self.grid(at * height, entry)?;
         }
-        let breaks: Vec<u32> = (1..entries.len() as u32).take(MOST_PAGE_BREAKS).map(|at| at * height).collect();
+        let breaks: Vec<u32> =
+            (1..entries.len() as u32).take(MOST_PAGE_BREAKS).map(|at| at * height).collect();
         self.sheet.set_page_breaks(&breaks).map(|_| ())
     }
 
@@ -113,23 +138,47 @@ impl Grids<'_> {
         for (day, name) in calendar.days.iter().enumerate() {
             let column = day as u16 + 1;
             self.sheet.write_string_with_format(top + 1, column, clipped(name), &styles.heading)?;
-            let today = entry.meetings.iter().copied().filter(|&at| timetable.meetings[at].day == day).collect();
+            let today = entry
+                .meetings
+                .iter()
+                .copied()
+                .filter(|&at| timetable.meetings[at].day == day)
+                .collect();
             for cell in one_lane(Grid::of([today].into_iter(), &timetable.meetings, model).cells) {
-                let text = joined(cell.meetings.iter().map(|&at| self.meeting_text(at, entry, &cell)), "\n\n");
-                let needed: usize = text.lines().map(|line| line.chars().count().div_ceil(DAY_WIDTH).max(1)).sum();
+                let text = joined(
+                    cell.meetings.iter().map(|&at| self.meeting_text(at, entry, &cell)),
+                    "\n\n",
+                );
+                let needed: usize =
+                    text.lines().map(|line| line.chars().count().div_ceil(DAY_WIDTH).max(1)).sum();
                 let rows = &mut lines[cell.period..][..cell.length];
                 rows.iter_mut().for_each(|row| *row = row.max(needed as f64 / cell.length as f64));
-                let (row, style) =
-                    (top + 2 + cell.period as u32, if text.is_empty() { &styles.cell } else { &styles.busy });
+                let (row, style) = (
+                    top + 2 + cell.period as u32,
+                    if text.is_empty() { &styles.cell } else { &styles.busy },
+                );
                 match cell.length as u32 {
                     1 => self.sheet.write_string_with_format(row, column, clipped(&text), style)?,
-                    length => self.sheet.merge_range(row, column, row + length - 1, column, clipped(&text), style)?,
+                    length => self.sheet.merge_range(
+                        row,
+                        column,
+                        row + length - 1,
+                        column,
+                        clipped(&text),
+                        style,
+                    )?,
                 };
             }
         }
         for (period, lines) in lines.into_iter().enumerate() {
-            let (row, label) = (top + 2 + period as u32, [(period + 1).to_string(), hours(calendar, period, 1)]);
-            self.sheet.write_string_with_format(row, 0, clipped(&joined(label, "\n")), &styles.heading)?;
+            let (row, label) =
+                (top + 2 + period as u32, [(period + 1).to_string(), hours(calendar, period, 1)]);
+            self.sheet.write_string_with_format(
+                row,
+                0,
+                clipped(&joined(label, "\n")),
+                &styles.heading,
+            )?;
             self.sheet.set_row_height(row, (lines * LINE_HEIGHT + 6.0).min(TALLEST_ROW))?;
         }
         Ok(())
@@ -138,24 +187,40 @@ impl Grids<'_> {
     fn meeting_text(&self, at: usize, entry: &Entry, cell: &Cell) -> String {
         let (model, words) = (self.publication.model, self.publication.words());
         let meeting = &self.publication.timetable.meetings[at];
-        let (record, duration) = (Record::of(meeting, model), model.lessons[meeting.lesson].duration);
+        let (record, duration) =
+            (Record::of(meeting, model), model.lessons[meeting.lesson].duration);
         let own_time = (meeting.period, duration) != (cell.period, cell.length);
         let periods = super::times::periods(meeting.period, duration);
-        let time = if own_time { format!("{} {periods}", words.get("pages.period")) } else { String::new() };
+        let time = if own_time {
+            format!("{} {periods}", words.get("pages.period"))
+        } else {
+            String::new()
+        };
         let others = |names: &[String], section| {
-            if section == entry.section && names == [entry.name] { String::new() } else { names.join(", ") }
+            if section == entry.section && names == [entry.name] {
+                String::new()
+            } else {
+                names.join(", ")
+            }
         };
         let lines = [
             joined([time, words.weeks(meeting.weeks, &model.calendar)], ", "),
             record.subject,
             joined([record.kind, others(&record.rooms, Section::Rooms)], " · "),
-            joined([others(&record.lecturers, Section::Lecturers), others(&record.groups, Section::Groups)], " · "),
+            joined(
+                [
+                    others(&record.lecturers, Section::Lecturers),
+                    others(&record.groups, Section::Groups),
+                ],
+                " · ",
+            ),
         ];
         joined(lines, "\n")
     }
 }
 
-/// Joins the cells of a day that overlap in time, since all grids of a sheet have one column for each day.
+/// Joins the cells of a day that overlap in time, since all grids of a sheet have one column for
+/// each day.
 fn one_lane(mut cells: Vec<Cell>) -> Vec<Cell> {
     cells.dedup_by(|next, cell| {
         let overlaps = next.period < cell.period + cell.length;

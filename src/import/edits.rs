@@ -1,4 +1,5 @@
-//! Changes to an input in memory: edits of its cells, and corrections of what its sheets and columns mean.
+//! Changes to an input in memory: edits of its cells, and corrections of what its sheets and
+//! columns mean.
 
 use std::borrow::Cow;
 
@@ -8,18 +9,20 @@ use super::cells::{Cell, Content, Merge, Row, Sheet};
 use super::project::{ColumnPlan, SheetPlan};
 use super::table::Holds;
 use super::text::{shown, trim};
-use super::{Place, Problems};
+use super::{Diagnostics, Place};
 use crate::model::SourceTable;
 use crate::words::phrase;
 
-/// Sets or clears a cell such as `Lecturers!B4`, or deletes a row such as `Rules!5:5`. No row changes its number.
+/// Sets or clears a cell such as `Lecturers!B4`, or deletes a row such as `Rules!5:5`. No row
+/// changes its number.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Edit {
     pub cell: String,
     pub value: Option<String>,
 }
 
-/// Says what a column means, as `Heading::meaning` does, or without a column what the sheet holds, as `Holds::name` does.
+/// Says what a column means, as `Heading::meaning` does, or without a column what the sheet holds,
+/// as `Holds::name` does.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Correction {
     pub sheet: String,
@@ -28,12 +31,17 @@ pub(crate) struct Correction {
     pub meaning: String,
 }
 
-pub(super) fn apply<'a>(sheets: &'a [Sheet], edits: &[Edit], problems: &mut Problems) -> Vec<Cow<'a, Sheet>> {
+pub(super) fn apply<'a>(
+    sheets: &'a [Sheet],
+    edits: &[Edit],
+    diagnostics: &mut Diagnostics,
+) -> Vec<Cow<'a, Sheet>> {
     let mut sheets: Vec<_> = sheets.iter().map(Cow::Borrowed).collect();
     let mut deleted = Vec::new();
     for edit in edits {
-        let found = address(&edit.cell)
-            .and_then(|(name, row, column)| Some((sheets.iter().position(|it| it.name == name)?, row, column)));
+        let found = address(&edit.cell).and_then(|(name, row, column)| {
+            Some((sheets.iter().position(|it| it.name == name)?, row, column))
+        });
         match found {
             Some((at, row, Some(column))) => {
                 set(sheets[at].to_mut(), (row, column), trim(edit.value.as_deref().unwrap_or("")))
@@ -41,42 +49,59 @@ pub(super) fn apply<'a>(sheets: &'a [Sheet], edits: &[Edit], problems: &mut Prob
             Some((at, row, None)) => deleted.push((at, row)),
             None => {
                 let what = phrase!("input.stray_edit", cell = shown(&edit.cell));
-                problems.error(Place::default(), what, "input.stray_edit_fix");
+                diagnostics.error(Place::default(), what, "input.stray_edit_fix");
             }
         }
     }
     // Last, so that an edit of a deleted row does not bring a piece of it back.
-    deleted.into_iter().for_each(|(at, number)| sheets[at].to_mut().rows.retain(|row| row.number != number));
+    deleted
+        .into_iter()
+        .for_each(|(at, number)| sheets[at].to_mut().rows.retain(|row| row.number != number));
     sheets
 }
 
 /// The sheet, the row and, unless the whole row is meant, the column.
 fn address(text: &str) -> Option<(String, u32, Option<u32>)> {
     let (sheet, cell) = text.rsplit_once('!')?;
-    let sheet =
-        sheet.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')).map_or(sheet.into(), |it| it.replace("''", "'"));
-    let (letters, rows) = cell.split_at(cell.find(|c: char| !c.is_ascii_uppercase()).filter(|&length| length <= 3)?);
+    let sheet = sheet
+        .strip_prefix('\'')
+        .and_then(|it| it.strip_suffix('\''))
+        .map_or(sheet.into(), |it| it.replace("''", "'"));
+    let (letters, rows) =
+        cell.split_at(cell.find(|c: char| !c.is_ascii_uppercase()).filter(|&length| length <= 3)?);
     let column = column_number(letters);
-    let row = if column.is_some() { rows } else { rows.split_once(':').filter(|(first, last)| first == last)?.0 };
+    let row = if column.is_some() {
+        rows
+    } else {
+        rows.split_once(':').filter(|(first, last)| first == last)?.0
+    };
     Some((sheet, row.parse().ok().filter(|&row| row > 0)?, column))
 }
 
 /// `A3:F20`, `A:F` or `3:20`.
 pub(super) fn range(text: &str) -> Option<Merge> {
     let corner = |text: &str| {
-        let (letters, row) = text.split_at(text.find(|c: char| !c.is_ascii_uppercase()).unwrap_or(text.len()));
+        let (letters, row) =
+            text.split_at(text.find(|c: char| !c.is_ascii_uppercase()).unwrap_or(text.len()));
         let row = if row.is_empty() { None } else { Some(row.parse::<u32>().ok()?) };
         (letters.len() <= 3 && !text.is_empty()).then(|| (row, column_number(letters)))
     };
     let (first, last) = text.split_once(':')?;
     let ((top, left), (bottom, right)) = (corner(first.trim())?, corner(last.trim())?);
-    let (top, left, bottom, right) =
-        (top.unwrap_or(1), left.unwrap_or(0), bottom.unwrap_or(u32::MAX), right.unwrap_or(u32::MAX));
+    let (top, left, bottom, right) = (
+        top.unwrap_or(1),
+        left.unwrap_or(0),
+        bottom.unwrap_or(u32::MAX),
+        right.unwrap_or(u32::MAX),
+    );
     (top <= bottom && left <= right).then_some(Merge { top, left, bottom, right })
 }
 
 fn column_number(letters: &str) -> Option<u32> {
-    letters.bytes().fold(0, |number, letter| number * 26 + u32::from(letter - b'A') + 1).checked_sub(1)
+    letters
+        .bytes()
+        .fold(0, |number, letter| number * 26 + u32::from(letter - b'A') + 1)
+        .checked_sub(1)
 }
 
 fn set(sheet: &mut Sheet, (number, column): (u32, u32), text: &str) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::limits::{FILE_MEGABYTES, MEGABYTE};
 use super::text::{did_you_mean, nearest};
-use super::{Place, Problems};
+use super::{Diagnostics, Place};
 use crate::words::{Phrase, phrase};
 
 /// What is taken from a folder. A file that is named by itself is read whatever its extension.
@@ -19,11 +19,14 @@ pub(super) fn is_project(path: &Path) -> bool {
 }
 
 /// The paths with each folder replaced by its tables and project file, in the order of their names.
-pub(super) fn expand(paths: &[PathBuf], problems: &mut Problems) -> Vec<PathBuf> {
+pub(super) fn expand(paths: &[PathBuf], diagnostics: &mut Diagnostics) -> Vec<PathBuf> {
     let is_table = |path: &PathBuf| {
         // Spreadsheet programs keep a lock file beside an open workbook.
-        let is_hidden = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(['.', '~']));
-        let is_known = path.extension().is_some_and(|found| EXTENSIONS.iter().any(|it| found.eq_ignore_ascii_case(it)));
+        let is_hidden =
+            path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(['.', '~']));
+        let is_known = path
+            .extension()
+            .is_some_and(|found| EXTENSIONS.iter().any(|it| found.eq_ignore_ascii_case(it)));
         is_known && !is_hidden && path.is_file()
     };
     let mut files = Vec::new();
@@ -34,7 +37,7 @@ pub(super) fn expand(paths: &[PathBuf], problems: &mut Problems) -> Vec<PathBuf>
         }
         let inside: Vec<_> = entries(path).into_iter().filter(is_table).collect();
         if inside.is_empty() {
-            problems.error(place(path), "input.empty_folder", "input.empty_folder_fix");
+            diagnostics.error(place(path), "input.empty_folder", "input.empty_folder_fix");
         }
         files.extend(inside);
     }
@@ -47,7 +50,7 @@ pub(super) fn each_once(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     paths
 }
 
-pub(super) fn read(path: &Path, problems: &mut Problems) -> Option<Vec<u8>> {
+pub(super) fn read(path: &Path, diagnostics: &mut Diagnostics) -> Option<Vec<u8>> {
     let limit = FILE_MEGABYTES * MEGABYTE;
     let read = File::open(path).and_then(|file| {
         let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize + 1);
@@ -59,20 +62,24 @@ pub(super) fn read(path: &Path, problems: &mut Problems) -> Option<Vec<u8>> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             (phrase!("input.no_file", near = neighbour(path)), "input.no_file_fix")
         }
-        Err(error) => (phrase!("input.file_closed", error = error.to_string()), "input.file_closed_fix"),
+        Err(error) => {
+            (phrase!("input.file_closed", error = error.to_string()), "input.file_closed_fix")
+        }
     };
-    problems.error(place(path), what, fix);
+    diagnostics.error(place(path), what, fix);
     None
 }
 
 fn neighbour(path: &Path) -> Phrase {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let (others, name) = (entries(folder), path.file_name().unwrap_or_default().to_string_lossy());
     did_you_mean(nearest(&name, others.iter().filter_map(|other| other.file_name()?.to_str())))
 }
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
     paths.sort();
     paths
 }

@@ -1,4 +1,5 @@
-//! An input held in memory, so that it can be read again with edits and corrections. Its files are never changed.
+//! An input held in memory, so that it can be read again with edits and corrections. Its files are
+//! never changed.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -10,7 +11,9 @@ use super::edits::{self, Correction, Edit};
 use super::project::Project;
 use super::question::{Question, Topic};
 use super::table::Holds;
-use super::{Layout, Loaded, Options, Place, Problems, Reader, files, reader_for, sheets, words};
+use super::{
+    Diagnostics, Layout, Loaded, Options, Place, Reader, files, reader_for, sheets, words,
+};
 use crate::model::{Model, Record};
 use crate::words::Words;
 
@@ -26,15 +29,15 @@ pub(crate) struct Input {
     project: Project,
     /// A FET file or an ITC instance, with its name and bytes. It is a whole input by itself.
     foreign: Option<(Reader, String, Vec<u8>)>,
-    problems: Problems,
+    diagnostics: Diagnostics,
 }
 
 /// What was made of an input, whether or not it can be used.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Reading {
-    /// Whole only if `problems` has no error.
+    /// Whole only if `diagnostics` has no error.
     pub model: Model,
-    pub problems: Problems,
+    pub diagnostics: Diagnostics,
     pub layouts: Vec<Layout>,
     pub counts: Counts,
     /// The settings that a draft project file proposes, as keys and values.
@@ -60,24 +63,25 @@ impl Input {
     /// Opens files and folders, and the files that a project file among them names.
     pub fn open(paths: &[PathBuf]) -> Input {
         let mut input = Input::default();
-        let mut paths = files::expand(paths, &mut input.problems);
+        let mut paths = files::expand(paths, &mut input.diagnostics);
         for path in paths.clone().iter().filter(|path| files::is_project(path)) {
-            let Some(bytes) = files::read(path, &mut input.problems) else { continue };
+            let Some(bytes) = files::read(path, &mut input.diagnostics) else { continue };
             input.add_project(&path.display().to_string(), &bytes);
             let folder = path.parent().unwrap_or(Path::new(""));
             let named: Vec<_> = input.project.files.iter().map(|file| folder.join(file)).collect();
-            paths.extend(files::expand(&named, &mut input.problems));
+            paths.extend(files::expand(&named, &mut input.diagnostics));
         }
         input.paths = files::each_once(paths);
         for path in input.paths.clone().iter().filter(|path| !files::is_project(path)) {
-            if let Some(bytes) = files::read(path, &mut input.problems) {
+            if let Some(bytes) = files::read(path, &mut input.diagnostics) {
                 input.add_file(&path.display().to_string(), &bytes);
             }
         }
         input
     }
 
-    /// Takes files by their names and contents. It opens nothing, not even what a project file names.
+    /// Takes files by their names and contents. It opens nothing, not even what a project file
+    /// names.
     pub fn from_bytes(files: &[(&str, &[u8])]) -> Input {
         let mut input = Input::default();
         let (projects, others): (Vec<_>, Vec<_>) =
@@ -93,12 +97,20 @@ impl Input {
     }
 
     /// The names and contents that `from_bytes` needs in order to give what `open` does.
-    pub fn contents(paths: &[PathBuf]) -> Result<Vec<(String, Vec<u8>)>, Problems> {
+    pub fn contents(paths: &[PathBuf]) -> Result<Vec<(String, Vec<u8>)>, Diagnostics> {
         let input = Input::open(paths);
-        let (paths, mut problems) = (&input.paths, input.problems.clone());
-        let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let files = paths.iter().filter_map(|path| Some((name(path), files::read(path, &mut problems)?))).collect();
-        if problems.has_errors() { Err(problems.in_language(&input.language())) } else { Ok(files) }
+        let (paths, mut diagnostics) = (&input.paths, input.diagnostics.clone());
+        let name =
+            |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let files = paths
+            .iter()
+            .filter_map(|path| Some((name(path), files::read(path, &mut diagnostics)?)))
+            .collect();
+        if diagnostics.has_errors() {
+            Err(diagnostics.in_language(&input.language()))
+        } else {
+            Ok(files)
+        }
     }
 
     /// States a setting, in place of what the sheets or the project file say.
@@ -108,10 +120,11 @@ impl Input {
 
     /// Adds the `lines` of an answer to a question, as if they ended the project file.
     pub fn answer(&mut self, lines: &str) {
-        self.project.answer(Project::read("", lines.as_bytes(), &mut self.problems));
+        self.project.answer(Project::read("", lines.as_bytes(), &mut self.diagnostics));
     }
 
-    /// Reads every sheet as a table and asks nothing new, so that a timetable made from such a reading still fits.
+    /// Reads every sheet as a table and asks nothing new, so that a timetable made from such a
+    /// reading still fits.
     pub fn read_as_before(&mut self) {
         self.project.is_as_before = true;
         self.project.namesakes.are_different = true;
@@ -119,22 +132,28 @@ impl Input {
 
     fn add_project(&mut self, name: &str, bytes: &[u8]) {
         if !self.project.settings.file.is_empty() {
-            self.problems.error(Place::file(name), "input.two_projects", "input.two_projects_fix");
+            self.diagnostics.error(
+                Place::file(name),
+                "input.two_projects",
+                "input.two_projects_fix",
+            );
         }
-        self.project = Project::read(name, bytes, &mut self.problems);
+        self.project = Project::read(name, bytes, &mut self.diagnostics);
     }
 
     fn add_file(&mut self, name: &str, bytes: &[u8]) {
         let reader = reader_for(bytes);
         if self.foreign.is_some() || (reader.is_some() && !self.sheets.is_empty()) {
             let what = "input.foreign_not_alone";
-            return self.problems.error(Place::file(name), what, "input.foreign_not_alone_fix");
+            return self.diagnostics.error(Place::file(name), what, "input.foreign_not_alone_fix");
         }
         if let Some(reader) = reader {
             return self.foreign = Some((reader, name.to_owned(), bytes.to_vec()));
         }
-        let mut taken: FxHashSet<_> = self.sheets.iter().map(|sheet| sheet.name.to_lowercase()).collect();
-        for mut sheet in cells::read_file(name, bytes, self.project.encoding, &mut self.problems) {
+        let mut taken: FxHashSet<_> =
+            self.sheets.iter().map(|sheet| sheet.name.to_lowercase()).collect();
+        for mut sheet in cells::read_file(name, bytes, self.project.encoding, &mut self.diagnostics)
+        {
             // An address names no file, so two sheets of one name would be one to it.
             let stem = sheet.name.clone();
             for count in 2.. {
@@ -148,12 +167,17 @@ impl Input {
     }
 
     /// The model of the input as it is after some edits and corrections.
-    pub fn build(&self, options: &Options, edits: &[Edit], corrections: &[Correction]) -> Result<Loaded, Problems> {
-        let Reading { model, problems, timetable, .. } = self.read(options, edits, corrections);
-        if problems.has_errors() {
-            Err(problems)
+    pub fn build(
+        &self,
+        options: &Options,
+        edits: &[Edit],
+        corrections: &[Correction],
+    ) -> Result<Loaded, Diagnostics> {
+        let Reading { model, diagnostics, timetable, .. } = self.read(options, edits, corrections);
+        if diagnostics.has_errors() {
+            Err(diagnostics)
         } else {
-            Ok(Loaded { model, problems, files: self.paths.clone(), timetable })
+            Ok(Loaded { model, diagnostics, files: self.paths.clone(), timetable })
         }
     }
 
@@ -161,17 +185,18 @@ impl Input {
     pub fn read(&self, options: &Options, edits: &[Edit], corrections: &[Correction]) -> Reading {
         let mut reading = self.blank_reading();
         match &self.foreign {
-            _ if reading.problems.has_errors() => reading.model.language = self.language(),
+            _ if reading.diagnostics.has_errors() => reading.model.language = self.language(),
             Some((read, name, bytes)) => {
                 if !edits.is_empty() || !self.project.settings.file.is_empty() {
                     let what = "input.foreign_edited";
-                    reading.problems.error(Place::file(name), what, "input.foreign_edited_fix");
+                    reading.diagnostics.error(Place::file(name), what, "input.foreign_edited_fix");
                 }
-                reading.model = read(name, bytes, options, &mut reading.problems).unwrap_or_default();
+                reading.model =
+                    read(name, bytes, options, &mut reading.diagnostics).unwrap_or_default();
                 reading.counts.rows = reading.model.lessons.len();
             }
             None => {
-                let sheets = edits::apply(&self.sheets, edits, &mut reading.problems);
+                let sheets = edits::apply(&self.sheets, edits, &mut reading.diagnostics);
                 reading = self.read_with_likeliest_answers(&sheets, corrections, &reading);
                 // A repair may delete the last lesson, and what it leaves must still be readable.
                 if edits.is_empty() {
@@ -179,8 +204,8 @@ impl Input {
                 }
             }
         }
-        reading.problems.words = Words::of(&reading.model.language);
-        reading.model.assumed = reading.problems.assumed().cloned().collect();
+        reading.diagnostics.words = Words::of(&reading.model.language);
+        reading.model.assumed = reading.diagnostics.assumed().cloned().collect();
         let calendar = &mut reading.model.calendar;
         calendar.weekdays = calendar.days.iter().map(|day| words::weekday(day)).collect();
         reading
@@ -189,16 +214,25 @@ impl Input {
     /// The `language` setting of an input that could be opened only in part.
     fn language(&self) -> String {
         let mut reading = Reading::default();
-        sheets::read(&self.sheets.iter().map(Cow::Borrowed).collect::<Vec<_>>(), &self.project, &[], &mut reading);
+        sheets::read(
+            &self.sheets.iter().map(Cow::Borrowed).collect::<Vec<_>>(),
+            &self.project,
+            &[],
+            &mut reading,
+        );
         reading.model.language
     }
 
     fn blank_reading(&self) -> Reading {
-        Reading { problems: self.problems.clone(), project: self.project.text.clone(), ..Reading::default() }
+        Reading {
+            diagnostics: self.diagnostics.clone(),
+            project: self.project.text.clone(),
+            ..Reading::default()
+        }
     }
 
-    /// Reads again with the likeliest answers until nothing is left to ask, so that the draft works as it stands
-    /// and no error is shown that only comes of a question being open.
+    /// Reads again with the likeliest answers until nothing is left to ask, so that the draft works
+    /// as it stands and no error is shown that only comes of a question being open.
     fn read_with_likeliest_answers(
         &self,
         sheets: &[Cow<Sheet>],
@@ -210,17 +244,23 @@ impl Input {
         for round in 1.. {
             let mut reading = blank.clone();
             sheets::read(sheets, &project, corrections, &mut reading);
-            let mut open = reading.problems.take_questions();
+            let mut open = reading.diagnostics.take_questions();
             open.retain(|it| !project.is_as_before || it.topic == Topic::Columns);
             let first_topic = open.iter().map(|question| question.topic).min();
-            let new: Vec<_> =
-                open.into_iter().filter(|it| Some(it.topic) == first_topic && !asked.contains(it)).collect();
+            let new: Vec<_> = open
+                .into_iter()
+                .filter(|it| Some(it.topic) == first_topic && !asked.contains(it))
+                .collect();
             let is_last = new.is_empty() || round == MOST_ROUNDS;
             if first_topic == Some(Topic::Columns) {
                 guessed_layouts.get_or_insert_with(|| reading.layouts.clone());
             }
             for question in &new {
-                let answer = Project::read("", question.options[0].lines.as_bytes(), &mut Problems::default());
+                let answer = Project::read(
+                    "",
+                    question.options[0].lines.as_bytes(),
+                    &mut Diagnostics::default(),
+                );
                 project.to_mut().answer(answer);
             }
             asked.extend(new);
@@ -231,7 +271,7 @@ impl Input {
                         merged.push(question);
                     }
                 }
-                merged.into_iter().for_each(|question| reading.problems.ask(question));
+                merged.into_iter().for_each(|question| reading.diagnostics.ask(question));
                 reading.layouts = guessed_layouts.unwrap_or(reading.layouts);
                 return reading;
             }
@@ -241,10 +281,11 @@ impl Input {
 }
 
 fn require_lessons(reading: &mut Reading) {
-    if reading.model.lessons.is_empty() && !reading.problems.has_errors() {
+    if reading.model.lessons.is_empty() && !reading.diagnostics.has_errors() {
         let layout = reading.layouts.iter().find(|layout| layout.holds == Holds::Lessons);
-        let place = layout.map(|it| Place { sheet: Some(it.sheet.clone()), ..Place::file(&it.file) });
+        let place =
+            layout.map(|it| Place { sheet: Some(it.sheet.clone()), ..Place::file(&it.file) });
         let fix = "input.no_lessons_fix";
-        reading.problems.error(place.unwrap_or_default(), "input.no_lessons", fix);
+        reading.diagnostics.error(place.unwrap_or_default(), "input.no_lessons", fix);
     }
 }

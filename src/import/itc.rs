@@ -1,15 +1,16 @@
 //! Reads a curriculum-based instance of the timetabling competition ITC-2007, as `.ctt` or `.ectt`.
 //!
-//! The competition's four costs become weighted rules. What `.ectt` adds serves other formulations and is not used.
+//! The competition's four costs become weighted rules. What `.ectt` adds serves other formulations
+//! and is not used.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Options, Place, Problems};
+use super::{Diagnostics, Options, Place};
 use crate::model::{
-    Calendar, Closure, Column, Format, Group, GroupId, Holder, Kind, Lecturer, LecturerId, Lesson, LessonId, Model,
-    Origin, Room, RoomChoice, Rule, Scope, Students, Times, Weeks, Weight,
+    Calendar, Closure, Column, Format, Group, GroupId, Holder, Kind, Lecturer, LecturerId, Lesson,
+    LessonId, Model, Origin, Room, RoomChoice, Rule, Scope, Students, Times, Weeks, Weight,
 };
 use crate::words::{Phrase, phrase};
 
@@ -32,14 +33,26 @@ const ADVICE: &str = "input.itc_fix";
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1000)]);
-    head.trim_start_matches('\u{feff}').trim_start().starts_with("Name:") && head.contains("Periods_per_day:")
+    head.trim_start_matches('\u{feff}').trim_start().starts_with("Name:")
+        && head.contains("Periods_per_day:")
 }
 
-pub(super) fn read(file: &str, bytes: &[u8], _: &Options, problems: &mut Problems) -> Option<Model> {
+pub(super) fn read(
+    file: &str,
+    bytes: &[u8],
+    _: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Model> {
     let text = String::from_utf8_lossy(bytes);
     let lines = lines_of(text.trim_start_matches('\u{feff}'));
     let model = Model { format: Format::Itc, ..Model::default() };
-    let mut reader = Reader { file: file.into(), lines: &lines, problems, model, courses: FxHashMap::default() };
+    let mut reader = Reader {
+        file: file.into(),
+        lines: &lines,
+        diagnostics,
+        model,
+        courses: FxHashMap::default(),
+    };
     reader.read_head()?;
     let mut teachers = FxHashMap::default();
     reader.each("COURSES:", |reader, line| reader.read_course(line, &mut teachers));
@@ -75,7 +88,9 @@ fn lines_of(text: &str) -> Vec<Line<'_>> {
         match words[..] {
             [] => {}
             ["END."] => break,
-            [heading] if heading.ends_with(':') && !heading.contains(char::is_lowercase) => section = heading,
+            [heading] if heading.ends_with(':') && !heading.contains(char::is_lowercase) => {
+                section = heading
+            }
             _ => lines.push(Line { number, section, words }),
         }
     }
@@ -85,7 +100,7 @@ fn lines_of(text: &str) -> Vec<Line<'_>> {
 struct Reader<'a> {
     file: Arc<str>,
     lines: &'a [Line<'a>],
-    problems: &'a mut Problems,
+    diagnostics: &'a mut Diagnostics,
     model: Model,
     courses: FxHashMap<&'a str, LessonId>,
 }
@@ -98,7 +113,7 @@ impl<'a> Reader<'a> {
     }
 
     fn refuse<T>(&mut self, line: &Line, what: Phrase) -> Option<T> {
-        self.problems.error(Place::line(&self.file, line.number), what, ADVICE);
+        self.diagnostics.error(Place::line(&self.file, line.number), what, ADVICE);
         None
     }
 
@@ -109,10 +124,23 @@ impl<'a> Reader<'a> {
         meaning: &'static str,
         range: std::ops::RangeInclusive<usize>,
     ) -> Option<usize> {
-        let number = line.words.get(at).and_then(|word| word.parse().ok()).filter(|number| range.contains(number));
+        let number = line
+            .words
+            .get(at)
+            .and_then(|word| word.parse().ok())
+            .filter(|number| range.contains(number));
         number.or_else(|| {
             let (least, most) = range.into_inner();
-            self.refuse(line, phrase!("input.itc_bad_item", at = at + 1, meaning = Phrase::from(meaning), least, most))
+            self.refuse(
+                line,
+                phrase!(
+                    "input.itc_bad_item",
+                    at = at + 1,
+                    meaning = Phrase::from(meaning),
+                    least,
+                    most
+                ),
+            )
         })
     }
 
@@ -121,41 +149,67 @@ impl<'a> Reader<'a> {
     }
 
     fn origin(&self, line: &Line, what: &str) -> Origin {
-        Origin::Line { file: self.file.clone(), line: line.number, what: format!("{what} {}", line.words[0]) }
+        Origin::Line {
+            file: self.file.clone(),
+            line: line.number,
+            what: format!("{what} {}", line.words[0]),
+        }
     }
 
     fn header(&self, name: &str) -> Option<&'a Line<'a>> {
-        self.lines.iter().take_while(|line| line.section.is_empty()).find(|line| line.words[0] == name)
+        self.lines
+            .iter()
+            .take_while(|line| line.section.is_empty())
+            .find(|line| line.words[0] == name)
     }
 
     fn size(&mut self, name: &str, most: usize) -> Option<usize> {
         let Some(line) = self.header(name) else {
-            self.problems.error(Place::file(&self.file), phrase!("input.itc_no_line", name), ADVICE);
+            self.diagnostics.error(
+                Place::file(&self.file),
+                phrase!("input.itc_no_line", name),
+                ADVICE,
+            );
             return None;
         };
         self.number(line, 1, "input.itc_count", 1..=most)
     }
 
     fn read_head(&mut self) -> Option<()> {
-        self.model.name = self.header("Name:").map(|line| line.words[1..].join(" ")).unwrap_or_default();
+        self.model.name =
+            self.header("Name:").map(|line| line.words[1..].join(" ")).unwrap_or_default();
         for (header, section) in COUNTS {
             let found = self.lines.iter().filter(|line| line.section == section).count();
             if let Some(line) = self.header(header)
-                && self.amount(line, 1, "input.itc_count").is_some_and(|stated| stated as usize != found)
+                && self
+                    .amount(line, 1, "input.itc_count")
+                    .is_some_and(|stated| stated as usize != found)
             {
                 self.refuse::<()>(line, phrase!("input.itc_wrong_count", section, found));
             }
         }
-        let (days, periods) =
-            (self.size("Days:", Calendar::MAX_DAYS), self.size("Periods_per_day:", Calendar::MAX_PERIODS));
+        let (days, periods) = (
+            self.size("Days:", Calendar::MAX_DAYS),
+            self.size("Periods_per_day:", Calendar::MAX_PERIODS),
+        );
         let (days, periods) = days.zip(periods)?;
-        let name = |day: usize| if days <= WEEKDAYS.len() { WEEKDAYS[day].into() } else { format!("Day{}", day + 1) };
-        self.model.calendar =
-            Calendar { days: (0..days).map(name).collect(), periods, weeks: 1, ..Calendar::default() };
+        let name = |day: usize| {
+            if days <= WEEKDAYS.len() { WEEKDAYS[day].into() } else { format!("Day{}", day + 1) }
+        };
+        self.model.calendar = Calendar {
+            days: (0..days).map(name).collect(),
+            periods,
+            weeks: 1,
+            ..Calendar::default()
+        };
         Some(())
     }
 
-    fn read_course(&mut self, line: &'a Line<'a>, teachers: &mut FxHashMap<&'a str, LecturerId>) -> Option<()> {
+    fn read_course(
+        &mut self,
+        line: &'a Line<'a>,
+        teachers: &mut FxHashMap<&'a str, LecturerId>,
+    ) -> Option<()> {
         let lectures = self.number(line, 2, "input.itc_lectures", 1..=MAX_LECTURES)?;
         let (min_days, students) =
             (self.amount(line, 3, "input.itc_days")?, self.amount(line, 4, "input.itc_students")?);
@@ -164,11 +218,14 @@ impl<'a> Reader<'a> {
             return self.refuse(line, phrase!("input.itc_course_twice", name));
         }
         let teacher = *teachers.entry(line.words[1]).or_insert_with(|| {
-            self.model.lecturers.push(Lecturer { name: line.words[1].into(), ..Lecturer::default() });
+            self.model
+                .lecturers
+                .push(Lecturer { name: line.words[1].into(), ..Lecturer::default() });
             LecturerId(self.model.lecturers.len() as u32 - 1)
         });
         let origin = self.origin(line, "course");
-        let spread = weighted(Kind::MinDays, Scope::Listed(vec![Holder::Lesson(id)]), min_days, MISSING_DAY);
+        let spread =
+            weighted(Kind::MinDays, Scope::Listed(vec![Holder::Lesson(id)]), min_days, MISSING_DAY);
         self.model.rules.extend((min_days > 1).then(|| Rule { origin: origin.clone(), ..spread }));
         self.model.lessons.push(Lesson {
             id: name.into(),
@@ -203,13 +260,17 @@ impl<'a> Reader<'a> {
     }
 
     fn course(&mut self, line: &Line, name: &str) -> Option<LessonId> {
-        self.courses.get(name).copied().or_else(|| self.refuse(line, phrase!("input.itc_no_course", name)))
+        self.courses
+            .get(name)
+            .copied()
+            .or_else(|| self.refuse(line, phrase!("input.itc_no_course", name)))
     }
 
     fn read_curriculum(&mut self, line: &Line) -> Option<()> {
         let courses = line.words.len().saturating_sub(2);
         self.number(line, 1, "input.itc_courses", courses..=courses)?;
-        let (id, origin) = (GroupId(self.model.groups.len() as u32), self.origin(line, "curriculum"));
+        let (id, origin) =
+            (GroupId(self.model.groups.len() as u32), self.origin(line, "curriculum"));
         self.model.groups.push(Group { name: line.words[0].into(), origin, ..Group::default() });
         for name in &line.words[2..] {
             let course = self.course(line, name)?;
@@ -223,7 +284,8 @@ impl<'a> Reader<'a> {
     fn read_unavailable(&mut self, line: &Line) -> Option<()> {
         let course = self.course(line, line.words[0])?;
         let day = self.number(line, 1, "input.itc_day", 0..=self.model.calendar.days.len() - 1)?;
-        let period = self.number(line, 2, "input.itc_period", 0..=self.model.calendar.periods - 1)?;
+        let period =
+            self.number(line, 2, "input.itc_period", 0..=self.model.calendar.periods - 1)?;
         if self.model.lessons[course].closures.is_empty() {
             let origin = self.origin(line, "unavailable times of");
             let closure = Closure { closed: Times::default(), column: Column::Unavailable, origin };
@@ -244,8 +306,11 @@ mod tests {
         UNAVAILABILITY_CONSTRAINTS:\ngeo 1 2\n\nEND.\n";
 
     fn reading(text: &str) -> (Option<Model>, String) {
-        let mut problems = Problems::default();
-        (read("toy.ctt", text.as_bytes(), &Options::default(), &mut problems), problems.to_string())
+        let mut diagnostics = Diagnostics::default();
+        (
+            read("toy.ctt", text.as_bytes(), &Options::default(), &mut diagnostics),
+            diagnostics.to_string(),
+        )
     }
 
     #[test]
@@ -258,17 +323,23 @@ mod tests {
         };
         let meetings = [(0, 1, 0, 0, 0), (0, 2, 0, 1, 1), (1, 1, 1, 2, 1)].map(meeting).to_vec();
         let audit = crate::verify::audit(&model, &Timetable { meetings });
-        // Three seats, a day, a lone lecture and a second room; and `geo` is at its unavailable time.
+        // Three seats, a day, a lone lecture and a second room; and `geo` is at its unavailable
+        // time.
         assert_eq!((audit.cost.per_week(1), audit.faults.len()), (3.0 + 5.0 + 2.0 + 1.0, 1));
     }
 
     #[test]
     fn each_mistake_is_named_with_its_line() {
-        let (_, said) =
-            reading(&TOY.replace("geo 1 2", "geo 1 3").replace("q 2 alg", "q 2 art").replace("B 27\n", "\n"));
-        for expected in
-            ["toy.ctt:3: This count", "toy.ctt:18: No course is called art.", "toy.ctt:21: Item 3 must be a period"]
-        {
+        let (_, said) = reading(
+            &TOY.replace("geo 1 2", "geo 1 3")
+                .replace("q 2 alg", "q 2 art")
+                .replace("B 27\n", "\n"),
+        );
+        for expected in [
+            "toy.ctt:3: This count",
+            "toy.ctt:18: No course is called art.",
+            "toy.ctt:21: Item 3 must be a period",
+        ] {
             assert!(said.contains(expected), "{said}");
         }
     }

@@ -24,7 +24,8 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    pub const ALL: [Shape; 5] = [Shape::Table, Shape::List, Shape::Grid, Shape::Matrix, Shape::Availability];
+    pub const ALL: [Shape; 5] =
+        [Shape::Table, Shape::List, Shape::Grid, Shape::Matrix, Shape::Availability];
 
     /// Its name in a project file.
     pub fn name(self) -> &'static str {
@@ -108,10 +109,16 @@ impl Layout {
         Place { sheet: Some(self.sheet.clone()), ..Place::file(&self.file) }
     }
 
-    /// How a project file names a column: by its header where that is plain, so that columns may be added.
+    /// How a project file names a column: by its header where that is plain, so that columns may be
+    /// added.
     pub(super) fn key_of(&self, heading: &Heading) -> String {
-        let same = self.headings.iter().filter(|it| name_key(&it.header) == name_key(&heading.header));
+        let same =
+            self.headings.iter().filter(|it| name_key(&it.header) == name_key(&heading.header));
         let letters = || format!("column {}", SourceTable::column_letters(heading.index));
-        if heading.header.is_empty() || same.count() > 1 { letters() } else { heading.header.clone() }
+        if heading.header.is_empty() || same.count() > 1 {
+            letters()
+        } else {
+            heading.header.clone()
+        }
     }
 }

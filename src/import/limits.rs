@@ -1,4 +1,5 @@
-//! How large an input may be. Each limit is far above any real university, and keeps a refusal quick and small.
+//! How large an input may be. Each limit is far above any real university, and keeps a refusal
+//! quick and small.
 
 pub(super) const FILE_MEGABYTES: u64 = 64;
 pub(super) const UNPACKED_MEGABYTES: u64 = 128;

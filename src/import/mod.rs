@@ -1,12 +1,14 @@
 //! Turns the files that a dispatcher has into a model, or says what is wrong with them.
 //!
-//! `cells` makes text of a spreadsheet's bytes, and `sheets` takes it from there. `shape` tells a table from a grid,
-//! a matrix or a form, and unfolds those into records. `table` finds what columns mean, `split` parts a cell that says
-//! several things, and `values` knows days, times and people by their look. `gather` makes lessons of an earlier
-//! timetable's meetings, `assemble` makes the model, and `doubts` asks what is left to ask.
+//! `cells` makes text of a spreadsheet's bytes, and `sheets` takes it from there. `shape` tells a
+//! table from a grid, a matrix or a form, and unfolds those into records. `table` finds what
+//! columns mean, `split` parts a cell that says several things, and `values` knows days, times and
+//! people by their look. `gather` makes lessons of an earlier timetable's meetings, `assemble`
+//! makes the model, and `doubts` asks what is left to ask.
 
 mod assemble;
 mod cells;
+mod diagnostic;
 mod doubts;
 mod draft;
 mod edits;
@@ -17,7 +19,6 @@ mod input;
 mod itc;
 mod layout;
 mod limits;
-mod problem;
 mod project;
 mod question;
 mod shape;
@@ -33,10 +34,10 @@ mod words;
 
 use std::path::PathBuf;
 
+pub(crate) use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
 pub(crate) use edits::{Correction, Edit};
 pub(crate) use input::{Counts, Input, Reading};
 pub(crate) use layout::{Layout, Region, Shape, Use};
-pub(crate) use problem::{Place, Problem, Problems, Severity};
 pub(crate) use project::IGNORE;
 pub(crate) use question::Question;
 pub(crate) use table::{Heading, Holds, How};
@@ -54,22 +55,27 @@ pub(crate) struct Options {
 pub(crate) struct Loaded {
     pub model: Model,
     /// Warnings and notes. There is no error among them.
-    pub problems: Problems,
+    pub diagnostics: Diagnostics,
     /// Every file that was read, also from a folder or through a project file.
     pub files: Vec<PathBuf>,
     /// The earlier timetable that its lists and grids state, if it has any.
     pub timetable: Vec<Record>,
 }
 
-/// A reader of a format that is not a spreadsheet. It gets a file's name and bytes, and reports to `Problems`.
-type Reader = fn(&str, &[u8], &Options, &mut Problems) -> Option<Model>;
+/// A reader of a format that is not a spreadsheet. It gets a file's name and bytes, and reports to
+/// `Diagnostics`.
+type Reader = fn(&str, &[u8], &Options, &mut Diagnostics) -> Option<Model>;
 
 /// The reader that a file's content asks for, if it is not a spreadsheet.
 fn reader_for(bytes: &[u8]) -> Option<Reader> {
-    if fet::recognises(bytes) { Some(fet::read) } else { itc::recognises(bytes).then_some(itc::read) }
+    if fet::recognises(bytes) {
+        Some(fet::read)
+    } else {
+        itc::recognises(bytes).then_some(itc::read)
+    }
 }
 
 /// Reads files and folders as one input.
-pub(crate) fn load(paths: &[PathBuf], options: &Options) -> Result<Loaded, Problems> {
+pub(crate) fn load(paths: &[PathBuf], options: &Options) -> Result<Loaded, Diagnostics> {
     Input::open(paths).build(options, &[], &[])
 }

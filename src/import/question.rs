@@ -26,11 +26,16 @@ pub(crate) struct Question {
 }
 
 impl Question {
-    /// Takes in a question that asks the same of another sheet, so that one answer serves both. Says whether it does.
+    /// Takes in a question that asks the same of another sheet, so that one answer serves both.
+    /// Says whether it does.
     pub(super) fn take_in(&mut self, other: &Question) -> bool {
         let general = |choice: &Choice| {
-            let mut lines: Vec<_> =
-                choice.lines.lines().filter(|line| !line.starts_with("sheet = ")).map(str::to_owned).collect();
+            let mut lines: Vec<_> = choice
+                .lines
+                .lines()
+                .filter(|line| !line.starts_with("sheet = "))
+                .map(str::to_owned)
+                .collect();
             lines.sort_unstable();
             lines.dedup();
             (choice.label.key(), lines)
@@ -40,7 +45,10 @@ impl Question {
             && self.options.iter().map(general).eq(other.options.iter().map(general));
         if is_alike {
             self.places.extend(other.places.iter().cloned());
-            self.options.iter_mut().zip(&other.options).for_each(|(own, more)| own.lines += &more.lines);
+            self.options
+                .iter_mut()
+                .zip(&other.options)
+                .for_each(|(own, more)| own.lines += &more.lines);
         }
         is_alike
     }
@@ -89,8 +97,13 @@ impl Answer {
 
     /// Leaves out the rows that have one of these values in their column.
     pub fn skip<'v>(self, cells: impl IntoIterator<Item = (&'v str, &'v str)>) -> Answer {
-        let row = |(header, value)| format!("{{ where = {{ {} = {} }}, skip = true }}", quoted(header), quoted(value));
-        self.line(format_args!("rows = [{}]", cells.into_iter().map(row).collect::<Vec<_>>().join(", ")))
+        let row = |(header, value)| {
+            format!("{{ where = {{ {} = {} }}, skip = true }}", quoted(header), quoted(value))
+        };
+        self.line(format_args!(
+            "rows = [{}]",
+            cells.into_iter().map(row).collect::<Vec<_>>().join(", ")
+        ))
     }
 
     pub fn line(mut self, line: std::fmt::Arguments) -> Answer {

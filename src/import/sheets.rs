@@ -1,4 +1,5 @@
-//! The way from sheets to a model: regions, shapes, records, joins, the model, and the doubts that are left.
+//! The way from sheets to a model: regions, shapes, records, joins, the model, and the doubts that
+//! are left.
 
 use std::borrow::Cow;
 
@@ -11,36 +12,48 @@ use super::project::Project;
 use super::shape::{self, Form, Shapes, Timetable};
 use super::table::{Holds, NO_PLAN, Role, Table, Unfolded};
 use super::text::{fold, is_cyrillic, look_key};
-use super::{Layout, Problems, Reading, assemble, doubts, draft, values, words};
+use super::{Diagnostics, Layout, Reading, assemble, doubts, draft, values, words};
 use crate::model::Column;
 
-pub(super) fn read(sheets: &[Cow<Sheet>], project: &Project, corrections: &[Correction], reading: &mut Reading) {
-    let problems = &mut reading.problems;
-    project.check_names(sheets, problems);
+pub(super) fn read(
+    sheets: &[Cow<Sheet>],
+    project: &Project,
+    corrections: &[Correction],
+    reading: &mut Reading,
+) {
+    let diagnostics = &mut reading.diagnostics;
+    project.check_names(sheets, diagnostics);
     let plan = |sheet: &Sheet| edits::corrected(project.plan_for(sheet), &sheet.name, corrections);
-    let parts: Vec<_> = sheets.iter().flat_map(|sheet| shape::parts(sheet, plan(sheet), project)).collect();
-    let mut shapes =
-        shape::find_all(&parts.iter().map(|(sheet, plan)| (sheet.as_ref(), plan)).collect::<Vec<_>>(), problems);
-    doubts::about_sheets(&mut shapes, problems);
+    let parts: Vec<_> =
+        sheets.iter().flat_map(|sheet| shape::parts(sheet, plan(sheet), project)).collect();
+    let mut shapes = shape::find_all(
+        &parts.iter().map(|(sheet, plan)| (sheet.as_ref(), plan)).collect::<Vec<_>>(),
+        diagnostics,
+    );
+    doubts::about_sheets(&mut shapes, diagnostics);
     let Shapes { mut tables, timetables, matrices, forms } = shapes;
     let own_tables = tables.len();
     tables.extend(
-        matrices.iter().filter(|it| it.layout.holds == Holds::Lessons).map(|it| it.table(problems).into_table()),
+        matrices
+            .iter()
+            .filter(|it| it.layout.holds == Holds::Lessons)
+            .map(|it| it.table(diagnostics).into_table()),
     );
     tables.extend(forms.iter().map(|form| form.table().into_table()));
     tables.push(Table::of_project(&project.settings, Holds::Settings, &NO_PLAN));
     tables.push(Table::of_project(&project.rules, Holds::Rules, &NO_PLAN));
-    let earlier = Earlier::unfold(&timetables, &forms, &mut tables, problems);
-    let made = assemble::model(&mut tables, &project.namesakes, problems);
+    let earlier = Earlier::unfold(&timetables, &forms, &mut tables, diagnostics);
+    let made = assemble::model(&mut tables, &project.namesakes, diagnostics);
     (reading.model, reading.counts) = (made.model, made.counts);
     if let Some(Earlier { week, gathered, table }) = earlier {
         let lessons = crate::model::LessonId::all(&reading.model.lessons).zip(made.rows);
         let own = lessons.filter(|(_, row)| row.0 == table).map(|(id, row)| (id, row.1));
         reading.timetable = gather::records(&gathered, own, &reading.model, &week);
     }
-    doubts::about_people(&tables, &reading.model, problems);
+    doubts::about_people(&tables, &reading.model, diagnostics);
     reading.proposed = draft::propose_settings(&tables, &reading.model.calendar);
-    let mut layouts: Vec<Layout> = tables.into_iter().take(own_tables).map(|table| table.layout).collect();
+    let mut layouts: Vec<Layout> =
+        tables.into_iter().take(own_tables).map(|table| table.layout).collect();
     layouts.extend(
         timetables
             .iter()
@@ -50,7 +63,8 @@ pub(super) fn read(sheets: &[Cow<Sheet>], project: &Project, corrections: &[Corr
             .cloned(),
     );
     layouts.sort_by_cached_key(|layout| sheets.iter().position(|sheet| sheet.name == layout.sheet));
-    reading.counts.rows = layouts.iter().filter(|it| it.holds == Holds::Lessons).map(|it| it.rows_read).sum();
+    reading.counts.rows =
+        layouts.iter().filter(|it| it.holds == Holds::Lessons).map(|it| it.rows_read).sum();
     reading.layouts = layouts;
 }
 
@@ -68,7 +82,7 @@ impl<'m> Earlier<'m> {
         timetables: &'m [Timetable],
         forms: &[Form],
         tables: &mut Vec<Table>,
-        problems: &mut Problems,
+        diagnostics: &mut Diagnostics,
     ) -> Option<Earlier<'m>> {
         let of_forms: Vec<_> = forms.iter().map(Form::calendar).collect();
         let mut sources: Vec<_> = timetables.iter().filter(|it| !it.meetings.is_empty()).collect();
@@ -79,12 +93,12 @@ impl<'m> Earlier<'m> {
         let week = Week::of(&calendars, &stated);
         tables.push(found_settings(&week, &stated, first, is_from_forms, tables));
         sources.retain(|it| it.layout.holds == Holds::Lessons);
-        let placed = gather::place(sources.iter().flat_map(|it| &it.meetings), &week, problems);
-        doubts::about_timetables(&sources, &placed, problems);
+        let placed = gather::place(sources.iter().flat_map(|it| &it.meetings), &week, diagnostics);
+        doubts::about_timetables(&sources, &placed, diagnostics);
         if tables.iter().all(|table| table.layout.holds != Holds::Rooms) {
             tables.extend(rooms(&sources).map(Unfolded::into_table));
         }
-        let (lessons, gathered) = gather::lessons(placed, &week, problems);
+        let (lessons, gathered) = gather::lessons(placed, &week, diagnostics);
         tables.push(lessons.into_table());
         Some(Earlier { week, gathered, table: tables.len() - 1 })
     }
@@ -93,7 +107,10 @@ impl<'m> Earlier<'m> {
 fn setting<'t>(tables: &'t [Table], key: &str) -> Option<&'t str> {
     let is_key = |text: &str| fold(text) == fold(key) || words::SETTINGS.meaning(text) == Some(key);
     let value = |table: &'t Table| {
-        let mut rows = table.rows.iter().filter(|row| table.cells(row, Role::Key).any(|cell| is_key(&cell.text)));
+        let mut rows = table
+            .rows
+            .iter()
+            .filter(|row| table.cells(row, Role::Key).any(|cell| is_key(&cell.text)));
         rows.find_map(|row| table.cells(row, Column::Value.into()).next())
     };
     tables
@@ -106,13 +123,15 @@ fn setting<'t>(tables: &'t [Table], key: &str) -> Option<&'t str> {
 
 fn stated(tables: &[Table], first: &Timetable) -> Stated {
     let language = setting(tables, "language").map(str::to_lowercase);
-    let is_in_cyrillic = || values::share(&first.meetings, 50, |it| it.parts.subject.contains(is_cyrillic));
+    let is_in_cyrillic =
+        || values::share(&first.meetings, 50, |it| it.parts.subject.contains(is_cyrillic));
     Stated {
         bells: setting(tables, "periods").and_then(assemble::bells_in).unwrap_or_default(),
         weeks: setting(tables, "weeks")
             .and_then(|it| it.parse().ok())
             .filter(|it| (1..=crate::model::Calendar::MAX_WEEKS).contains(it)),
-        is_russian: language.is_some_and(|tag| tag.starts_with("ru") || tag.starts_with("ру")) && is_in_cyrillic(),
+        is_russian: language.is_some_and(|tag| tag.starts_with("ru") || tag.starts_with("ру"))
+            && is_in_cyrillic(),
     }
 }
 
@@ -126,7 +145,8 @@ fn found_settings<'a>(
 ) -> Table<'a> {
     let mut settings = week.settings(stated);
     let has_bells = tables.iter().any(|table| table.layout.holds == Holds::Bells);
-    settings.retain(|(key, value)| *key != "periods" || value != "0" && !(is_from_forms && has_bells));
+    settings
+        .retain(|(key, value)| *key != "periods" || value != "0" && !(is_from_forms && has_bells));
     // A form's half day holds as many hours of a load as it lasts.
     let hours = week
         .bells
@@ -145,10 +165,13 @@ fn found_settings<'a>(
 
 /// The rooms of grids that give their seats.
 fn rooms(timetables: &[&Timetable]) -> Option<Unfolded> {
-    let seated =
-        timetables.iter().flat_map(|it| &it.seats).map(|(name, seats, place)| (name, seats.to_string(), place.clone()));
+    let seated = timetables
+        .iter()
+        .flat_map(|it| &it.seats)
+        .map(|(name, seats, place)| (name, seats.to_string(), place.clone()));
     let meetings = timetables.iter().flat_map(|it| &it.meetings);
-    let used = meetings.flat_map(|it| it.parts.rooms.iter().map(|name| (name, String::new(), it.place.clone())));
+    let used = meetings
+        .flat_map(|it| it.parts.rooms.iter().map(|name| (name, String::new(), it.place.clone())));
     seated.clone().next()?;
     let (mut table, mut seen) = (Unfolded::new(Holds::Rooms), FxHashSet::default());
     for (name, seats, place) in seated.chain(used).filter(|room| seen.insert(look_key(room.0))) {

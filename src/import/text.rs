@@ -9,7 +9,8 @@ pub(super) fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}' | '\u{feff}'))
 }
 
-/// Equal for two spellings of one name: spacing, letter case, Unicode form and a number's leading zeros are gone.
+/// Equal for two spellings of one name: spacing, letter case, Unicode form and a number's leading
+/// zeros are gone.
 pub(super) fn name_key(name: &str) -> String {
     if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit()) {
         return name.trim_start_matches('0').to_owned();
@@ -41,7 +42,8 @@ fn simple_lowercase(c: char) -> char {
     }
 }
 
-/// Equal for names that look alike: also punctuation and accents are gone, and Cyrillic and Greek twins are Latin.
+/// Equal for names that look alike: also punctuation and accents are gone, and Cyrillic and Greek
+/// twins are Latin.
 pub(super) fn look_key(name: &str) -> String {
     const TWINS: &str = "аaвbеeкkмmнhоoрpсcтtуyхxіiαaβbεeηhιiκkμmνnοoρpτtχx";
     let latin = |c: char| match c {
@@ -59,7 +61,10 @@ fn squeeze(characters: impl Iterator<Item = char>, is_dropped: impl Fn(char) -> 
             parted = true;
             continue;
         }
-        if std::mem::take(&mut parted) && c.is_ascii_digit() && key.ends_with(|c: char| c.is_ascii_digit()) {
+        if std::mem::take(&mut parted)
+            && c.is_ascii_digit()
+            && key.ends_with(|c: char| c.is_ascii_digit())
+        {
             key.push(' ');
         }
         key.push(c);
@@ -72,10 +77,14 @@ fn bare_letters(text: &str) -> impl Iterator<Item = char> + '_ {
     text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).map(plain)
 }
 
-/// A word or header as the synonyms know it: only its letters and digits, in lower case and without accents.
+/// A word or header as the synonyms know it: only its letters and digits, in lower case and without
+/// accents.
 pub(super) fn fold(text: &str) -> String {
     if text.chars().all(is_simple) {
-        let letters = text.chars().filter(|&c| c.is_ascii_alphanumeric() || !c.is_ascii()).map(simple_lowercase);
+        let letters = text
+            .chars()
+            .filter(|&c| c.is_ascii_alphanumeric() || !c.is_ascii())
+            .map(simple_lowercase);
         return letters.map(|c| if c == 'й' { 'и' } else { c }).collect();
     }
     bare_letters(text).filter(|c| c.is_alphanumeric()).collect()
@@ -110,8 +119,12 @@ pub(super) fn number_text(number: f64) -> String {
     format!("{number:.11e}").parse().unwrap_or(number).to_string()
 }
 
-/// The candidate that a text is most likely a misspelling of, with the number of slips between them.
-pub(super) fn nearest<'a>(text: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<(&'a str, usize)> {
+/// The candidate that a text is most likely a misspelling of, with the number of slips between
+/// them.
+pub(super) fn nearest<'a>(
+    text: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<(&'a str, usize)> {
     const LONGEST: usize = 100;
     let key = look_key(text);
     let length = key.chars().count();
@@ -121,18 +134,24 @@ pub(super) fn nearest<'a>(text: &str, candidates: impl IntoIterator<Item = &'a s
         let comparable = length <= LONGEST && other.chars().count().abs_diff(length) <= allowed;
         comparable.then(|| strsim::osa_distance(&key, &other)).filter(|&slips| slips <= allowed)
     };
-    candidates.into_iter().filter_map(|candidate| Some((candidate, slips(candidate)?))).min_by_key(|found| found.1)
+    candidates
+        .into_iter()
+        .filter_map(|candidate| Some((candidate, slips(candidate)?)))
+        .min_by_key(|found| found.1)
 }
 
 /// ` Did you mean "X"?`, to follow a sentence, or nothing.
 pub(super) fn did_you_mean(found: Option<(&str, usize)>) -> Phrase {
-    found.map(|(candidate, _)| phrase!("input.did_you_mean", name = shown(candidate))).unwrap_or_default()
+    found
+        .map(|(candidate, _)| phrase!("input.did_you_mean", name = shown(candidate)))
+        .unwrap_or_default()
 }
 
 /// The user's text in quotes, short enough for a message and safe for a terminal.
 pub(super) fn shown(text: &str) -> String {
     const LONGEST: usize = 70;
-    let start: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let start: String =
+        text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
     format!("\"{start}{}\"", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
 }
 
@@ -163,7 +182,10 @@ mod tests {
 
     #[test]
     fn numbers_are_read_as_people_and_spreadsheets_write_them() {
-        assert_eq!(["1,5", "１２", "5e-1", "NaN", "inf"].map(number), [Some(1.5), Some(12.0), Some(0.5), None, None]);
+        assert_eq!(
+            ["1,5", "１２", "5e-1", "NaN", "inf"].map(number),
+            [Some(1.5), Some(12.0), Some(0.5), None, None]
+        );
         assert_eq!([7.000000000000001, 0.1 + 0.2, 101.0].map(number_text), ["7", "0.3", "101"]);
     }
 }

@@ -1,4 +1,5 @@
-//! The synonyms of `data/synonyms.txt`. A section is indexed when first asked, so a clean workbook pays for none.
+//! The synonyms of `data/synonyms.txt`. A section is indexed when first asked, so a clean workbook
+//! pays for none.
 
 use std::sync::OnceLock;
 
@@ -42,17 +43,20 @@ impl Section {
     /// Each meaning with one of its spellings, as the file has them.
     pub fn entries(&self) -> impl Iterator<Item = (&'static str, &'static str)> + '_ {
         let lines = SYNONYMS.lines().skip_while(|line| *line != self.heading).skip(1);
-        let lines = lines.take_while(|line| !line.starts_with('[')).filter(|line| !line.starts_with('#'));
-        lines
-            .filter_map(|line| line.split_once('='))
-            .flat_map(|(meaning, spellings)| spellings.split(',').map(move |one| (meaning.trim(), one.trim())))
+        let lines =
+            lines.take_while(|line| !line.starts_with('[')).filter(|line| !line.starts_with('#'));
+        lines.filter_map(|line| line.split_once('=')).flat_map(|(meaning, spellings)| {
+            spellings.split(',').map(move |one| (meaning.trim(), one.trim()))
+        })
     }
 
     /// All that a folded text can mean, in the order of the file.
     pub fn meanings(&self, folded: &str) -> &[&'static str] {
         let meanings = self.meanings.get_or_init(|| {
             let mut meanings: FxHashMap<String, Vec<&str>> = FxHashMap::default();
-            self.entries().for_each(|(meaning, spelling)| meanings.entry(fold(spelling)).or_default().push(meaning));
+            self.entries().for_each(|(meaning, spelling)| {
+                meanings.entry(fold(spelling)).or_default().push(meaning)
+            });
             meanings
         });
         meanings.get(folded).map_or(&[], Vec::as_slice)
@@ -60,7 +64,8 @@ impl Section {
 
     /// The spellings of a meaning as a choice in a regular expression, the longest first.
     pub fn choice(&self, meaning: &str) -> String {
-        let mut spellings: Vec<_> = self.entries().filter(|entry| entry.0 == meaning).map(|entry| entry.1).collect();
+        let mut spellings: Vec<_> =
+            self.entries().filter(|entry| entry.0 == meaning).map(|entry| entry.1).collect();
         spellings.sort_by_key(|spelling| std::cmp::Reverse(spelling.len()));
         spellings.into_iter().map(regex::escape).collect::<Vec<_>>().join("|")
     }
@@ -85,20 +90,26 @@ impl Section {
 
 /// Whether a cell says that there is nothing: a dash, `nil`, `нет`.
 pub(super) fn says_nothing(text: &str) -> bool {
-    !has_digit(text) && (!text.chars().any(char::is_alphanumeric) || CELL_WORDS.means(text, "nothing"))
+    !has_digit(text)
+        && (!text.chars().any(char::is_alphanumeric) || CELL_WORDS.means(text, "nothing"))
 }
 
 /// Whether a text has a title or initials, as `Dr Ann Lee`, `Иванов И.И.` and `Budi, S.T.` have.
 pub(super) fn looks_like_person(text: &str) -> bool {
-    let is_initial = |word: &str| word.starts_with(char::is_uppercase) && word.chars().nth(1) == Some('.');
+    let is_initial =
+        |word: &str| word.starts_with(char::is_uppercase) && word.chars().nth(1) == Some('.');
     let mut words = text.split([' ', ',']).filter(|word| !word.is_empty());
-    words.clone().count() > 1 && words.any(|word| is_initial(word) || CELL_WORDS.means(word, "title"))
+    words.clone().count() > 1
+        && words.any(|word| is_initial(word) || CELL_WORDS.means(word, "title"))
 }
 
 /// The day of the week that a name stands for, in any language.
 pub(super) fn weekday(name: &str) -> Option<Weekday> {
     // `Segunda-feira` is known by its first half.
-    let word = name.split_once('-').filter(|(_, rest)| time_word(rest) == Some(Word::Filler)).map_or(name, |it| it.0);
+    let word = name
+        .split_once('-')
+        .filter(|(_, rest)| time_word(rest) == Some(Word::Filler))
+        .map_or(name, |it| it.0);
     match notation::english(word).or_else(|| time_word(word))? {
         Word::Weekday(day) => Weekday::try_from(day as u8).ok(),
         _ => None,
@@ -107,7 +118,8 @@ pub(super) fn weekday(name: &str) -> Option<Weekday> {
 
 /// What a word in a time means, beyond the words of the clean workbook.
 pub(super) fn time_word(word: &str) -> Option<Word> {
-    const DAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+    const DAYS: [&str; 7] =
+        ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
     Some(match TIMES.meaning(word)? {
         "odd" => Word::Odd,
         "even" => Word::Even,

@@ -91,7 +91,10 @@ impl Times {
 
     /// The periods of a day that the set holds in any of these weeks.
     pub fn periods(&self, day: usize, weeks: Weeks) -> u64 {
-        self.parts.iter().filter(|part| part.0 == day && part.1.meets(weeks)).fold(0, |all, part| all | part.2)
+        self.parts
+            .iter()
+            .filter(|part| part.0 == day && part.1.meets(weeks))
+            .fold(0, |all, part| all | part.2)
     }
 
     /// Each day with its weeks and its mask of periods.
@@ -109,7 +112,8 @@ impl Times {
         let mut rest = Times::default();
         for day in 0..calendar.days.len() {
             for period in 0..calendar.periods {
-                let holding = self.parts().filter(|part| part.0 == day && part.2 >> period & 1 == 1);
+                let holding =
+                    self.parts().filter(|part| part.0 == day && part.2 >> period & 1 == 1);
                 let others = Weeks(term.0 & !holding.fold(0, |all, part| all | part.1.0));
                 rest.add(day, 1 << period, if others == term { Weeks::EVERY } else { others });
             }
@@ -134,9 +138,11 @@ pub(crate) struct Calendar {
     pub periods: usize,
     /// One for each period, or none at all.
     pub bells: Vec<Bell>,
-    /// What the input calls each period, where that is neither its number nor its bell times. Otherwise empty.
+    /// What the input calls each period, where that is neither its number nor its bell times.
+    /// Otherwise empty.
     pub period_names: Vec<String>,
-    /// Periods in which nobody has lessons. They are never gaps, and do not part lessons that must be adjacent.
+    /// Periods in which nobody has lessons. They are never gaps, and do not part lessons that must
+    /// be adjacent.
     pub breaks: Times,
     pub weeks: usize,
     /// A date in week 1.

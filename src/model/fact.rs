@@ -25,7 +25,9 @@ impl Model {
             .chain(LecturerId::all(&self.lecturers).map(Holder::Lecturer));
         (lessons.clone().map(Fact::Lesson))
             .chain(lessons.filter(|&id| !self.lessons[id].pins.is_empty()).map(Fact::Pins))
-            .chain(holders.flat_map(|holder| (0..self.closures(holder).len()).map(move |at| Fact::Closure(holder, at))))
+            .chain(holders.flat_map(|holder| {
+                (0..self.closures(holder).len()).map(move |at| Fact::Closure(holder, at))
+            }))
             .chain(RuleId::all(&self.rules).filter(|&id| self.rules[id].is_hard()).map(Fact::Rule))
             .chain((0..self.travel.len()).map(Fact::Travel))
             .collect()
@@ -45,9 +47,12 @@ impl Model {
         }
     }
 
-    /// How `result.json` cites a fact: one address, or several for a lesson joined from several rows.
+    /// How `result.json` cites a fact: one address, or several for a lesson joined from several
+    /// rows.
     pub fn addresses_of(&self, fact: Fact) -> Vec<String> {
         let (origin, column) = self.origin_of(fact);
-        column.and_then(|column| origin.cell(column)).map_or_else(|| origin.addresses(), |cell| vec![cell])
+        column
+            .and_then(|column| origin.cell(column))
+            .map_or_else(|| origin.addresses(), |cell| vec![cell])
     }
 }

@@ -49,7 +49,8 @@ pub(crate) struct Lesson {
 }
 
 impl Lesson {
-    /// The solver keeps a set of teams in one word, and tries each way to share out the pins. Readers refuse more.
+    /// The solver keeps a set of teams in one word, and tries each way to share out the pins.
+    /// Readers refuse more.
     pub const MAX_TEAMS: usize = 64;
     pub const MAX_PINS: usize = 100;
 
@@ -57,7 +58,8 @@ impl Lesson {
         (self.quarters / 4 + (self.quarters % 4).count_ones()) as usize
     }
 
-    /// Every how many weeks meeting `n`, counted from 1, is held: weekly ones come first, then 2, then 4.
+    /// Every how many weeks meeting `n`, counted from 1, is held: weekly ones come first, then 2,
+    /// then 4.
     pub fn cycle(&self, n: usize) -> usize {
         let weekly = (self.quarters / 4) as usize;
         match n {
@@ -71,7 +73,10 @@ impl Lesson {
     pub fn week_choices(&self, n: usize) -> Vec<Weeks> {
         let cycle = self.cycle(n);
         let first_turn = u64::MAX / ((1 << cycle) - 1);
-        (0..cycle).map(|turn| self.weeks & Weeks(first_turn << turn)).filter(|weeks| !weeks.is_empty()).collect()
+        (0..cycle)
+            .map(|turn| self.weeks & Weeks(first_turn << turn))
+            .filter(|weeks| !weeks.is_empty())
+            .collect()
     }
 
     /// Whether this is the lesson's type or one of its tags.

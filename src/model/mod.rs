@@ -1,5 +1,6 @@
 //! What a dispatcher states: the calendar, lessons, rooms, groups, lecturers and rules, each with
-//! the place it was read from. Also the timetable that answers them. Nothing here searches or reads files.
+//! the place it was read from. Also the timetable that answers them. Nothing here searches or reads
+//! files.
 //!
 //! Days and periods count from 0 in the model and from 1 wherever a person reads them.
 
@@ -87,11 +88,12 @@ impl Model {
         self.students.in_groups(&self.lessons[lesson].groups)
     }
 
-    /// A lesson, every group that its students are in, whoever could teach it, and the rooms that it names
-    /// with their parts. One can come more than once.
+    /// A lesson, every group that its students are in, whoever could teach it, and the rooms that
+    /// it names with their parts. One can come more than once.
     pub fn holders_around(&self, id: LessonId) -> impl Iterator<Item = Holder> + '_ {
         let lesson = &self.lessons[id];
-        let groups = self.atoms_at(id).into_iter().flat_map(|atom| &self.students.atoms[atom].groups);
+        let groups =
+            self.atoms_at(id).into_iter().flat_map(|atom| &self.students.atoms[atom].groups);
         let named = match &lesson.rooms {
             RoomChoice::OneOf(rooms) | RoomChoice::OneOfOrNone(rooms) => rooms.as_slice(),
             _ => &[],
@@ -107,7 +109,9 @@ impl Model {
     pub fn rooms_allowed(&self, lesson: LessonId) -> Vec<RoomId> {
         match &self.lessons[lesson].rooms {
             RoomChoice::NoRoom => Vec::new(),
-            RoomChoice::Any => RoomId::all(&self.rooms).filter(|&id| self.rooms[id].made_of.is_empty()).collect(),
+            RoomChoice::Any => {
+                RoomId::all(&self.rooms).filter(|&id| self.rooms[id].made_of.is_empty()).collect()
+            }
             RoomChoice::OneOf(rooms) | RoomChoice::OneOfOrNone(rooms) => rooms.clone(),
         }
     }

@@ -64,7 +64,8 @@ pub(crate) struct SourceTable {
     pub next_row: u32,
     /// Another table stands beside it, so a row cannot be deleted whole.
     pub shares_rows: bool,
-    /// For a table that was unfolded from a grid or the like, where the user's sheets state each of its rows.
+    /// For a table that was unfolded from a grid or the like, where the user's sheets state each of
+    /// its rows.
     pub cited: Vec<Citation>,
 }
 
@@ -83,7 +84,9 @@ impl SourceTable {
 
     /// A row's texts, one for each of `columns`.
     pub fn row(&self, row: u32) -> &[String] {
-        self.rows.binary_search_by_key(&row, |(number, _)| *number).map_or(&[], |at| &self.rows[at].1)
+        self.rows
+            .binary_search_by_key(&row, |(number, _)| *number)
+            .map_or(&[], |at| &self.rows[at].1)
     }
 
     /// An address such as `Lecturers!B4`.
@@ -101,7 +104,8 @@ impl SourceTable {
         self.cited.get((row as usize).checked_sub(1)?)
     }
 
-    /// Everything that states a row: the row itself, or the cells and rows that it was unfolded from.
+    /// Everything that states a row: the row itself, or the cells and rows that it was unfolded
+    /// from.
     pub fn row_addresses(&self, row: u32) -> Vec<String> {
         self.citation(row).map_or_else(|| vec![self.row_address(row)], |cited| cited.whole.clone())
     }
@@ -114,7 +118,11 @@ impl SourceTable {
     /// `A` for 0, `AA` for 26.
     pub fn column_letters(index: u32) -> String {
         let last = char::from(b'A' + (index % 26) as u8);
-        if index < 26 { last.to_string() } else { format!("{}{last}", Self::column_letters(index / 26 - 1)) }
+        if index < 26 {
+            last.to_string()
+        } else {
+            format!("{}{last}", Self::column_letters(index / 26 - 1))
+        }
     }
 
     /// The sheet's name as Excel wants it in its name box.

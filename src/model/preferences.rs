@@ -17,12 +17,17 @@ const DEFAULTS: [(Kind, Scope, u32, f64); 10] = [
 ];
 
 impl Model {
-    /// Appends each default for which no row has the same rule and `for`. Their origin is `Origin::Implied`.
+    /// Appends each default for which no row has the same rule and `for`. Their origin is
+    /// `Origin::Implied`.
     pub fn add_default_preferences(&mut self) {
         for (kind, scope, value, weight) in DEFAULTS {
             if !self.rules.iter().any(|rule| rule.kind == kind && rule.scope == scope) {
                 let when = (kind == Kind::Avoid).then(|| self.late_periods());
-                self.rules.push(Rule { when, weight: Weight::new(weight), ..Rule::new(kind, scope, value) });
+                self.rules.push(Rule {
+                    when,
+                    weight: Weight::new(weight),
+                    ..Rule::new(kind, scope, value)
+                });
             }
         }
     }

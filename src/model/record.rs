@@ -1,4 +1,5 @@
-//! A timetable as a file holds it: meetings by name, which outlive the input that they were made from.
+//! A timetable as a file holds it: meetings by name, which outlive the input that they were made
+//! from.
 
 use super::{LessonId, Meeting, Model, Timetable, Weeks};
 
@@ -17,7 +18,8 @@ pub(crate) struct Record {
     /// When that begins, in minutes after midnight, where the file has bells of its own.
     pub start: Option<u16>,
     pub duration: Option<usize>,
-    /// One of `WEEK_PATTERNS` where the file has a word for them, since a file need not say how long the term is.
+    /// One of `WEEK_PATTERNS` where the file has a word for them, since a file need not say how
+    /// long the term is.
     pub weeks: Option<Weeks>,
     pub rooms: Vec<String>,
     pub lecturers: Vec<String>,
@@ -43,14 +45,19 @@ impl Record {
             duration: Some(lesson.duration),
             weeks: Some(meeting.weeks),
             rooms: meeting.rooms.iter().map(|&id| model.rooms[id].name.clone()).collect(),
-            lecturers: meeting.lecturers.iter().map(|&id| model.lecturers[id].name.clone()).collect(),
+            lecturers: meeting
+                .lecturers
+                .iter()
+                .map(|&id| model.lecturers[id].name.clone())
+                .collect(),
             ..Record::default()
         }
     }
 
     /// The weeks, with a pattern cut down to those of `term`.
     pub fn weeks_within(&self, term: Weeks) -> Option<Weeks> {
-        self.weeks.map(|weeks| if Self::WEEK_PATTERNS.contains(&weeks) { weeks & term } else { weeks })
+        self.weeks
+            .map(|weeks| if Self::WEEK_PATTERNS.contains(&weeks) { weeks & term } else { weeks })
     }
 
     /// The subject, or the lesson's id where the file gives none.
@@ -64,9 +71,11 @@ impl Record {
 pub(crate) struct Earlier {
     /// Every earlier meeting, with the lesson and number that it has today, unless it is gone.
     pub records: Vec<(Record, Option<(LessonId, usize)>)>,
-    /// Those that still exist and start on a day and period that still exist, each with one of its lesson's
-    /// choices of weeks. Rooms and lecturers that are gone are left out, and any rule may be broken.
+    /// Those that still exist and start on a day and period that still exist, each with one of its
+    /// lesson's choices of weeks. Rooms and lecturers that are gone are left out, and any rule may
+    /// be broken.
     pub timetable: Timetable,
-    /// The days, rooms and lecturers that it names and today's input lacks, sorted: gone, or mistyped by hand.
+    /// The days, rooms and lecturers that it names and today's input lacks, sorted: gone, or
+    /// mistyped by hand.
     pub strangers: Vec<String>,
 }

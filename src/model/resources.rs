@@ -20,15 +20,17 @@ pub(crate) struct Room {
     pub building: Option<String>,
     pub features: Vec<String>,
     pub closures: Vec<Closure>,
-    /// Not empty for a combined room: a meeting in it also takes a different plain room from each of these sets.
-    /// Only lessons that name a combined room use it. Its own seats and features count, and its parts' closures.
-    /// Only the parts are taken, so two meetings can be in one combined room at once.
+    /// Not empty for a combined room: a meeting in it also takes a different plain room from each
+    /// of these sets. Only lessons that name a combined room use it. Its own seats and features
+    /// count, and its parts' closures. Only the parts are taken, so two meetings can be in one
+    /// combined room at once.
     pub made_of: Vec<Vec<RoomId>>,
     pub origin: Origin,
 }
 
 impl Room {
-    /// The solver numbers rooms in 16 bits and keeps a combined room's parts inline. Readers refuse more.
+    /// The solver numbers rooms in 16 bits and keeps a combined room's parts inline. Readers refuse
+    /// more.
     pub const MAX_ROOMS: usize = 60_000;
     pub const MAX_PARTS: usize = 12;
 }
@@ -51,8 +53,9 @@ pub(crate) struct Lecturer {
     pub origin: Origin,
 }
 
-/// The minutes between two buildings, either way. It binds any two meetings of one person on one day,
-/// by the building of each meeting's first room. The calendar has bells if there is one of these.
+/// The minutes between two buildings, either way. It binds any two meetings of one person on one
+/// day, by the building of each meeting's first room. The calendar has bells if there is one of
+/// these.
 #[derive(Clone, Debug)]
 pub(crate) struct Travel {
     pub from: String,

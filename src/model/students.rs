@@ -53,7 +53,8 @@ impl Students {
 
     /// The atoms of several groups, sorted, each once.
     pub fn in_groups(&self, groups: &[GroupId]) -> Vec<AtomId> {
-        let mut atoms: Vec<AtomId> = groups.iter().flat_map(|&group| self.in_group(group)).copied().collect();
+        let mut atoms: Vec<AtomId> =
+            groups.iter().flat_map(|&group| self.in_group(group)).copied().collect();
         atoms.sort_unstable();
         atoms.dedup();
         atoms
@@ -113,7 +114,10 @@ fn cross_splits(
         if size > Students::MAX_COMBINATIONS || crossed[0].len() > Students::MAX_DEPTH {
             return Err(TangledGroups::TooManyCombinations(group));
         }
-        crossed = crossed.iter().flat_map(|picked| choices.iter().map(|more| joined(picked, more))).collect();
+        crossed = crossed
+            .iter()
+            .flat_map(|picked| choices.iter().map(|more| joined(picked, more)))
+            .collect();
     }
     Ok(crossed)
 }
@@ -125,10 +129,14 @@ fn joined(some: &[GroupId], more: &[GroupId]) -> Vec<GroupId> {
     all
 }
 
-fn children_first(groups: &[Group], children: &[Vec<GroupId>]) -> Result<Vec<GroupId>, TangledGroups> {
+fn children_first(
+    groups: &[Group],
+    children: &[Vec<GroupId>],
+) -> Result<Vec<GroupId>, TangledGroups> {
     let mut waiting: Vec<usize> = children.iter().map(Vec::len).collect();
     let mut depth = vec![1; groups.len()];
-    let mut order: Vec<GroupId> = GroupId::all(groups).filter(|id| waiting[id.index()] == 0).collect();
+    let mut order: Vec<GroupId> =
+        GroupId::all(groups).filter(|id| waiting[id.index()] == 0).collect();
     let mut next = 0;
     while let Some(&child) = order.get(next) {
         next += 1;
@@ -143,7 +151,8 @@ fn children_first(groups: &[Group], children: &[Vec<GroupId>]) -> Result<Vec<Gro
             }
         }
     }
-    // A group that still waits is in a circle or above one. Going down through such groups ends inside it.
+    // A group that still waits is in a circle or above one. Going down through such groups ends
+    // inside it.
     let stuck = |id: &GroupId| waiting[id.index()] > 0;
     let down = |id: &GroupId| children[id.index()].iter().copied().find(stuck);
     match std::iter::successors(GroupId::all(groups).find(stuck), down).nth(groups.len()) {
@@ -157,12 +166,22 @@ mod tests {
     use super::*;
 
     fn group(parents: &[u32], split: &str) -> Group {
-        Group { part_of: parents.iter().copied().map(GroupId).collect(), split: split.into(), ..Group::default() }
+        Group {
+            part_of: parents.iter().copied().map(GroupId).collect(),
+            split: split.into(),
+            ..Group::default()
+        }
     }
 
     #[test]
     fn subgroups_share_students_only_across_splits() {
-        let groups = [group(&[], ""), group(&[0], "lab"), group(&[0], "lab"), group(&[0], "en"), group(&[0], "en")];
+        let groups = [
+            group(&[], ""),
+            group(&[0], "lab"),
+            group(&[0], "lab"),
+            group(&[0], "en"),
+            group(&[0], "en"),
+        ];
         let students = Students::of(&groups).unwrap();
         let together = |a, b| students.in_groups(&[GroupId(a), GroupId(b)]).len();
         assert_eq!(students.in_group(GroupId(0)).len(), 4);
@@ -178,7 +197,8 @@ mod tests {
 
     #[test]
     fn a_circle_is_reported_at_a_group_inside_it() {
-        let tangle = Students::of(&[group(&[], ""), group(&[0, 2], ""), group(&[1], "")]).unwrap_err();
+        let tangle =
+            Students::of(&[group(&[], ""), group(&[0, 2], ""), group(&[1], "")]).unwrap_err();
         assert!(matches!(tangle, TangledGroups::PartOfItself(GroupId(1 | 2))));
     }
 
@@ -186,6 +206,9 @@ mod tests {
     fn splits_that_multiply_without_end_are_refused() {
         let halves = (0..60).map(|n| group(&[0], &(n / 2).to_string()));
         let groups: Vec<_> = [group(&[], "")].into_iter().chain(halves).collect();
-        assert_eq!(Students::of(&groups).unwrap_err(), TangledGroups::TooManyCombinations(GroupId(0)));
+        assert_eq!(
+            Students::of(&groups).unwrap_err(),
+            TangledGroups::TooManyCombinations(GroupId(0))
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! Tiny random inputs that use every column and every rule, for tests that compare with brute force.
+//! Tiny random inputs that use every column and every rule, for tests that compare with brute
+//! force.
 
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
@@ -23,8 +24,11 @@ pub(crate) fn tiny_model(seed: u64, most_meetings: usize, weighted: usize) -> Mo
     let hard = 1 + dice.below(3);
     for at in 0..hard + weighted {
         let in_turn = at == 0 || at == hard;
-        let kind =
-            Kind::ALL[if in_turn { (seed as usize + at) % Kind::ALL.len() } else { dice.below(Kind::ALL.len()) }];
+        let kind = Kind::ALL[if in_turn {
+            (seed as usize + at) % Kind::ALL.len()
+        } else {
+            dice.below(Kind::ALL.len())
+        }];
         let weight = if at < hard { None } else { Weight::new(0.5 * (1 + dice.below(6)) as f64) };
         let rule = Rule { weight, ..dice.rule(&model, kind) };
         model.rules.push(rule);
@@ -34,7 +38,8 @@ pub(crate) fn tiny_model(seed: u64, most_meetings: usize, weighted: usize) -> Mo
 
 /// A small random input with every meeting put somewhere in the week, whatever the rules say.
 pub(crate) fn scattered(seed: u64) -> (Model, Timetable) {
-    let (model, mut dice) = (tiny_model(seed, 10, 3), Dice(Xoshiro256PlusPlus::seed_from_u64(!seed)));
+    let (model, mut dice) =
+        (tiny_model(seed, 10, 3), Dice(Xoshiro256PlusPlus::seed_from_u64(!seed)));
     let anywhere = |(id, n): (LessonId, usize)| {
         let lesson = &model.lessons[id];
         Meeting {
@@ -77,8 +82,12 @@ impl Dice {
             let start = (540 + 70 * period + 30 * (period / 2)) as u16;
             Bell { start, end: start + 60 }
         };
-        let mut calendar =
-            Calendar { periods, bells: (0..periods).map(bell).collect(), weeks: 4, ..Calendar::default() };
+        let mut calendar = Calendar {
+            periods,
+            bells: (0..periods).map(bell).collect(),
+            weeks: 4,
+            ..Calendar::default()
+        };
         calendar.days.truncate(days);
         if self.one_in(6) {
             calendar.breaks.add(0, 0b10, Weeks::EVERY);
@@ -89,7 +98,8 @@ impl Dice {
     fn times(&mut self, calendar: &Calendar) -> Times {
         let mut times = Times::default();
         for _ in 0..=self.below(2) {
-            let periods = stretch(self.below(calendar.periods), 1 + self.below(2)) & calendar.whole_day();
+            let periods =
+                stretch(self.below(calendar.periods), 1 + self.below(2)) & calendar.whole_day();
             let weeks = self.pick(&[Weeks::EVERY, Weeks::EVERY, Weeks::EVERY, Weeks::ODD]);
             times.add(self.below(calendar.days.len()), periods, weeks);
         }
@@ -97,7 +107,11 @@ impl Dice {
     }
 
     fn closures(&mut self, calendar: &Calendar) -> Vec<Closure> {
-        let closure = Closure { closed: self.times(calendar), column: Column::Unavailable, origin: Origin::Implied };
+        let closure = Closure {
+            closed: self.times(calendar),
+            column: Column::Unavailable,
+            origin: Origin::Implied,
+        };
         if self.one_in(4) { vec![closure] } else { Vec::new() }
     }
 
@@ -111,13 +125,21 @@ impl Dice {
                 building: Some(building.into()),
                 features: if name == "S1" { vec!["lab".into()] } else { Vec::new() },
                 closures: self.closures(&model.calendar),
-                made_of: if name == "Both" { vec![vec![RoomId(0)], vec![RoomId(1), RoomId(2)]] } else { Vec::new() },
+                made_of: if name == "Both" {
+                    vec![vec![RoomId(0)], vec![RoomId(1), RoomId(2)]]
+                } else {
+                    Vec::new()
+                },
                 origin: Origin::Implied,
             });
         }
-        for (name, size, split) in
-            [("A", 24, ""), ("B", 20, ""), ("A1", 12, "lab"), ("A2", 12, "lab"), ("Aen", 10, "language")]
-        {
+        for (name, size, split) in [
+            ("A", 24, ""),
+            ("B", 20, ""),
+            ("A1", 12, "lab"),
+            ("A2", 12, "lab"),
+            ("Aen", 10, "language"),
+        ] {
             let part_of = if split.is_empty() { Vec::new() } else { vec![GroupId(0)] };
             let closures = if self.one_in(2) { self.closures(&model.calendar) } else { Vec::new() };
             model.groups.push(Group {
@@ -161,7 +183,8 @@ impl Dice {
         ];
         let rooms = self.pick(&rooms);
         let pins = self.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 2]);
-        let mut pins: Vec<Pin> = (0..pins).map(|_| self.pin(calendar, rooms == RoomChoice::Any)).collect();
+        let mut pins: Vec<Pin> =
+            (0..pins).map(|_| self.pin(calendar, rooms == RoomChoice::Any)).collect();
         pins.dedup();
         Lesson {
             id: format!("L{number}"),
@@ -179,8 +202,19 @@ impl Dice {
             quarters: self.pick(&[4, 4, 4, 4, 4, 8, 8, 2, 2, 6, 1]),
             duration: self.pick(&[1, 1, 1, 1, 2]),
             weeks: calendar.term()
-                & self.pick(&[Weeks::EVERY, Weeks::EVERY, Weeks::EVERY, Weeks::EVERY, Weeks::ODD, Weeks(0b11)]),
-            features: if rooms == RoomChoice::Any && self.one_in(8) { vec!["lab".into()] } else { Vec::new() },
+                & self.pick(&[
+                    Weeks::EVERY,
+                    Weeks::EVERY,
+                    Weeks::EVERY,
+                    Weeks::EVERY,
+                    Weeks::ODD,
+                    Weeks(0b11),
+                ]),
+            features: if rooms == RoomChoice::Any && self.one_in(8) {
+                vec!["lab".into()]
+            } else {
+                Vec::new()
+            },
             rooms,
             closures: self.closures(calendar),
             pins,
@@ -199,16 +233,25 @@ impl Dice {
 
     fn scope(&mut self, model: &Model, kind: Kind) -> Scope {
         let most = self.pick(&[1, 2, 2, 2, 3]);
-        let lessons = Scope::Listed(self.some(LessonId::all(&model.lessons).map(Holder::Lesson), most));
-        let named =
-            vec![Holder::Group(GroupId(self.below(5) as u32)), Holder::Lecturer(LecturerId(self.below(3) as u32))];
+        let lessons =
+            Scope::Listed(self.some(LessonId::all(&model.lessons).map(Holder::Lesson), most));
+        let named = vec![
+            Holder::Group(GroupId(self.below(5) as u32)),
+            Holder::Lecturer(LecturerId(self.below(3) as u32)),
+        ];
         let mut scopes = vec![Scope::Groups, Scope::Lecturers, Scope::Listed(named)];
         match kind.family() {
             Family::Route => {}
             Family::Shape => scopes.extend([Scope::Lessons, lessons]),
             Family::Single if kind == Kind::RoomFits => scopes = vec![Scope::Lessons, lessons],
-            Family::Single => scopes.extend([Scope::Lessons, lessons, Scope::Listed(vec![Holder::Room(RoomId(1))])]),
-            Family::Relation => scopes = vec![Scope::Lessons, lessons.clone(), lessons.clone(), lessons],
+            Family::Single => scopes.extend([
+                Scope::Lessons,
+                lessons,
+                Scope::Listed(vec![Holder::Room(RoomId(1))]),
+            ]),
+            Family::Relation => {
+                scopes = vec![Scope::Lessons, lessons.clone(), lessons.clone(), lessons]
+            }
         }
         self.pick(&scopes)
     }
@@ -217,9 +260,10 @@ impl Dice {
         use Kind::*;
         let value = match kind {
             RoomNotTooLarge => 55,
-            MaxPerDay | MaxPerWeek | MaxInARow | MinPerDay | MaxDays | MinDays | MaxDayLength | MinRest
-            | MinRestRoundTheWeek | DaysApart | SameRoom | MaxAtOnce | FreePeriod | PeriodsApart | PauseBetween
-            | TimeToChangeBuilding | TimeToChangeRoom | MaxMeetingsPerDay => 1 + self.below(2) as u32,
+            MaxPerDay | MaxPerWeek | MaxInARow | MinPerDay | MaxDays | MinDays | MaxDayLength
+            | MinRest | MinRestRoundTheWeek | DaysApart | SameRoom | MaxAtOnce | FreePeriod
+            | PeriodsApart | PauseBetween | TimeToChangeBuilding | TimeToChangeRoom
+            | MaxMeetingsPerDay => 1 + self.below(2) as u32,
             _ => self.below(2) as u32,
         };
         let mut rule = Rule::new(kind, self.scope(model, kind), value);
@@ -230,7 +274,10 @@ impl Dice {
         match kind {
             StartIn => rule.when = Some(self.times(&model.calendar).complement(&model.calendar)),
             UseRooms => rule.rooms = self.some(RoomId::all(&model.rooms), 3),
-            PauseBetween => (rule.only, rule.then) = (Some("lab".into()), Some(self.pick(&["lecture", "lab"]).into())),
+            PauseBetween => {
+                (rule.only, rule.then) =
+                    (Some("lab".into()), Some(self.pick(&["lecture", "lab"]).into()))
+            }
             _ if self.one_in(8) => rule.only = Some("lab".into()),
             _ => {}
         }

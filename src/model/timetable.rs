@@ -34,9 +34,12 @@ pub(crate) struct Timetable {
 impl Timetable {
     /// The lesson and number of each meeting that has no place.
     pub fn unplaced(&self, model: &Model) -> Vec<(LessonId, usize)> {
-        let placed: FxHashSet<_> = self.meetings.iter().map(|meeting| (meeting.lesson, meeting.n)).collect();
+        let placed: FxHashSet<_> =
+            self.meetings.iter().map(|meeting| (meeting.lesson, meeting.n)).collect();
         LessonId::all(&model.lessons)
-            .flat_map(|lesson| (1..=model.lessons[lesson].meeting_count()).map(move |n| (lesson, n)))
+            .flat_map(|lesson| {
+                (1..=model.lessons[lesson].meeting_count()).map(move |n| (lesson, n))
+            })
             .filter(|meeting| !placed.contains(meeting))
             .collect()
     }

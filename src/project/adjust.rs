@@ -8,7 +8,9 @@ use crate::verify;
 impl Plan {
     /// Whether the meeting was pinned on the desk.
     pub fn is_pinned(&self, meeting: &Meeting) -> bool {
-        self.adjustments.get(&(meeting.lesson, meeting.n)).is_some_and(|adjustment| adjustment.pinned)
+        self.adjustments
+            .get(&(meeting.lesson, meeting.n))
+            .is_some_and(|adjustment| adjustment.pinned)
     }
 
     pub fn pinned(&self) -> impl Iterator<Item = &Meeting> {
@@ -34,31 +36,49 @@ impl Plan {
         self.adjust(meeting, version, |adjustment| adjustment.pinned = pinned);
     }
 
-    fn adjust(&self, meeting: &Meeting, version: &mut Version, change: impl FnOnce(&mut Adjustment)) {
-        let Some(mut adjustment) = self.adjustments.get(&(meeting.lesson, meeting.n)).cloned() else { return };
-        version.adjustments.retain(|other| (&other.lesson, other.n) != (&adjustment.lesson, adjustment.n));
+    fn adjust(
+        &self,
+        meeting: &Meeting,
+        version: &mut Version,
+        change: impl FnOnce(&mut Adjustment),
+    ) {
+        let Some(mut adjustment) = self.adjustments.get(&(meeting.lesson, meeting.n)).cloned()
+        else {
+            return;
+        };
+        version
+            .adjustments
+            .retain(|other| (&other.lesson, other.n) != (&adjustment.lesson, adjustment.n));
         change(&mut adjustment);
         version.adjustments.push(adjustment);
     }
 
-    /// The desk's pins that can hold whatever else moves: those that break no rule among themselves.
+    /// The desk's pins that can hold whatever else moves: those that break no rule among
+    /// themselves.
     fn tenable_pins(&self) -> Vec<Meeting> {
         let mut pinned = Timetable { meetings: self.pinned().cloned().collect() };
         while !pinned.meetings.is_empty() {
             let audit = verify::audit(&self.model, &pinned);
             // Of two pins that clash, one can stay.
-            let Some(&at) = audit.faults.iter().find_map(|fault| fault.meetings.last()) else { break };
+            let Some(&at) = audit.faults.iter().find_map(|fault| fault.meetings.last()) else {
+                break;
+            };
             pinned.meetings.remove(at);
         }
         pinned.meetings
     }
 
-    /// The pins for a timetable that follows this one, and the pinned meetings that it does not keep.
+    /// The pins for a timetable that follows this one, and the pinned meetings that it does not
+    /// keep.
     pub(super) fn carry_pins(&self, next: &Timetable) -> (Vec<Adjustment>, Vec<&Meeting>) {
         let (mut kept, mut released) = (Vec::new(), Vec::new());
         for meeting in self.pinned() {
             let pin = pin_of(meeting);
-            match next.meetings.iter().find(|other| other.lesson == meeting.lesson && keeps(other, &pin)) {
+            match next
+                .meetings
+                .iter()
+                .find(|other| other.lesson == meeting.lesson && keeps(other, &pin))
+            {
                 Some(same) => {
                     let lesson = self.model.lessons[same.lesson].id.clone();
                     kept.push(Adjustment { lesson, n: same.n, pinned: true, moved_to: None });
@@ -71,12 +91,16 @@ impl Plan {
 }
 
 impl Work {
-    /// The input with the desk's pins added to its own, but for that of a meeting which is about to move.
+    /// The input with the desk's pins added to its own, but for that of a meeting which is about to
+    /// move.
     pub fn model_with_pins(&self, moving: Option<&Meeting>) -> Option<Model> {
         let mut model = self.model()?.clone();
-        for meeting in self.plan.iter().flat_map(Plan::tenable_pins).filter(|meeting| Some(meeting) != moving) {
+        for meeting in
+            self.plan.iter().flat_map(Plan::tenable_pins).filter(|meeting| Some(meeting) != moving)
+        {
             let lesson = &mut model.lessons[meeting.lesson];
-            // No two pins fix one meeting, so the desk's takes the place of the input's, which says no more.
+            // No two pins fix one meeting, so the desk's takes the place of the input's, which says
+            // no more.
             if let Some(same) = lesson.pins.iter().position(|pin| keeps(&meeting, pin)) {
                 lesson.pins.remove(same);
             }
@@ -89,7 +113,12 @@ impl Work {
 }
 
 fn pin_of(meeting: &Meeting) -> Pin {
-    Pin { day: meeting.day, period: meeting.period, weeks: meeting.weeks, room: meeting.rooms.first().copied() }
+    Pin {
+        day: meeting.day,
+        period: meeting.period,
+        weeks: meeting.weeks,
+        room: meeting.rooms.first().copied(),
+    }
 }
 
 fn keeps(meeting: &Meeting, pin: &Pin) -> bool {

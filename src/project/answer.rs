@@ -1,4 +1,5 @@
-//! An answer to a question about the input, and whether it still holds for a newer copy of that input.
+//! An answer to a question about the input, and whether it still holds for a newer copy of that
+//! input.
 
 use std::collections::BTreeMap;
 
@@ -31,8 +32,12 @@ impl Answer {
     /// `None` unless the question has such an option.
     pub fn to(question: &Question, option: usize) -> Option<Answer> {
         let choice = question.options.get(option)?;
-        let told = |words: Words| Told { question: question.question.say(words), label: choice.label.say(words) };
-        let told = Words::ALL.into_iter().map(|words| (words.tag().to_owned(), told(words))).collect();
+        let told = |words: Words| Told {
+            question: question.question.say(words),
+            label: choice.label.say(words),
+        };
+        let told =
+            Words::ALL.into_iter().map(|words| (words.tag().to_owned(), told(words))).collect();
         Some(Answer { lines: choice.lines.clone(), told })
     }
 
@@ -44,10 +49,13 @@ impl Answer {
     pub fn says_what_is_in(&self, sheet: &str) -> bool {
         let name = serde_json::Value::from(sheet).to_string();
         let names_it = |line: &str| line.starts_with("sheet") && line.contains(&name);
-        self.lines.split("[[answer]]").any(|table| table.contains("\nholds = ") && table.lines().any(names_it))
+        self.lines
+            .split("[[answer]]")
+            .any(|table| table.contains("\nholds = ") && table.lines().any(names_it))
     }
 
-    /// The answer with its sheets called as they are now. `None` if one is gone, since it would misread another.
+    /// The answer with its sheets called as they are now. `None` if one is gone, since it would
+    /// misread another.
     fn carried(&self, successors: &BTreeMap<&str, Successor>) -> Option<Answer> {
         let is_by_place = self.lines.contains("\"column ") || self.lines.contains("\nrange = ");
         let rename = |name: &str| {
@@ -60,7 +68,8 @@ impl Answer {
             }
             Some(("sheets", names)) => {
                 let names: Vec<String> = serde_json::from_str(names).ok()?;
-                let names: serde_json::Value = names.iter().map(|name| rename(name)).collect::<Option<_>>()?;
+                let names: serde_json::Value =
+                    names.iter().map(|name| rename(name)).collect::<Option<_>>()?;
                 Some(format!("sheets = {names}\n"))
             }
             _ => Some(format!("{line}\n")),
@@ -75,7 +84,11 @@ pub(super) fn carry(answers: &[Answer], old: &Reading, new: &Reading) -> Vec<Ans
         return Vec::new();
     }
     let successors = successors(&Contents::of(old), &Contents::of(new));
-    answers.iter().filter(|_| !successors.is_empty()).filter_map(|answer| answer.carried(&successors)).collect()
+    answers
+        .iter()
+        .filter(|_| !successors.is_empty())
+        .filter_map(|answer| answer.carried(&successors))
+        .collect()
 }
 
 /// The newer copy of a sheet.
@@ -85,12 +98,18 @@ struct Successor<'a> {
     keeps_columns: bool,
 }
 
-/// A sheet is known by what it holds: a CSV file's is named after the file, and any workbook may have a `Sheet1`.
+/// A sheet is known by what it holds: a CSV file's is named after the file, and any workbook may
+/// have a `Sheet1`.
 fn successors<'a>(old: &[Contents<'a>], new: &[Contents<'a>]) -> BTreeMap<&'a str, Successor<'a>> {
     let is_new = |sheet: &&Contents| old.iter().all(|other| other.name != sheet.name);
     let renamed: Vec<_> = new.iter().filter(is_new).collect();
     let successor = |sheet: &Contents<'a>| {
-        let likest = || renamed.iter().copied().max_by_key(|other| sheet.texts.intersection(&other.texts).count());
+        let likest = || {
+            renamed
+                .iter()
+                .copied()
+                .max_by_key(|other| sheet.texts.intersection(&other.texts).count())
+        };
         let found = new.iter().find(|other| other.name == sheet.name).or_else(likest)?;
         let successor = Successor { name: found.name, keeps_columns: sheet.has_columns_in(found) };
         is_mostly_in(&sheet.texts, &found.texts).then_some((sheet.name, successor))
@@ -112,20 +131,31 @@ impl<'a> Contents<'a> {
         let sheets = reading.input.sheets.iter().map(|sheet| {
             let mut columns = BTreeMap::<_, FxHashSet<(&str, &str)>>::new();
             for row in sheet.rows.iter().take(COMPARED_ROWS) {
-                // Two columns of small numbers have the same texts, but not beside the same subjects.
-                let longest =
-                    row.cells.iter().map(|cell| cell.text.as_str()).max_by_key(|text| text.len()).unwrap_or_default();
+                // Two columns of small numbers have the same texts, but not beside the same
+                // subjects.
+                let longest = row
+                    .cells
+                    .iter()
+                    .map(|cell| cell.text.as_str())
+                    .max_by_key(|text| text.len())
+                    .unwrap_or_default();
                 for cell in &row.cells {
                     columns.entry(cell.column).or_default().insert((longest, &cell.text));
                 }
             }
-            Contents { name: &sheet.name, texts: columns.values().flatten().map(|pair| pair.1).collect(), columns }
+            Contents {
+                name: &sheet.name,
+                texts: columns.values().flatten().map(|pair| pair.1).collect(),
+                columns,
+            }
         });
         sheets.collect()
     }
 
     fn has_columns_in(&self, other: &Contents) -> bool {
-        self.columns.iter().all(|(column, texts)| other.columns.get(column).is_some_and(|now| is_mostly_in(texts, now)))
+        self.columns.iter().all(|(column, texts)| {
+            other.columns.get(column).is_some_and(|now| is_mostly_in(texts, now))
+        })
     }
 }
 
@@ -144,16 +174,25 @@ mod tests {
     const NAMES: &str = "[[answer]]\nsame = [\"Ann\", \"Dr Ann\"]\n";
 
     fn carried(name: &str, text: &str) -> Vec<String> {
-        let reading =
-            |name, text: &str| Reading { input: Input::from_bytes(&[(name, text.as_bytes())]), ..Reading::default() };
-        let answers = [BY_LETTER, SKIP, NAMES].map(|lines| Answer { lines: lines.into(), ..Answer::default() });
-        carry(&answers, &reading("old.csv", LOAD), &reading(name, text)).into_iter().map(|it| it.lines).collect()
+        let reading = |name, text: &str| Reading {
+            input: Input::from_bytes(&[(name, text.as_bytes())]),
+            ..Reading::default()
+        };
+        let answers = [BY_LETTER, SKIP, NAMES]
+            .map(|lines| Answer { lines: lines.into(), ..Answer::default() });
+        carry(&answers, &reading("old.csv", LOAD), &reading(name, text))
+            .into_iter()
+            .map(|it| it.lines)
+            .collect()
     }
 
     #[test]
     fn answers_follow_a_sheet_that_has_grown_and_has_another_name() {
         let grown = "G1,Algebra,2,Ann,new\nG3,Drawing,1,Cy,\nG2,Biology,3,Bo,\n";
-        assert_eq!(carried("new.csv", grown), [BY_LETTER, SKIP, NAMES].map(|lines| lines.replace("old\"", "new\"")));
+        assert_eq!(
+            carried("new.csv", grown),
+            [BY_LETTER, SKIP, NAMES].map(|lines| lines.replace("old\"", "new\""))
+        );
     }
 
     #[test]

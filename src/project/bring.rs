@@ -5,10 +5,22 @@ use super::{Files, ProjectError, Reading, Stored, Version, Work, answer};
 use crate::import::Correction;
 
 impl Work {
-    /// The work with other input files. Its timetable becomes the one that changes are listed against.
-    pub fn with_inputs(&self, inputs: Vec<Stored>, change: String, files: &Files) -> Result<Work, ProjectError> {
-        let mut version =
-            Version { change, inputs, has_shapes: true, failure: None, released: Vec::new(), ..self.version.clone() };
+    /// The work with other input files. Its timetable becomes the one that changes are listed
+    /// against.
+    pub fn with_inputs(
+        &self,
+        inputs: Vec<Stored>,
+        change: String,
+        files: &Files,
+    ) -> Result<Work, ProjectError> {
+        let mut version = Version {
+            change,
+            inputs,
+            has_shapes: true,
+            failure: None,
+            released: Vec::new(),
+            ..self.version.clone()
+        };
         // A repair edits cells by their addresses, which mean something else in another file.
         if version.inputs != self.version.inputs {
             version.repairs.clear();

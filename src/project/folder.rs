@@ -1,6 +1,7 @@
 //! Keeps a project on disk, so that a crash at any moment leaves the last saved version whole.
 //!
-//! New files are written first and never changed. Replacing `horarium-project.json` then saves in one step.
+//! New files are written first and never changed. Replacing `horarium-project.json` then saves in
+//! one step.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -40,7 +41,8 @@ struct History {
     format: u32,
     /// Goes up with every save, undo and redo included.
     revision: u64,
-    /// The files last named on the command line, which a restart with the same command must not bring in again.
+    /// The files last named on the command line, which a restart with the same command must not
+    /// bring in again.
     #[serde(default)]
     started_with: Vec<Stored>,
     /// The current version. Those after it can be redone.
@@ -77,7 +79,11 @@ fn read_history(dir: &Path) -> Result<History, ProjectError> {
         return Err(ProjectError::Newer(path, format));
     }
     let history: History = serde_json::from_slice(&bytes).map_err(|error| damaged(&error))?;
-    if history.position < history.versions.len() { Ok(history) } else { Err(damaged(&"it has no current version")) }
+    if history.position < history.versions.len() {
+        Ok(history)
+    } else {
+        Err(damaged(&"it has no current version"))
+    }
 }
 
 impl Project {
@@ -85,7 +91,9 @@ impl Project {
     pub fn open(dir: &Path) -> Result<Project, ProjectError> {
         let unwritable = |error| ProjectError::Unwritable(dir.to_owned(), error);
         fs::create_dir_all(dir).map_err(unwritable)?;
-        let foreign = |entry: fs::DirEntry| entry.file_name().to_str().is_none_or(|n| n != LOCK && !n.starts_with('.'));
+        let foreign = |entry: fs::DirEntry| {
+            entry.file_name().to_str().is_none_or(|n| n != LOCK && !n.starts_with('.'))
+        };
         if !is_project(dir) && fs::read_dir(dir).map_err(unwritable)?.flatten().any(foreign) {
             return Err(ProjectError::NotEmpty(dir.to_owned()));
         }
@@ -98,7 +106,13 @@ impl Project {
             let versions = vec![Version::default()];
             write_history(
                 dir,
-                &History { format: FORMAT, revision: 0, started_with: Vec::new(), position: 0, versions },
+                &History {
+                    format: FORMAT,
+                    revision: 0,
+                    started_with: Vec::new(),
+                    position: 0,
+                    versions,
+                },
             )?;
         }
         Ok(Project { dir: dir.to_owned(), history: read_history(dir)?, _lock: lock })
@@ -132,7 +146,8 @@ impl Project {
 
     /// Makes `version(steps)` the current one.
     pub fn travel(&mut self, steps: isize) -> Result<(), ProjectError> {
-        let position = self.history.position.saturating_add_signed(steps).min(self.history.versions.len() - 1);
+        let position =
+            self.history.position.saturating_add_signed(steps).min(self.history.versions.len() - 1);
         self.save(History { position, ..self.history.clone() })
     }
 
@@ -143,7 +158,8 @@ impl Project {
         history.revision += 1;
         write_history(&self.dir, &history)?;
         let before = std::mem::replace(&mut self.history, history);
-        let needed: BTreeSet<&str> = self.history.files().map(|stored| stored.file.as_str()).collect();
+        let needed: BTreeSet<&str> =
+            self.history.files().map(|stored| stored.file.as_str()).collect();
         for stored in before.files().filter(|stored| !needed.contains(stored.file.as_str())) {
             let _ = Files::of(&self.dir).path(stored).map(fs::remove_file);
         }
@@ -158,8 +174,8 @@ impl History {
 }
 
 fn write_history(dir: &Path, history: &History) -> Result<(), ProjectError> {
-    let bytes =
-        serde_json::to_vec_pretty(history).map_err(|error| ProjectError::Unwritable(dir.into(), error.into()))?;
+    let bytes = serde_json::to_vec_pretty(history)
+        .map_err(|error| ProjectError::Unwritable(dir.into(), error.into()))?;
     write_durably(dir, HISTORY, &bytes)
 }
 
@@ -188,10 +204,18 @@ impl Files {
     }
 
     pub fn store(&self, name: &str, bytes: &[u8]) -> Result<Stored, ProjectError> {
-        let plain =
-            |extension: &str| (1..6).contains(&extension.len()) && extension.chars().all(|c| c.is_ascii_alphanumeric());
-        let (stem, extension) = name.rsplit_once('.').filter(|parts| plain(parts.1)).unwrap_or((name, "bin"));
-        let file = format!("{}{:016x}.{}", file_stem(stem), fingerprint(bytes), extension.to_ascii_lowercase());
+        let plain = |extension: &str| {
+            (1..6).contains(&extension.len())
+                && extension.chars().all(|c| c.is_ascii_alphanumeric())
+        };
+        let (stem, extension) =
+            name.rsplit_once('.').filter(|parts| plain(parts.1)).unwrap_or((name, "bin"));
+        let file = format!(
+            "{}{:016x}.{}",
+            file_stem(stem),
+            fingerprint(bytes),
+            extension.to_ascii_lowercase()
+        );
         if !fs::read(self.0.join(&file)).is_ok_and(|known| known == bytes) {
             let _ = fs::create_dir(&self.0);
             write_durably(&self.0, &file, bytes)?;
@@ -210,7 +234,8 @@ impl Files {
     /// A project may come from someone else, so what it names must be a plain file inside it.
     fn path(&self, stored: &Stored) -> Result<PathBuf, ProjectError> {
         let path = self.0.join(&stored.file);
-        let plain_name = stored.file.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '.'));
+        let plain_name =
+            stored.file.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '.'));
         let inside = plain_name && !self.0.is_symlink() && !path.is_symlink();
         if inside { Ok(path) } else { Err(self.damaged(stored, "it is outside the project")) }
     }
@@ -236,7 +261,10 @@ mod tests {
 
         let mut project = Project::open(dir.path()).unwrap();
         assert_eq!((project.revision(), project.version(0)), (3, Some(&named("one"))));
-        assert_eq!(Files::of(dir.path()).read(&project.version(1).unwrap().inputs[0]).unwrap(), b"cells");
+        assert_eq!(
+            Files::of(dir.path()).read(&project.version(1).unwrap().inputs[0]).unwrap(),
+            b"cells"
+        );
         project.add(named("three"), false).unwrap();
         assert!(project.version(1).is_none() && Files::of(dir.path()).read(&stored).is_err());
     }
@@ -247,7 +275,10 @@ mod tests {
         let mut project = Project::open(dir.path()).unwrap();
         assert!(matches!(Project::open(dir.path()), Err(ProjectError::Busy(_))));
         write_history(dir.path(), &History { revision: 7, ..project.history.clone() }).unwrap();
-        assert!(matches!(project.add(named("mine"), false), Err(ProjectError::ChangedElsewhere(_))));
+        assert!(matches!(
+            project.add(named("mine"), false),
+            Err(ProjectError::ChangedElsewhere(_))
+        ));
         assert_eq!(project.version(0), Some(&Version::default()));
     }
 

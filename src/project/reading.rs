@@ -1,16 +1,17 @@
-//! A version's input as it is read: its files with the desk's settings, answers, corrected columns and repairs.
+//! A version's input as it is read: its files with the desk's settings, answers, corrected columns
+//! and repairs.
 
 use std::sync::Arc;
 
 use super::{Files, ProjectError, Version};
-use crate::import::{self, Edit, Input, Layout, Problems};
+use crate::import::{self, Diagnostics, Edit, Input, Layout};
 use crate::model::{Calendar, Model, Record};
 
 #[derive(Default)]
 pub(crate) struct Reading {
     /// `None` without input, and while it has errors.
     pub model: Option<Arc<Model>>,
-    pub problems: Problems,
+    pub diagnostics: Diagnostics,
     /// The cells as the user wrote them, and what each sheet and column was taken for.
     pub input: Input,
     pub layouts: Vec<Layout>,
@@ -28,33 +29,44 @@ impl Reading {
         if version.inputs.is_empty() {
             return Ok(Reading::default());
         }
-        let (input, import::Reading { model, problems, layouts, proposed, timetable, .. }) = read(version, files)?;
+        let (input, import::Reading { model, diagnostics, layouts, proposed, timetable, .. }) =
+            read(version, files)?;
         let (name, calendar) = (model.name.clone(), model.calendar.clone());
-        let model = (!problems.has_errors()).then(|| Arc::new(model));
-        Ok(Reading { model, problems, input, layouts, name, calendar, proposed, timetable })
+        let model = (!diagnostics.has_errors()).then(|| Arc::new(model));
+        Ok(Reading { model, diagnostics, input, layouts, name, calendar, proposed, timetable })
     }
 
     /// The header of a sheet's column.
     pub fn header(&self, sheet: &str, column: u32) -> Option<&str> {
-        let mut headings = self.layouts.iter().filter(|layout| layout.sheet == sheet).flat_map(|it| &it.headings);
+        let mut headings =
+            self.layouts.iter().filter(|layout| layout.sheet == sheet).flat_map(|it| &it.headings);
         headings.find(|heading| heading.index == column).map(|heading| heading.header.as_str())
     }
 }
 
-pub(super) fn read(version: &Version, files: &Files) -> Result<(Input, import::Reading), ProjectError> {
-    let contents = version.inputs.iter().map(|stored| files.read(stored)).collect::<Result<Vec<_>, _>>()?;
-    let named: Vec<_> =
-        version.inputs.iter().zip(&contents).map(|(stored, bytes)| (&*stored.name, &bytes[..])).collect();
+pub(super) fn read(
+    version: &Version,
+    files: &Files,
+) -> Result<(Input, import::Reading), ProjectError> {
+    let contents =
+        version.inputs.iter().map(|stored| files.read(stored)).collect::<Result<Vec<_>, _>>()?;
+    let named: Vec<_> = version
+        .inputs
+        .iter()
+        .zip(&contents)
+        .map(|(stored, bytes)| (&*stored.name, &bytes[..]))
+        .collect();
     let mut input = Input::from_bytes(&named);
     if !version.has_shapes {
         input.read_as_before();
     }
     version.settings.iter().for_each(|(key, value)| input.set(key, value));
     version.answers.iter().for_each(|answer| input.answer(&answer.lines));
-    let edits: Vec<Edit> = version.repairs.iter().flat_map(|repair| &repair.edits).cloned().collect();
+    let edits: Vec<Edit> =
+        version.repairs.iter().flat_map(|repair| &repair.edits).cloned().collect();
     let options = import::Options { skip_unsupported: version.skip_unsupported };
     let mut reading = input.read(&options, &edits, &version.corrections);
     reading.model.language = version.language.clone().unwrap_or(reading.model.language);
-    reading.problems = reading.problems.in_language(&reading.model.language);
+    reading.diagnostics = reading.diagnostics.in_language(&reading.model.language);
     Ok((input, reading))
 }

@@ -11,8 +11,8 @@ use crate::solve::progress::Listener;
 impl Work {
     /// Solves `model`, which is this work's own, around the desk's pins.
     ///
-    /// Where they make it impossible, it is solved again without them and as near to them as can be. So a report
-    /// only ever cites the input's cells.
+    /// Where they make it impossible, it is solved again without them and as near to them as can
+    /// be. So a report only ever cites the input's cells.
     pub fn solve(
         &self,
         model: &Model,
@@ -26,13 +26,20 @@ impl Work {
             return job::run(model, current.filter(|_| least_change), options, hear);
         };
         match job::run(&pinned, current.filter(|_| least_change), options, hear)? {
-            outcome if outcome.status == Status::Impossible => job::run(model, current, options, hear),
+            outcome if outcome.status == Status::Impossible => {
+                job::run(model, current, options, hear)
+            }
             outcome => Ok(outcome),
         }
     }
 
-    /// The version whose timetable is the one that the input states, faults and all. Changes are listed against it.
-    pub fn with_stated_timetable(&self, model: &Model, files: &Files) -> Result<Version, ProjectError> {
+    /// The version whose timetable is the one that the input states, faults and all. Changes are
+    /// listed against it.
+    pub fn with_stated_timetable(
+        &self,
+        model: &Model,
+        files: &Files,
+    ) -> Result<Version, ProjectError> {
         let stated = leniently(self.reading.timetable.clone(), model).timetable;
         let stored = store_result(&Publication::new(model, Status::Unknown, &stated), files)?;
         let version = self.version.clone().without_timetable();
@@ -40,13 +47,22 @@ impl Work {
     }
 
     /// The version after a run. One that did not solve leaves the timetable as it was.
-    pub fn after(&self, outcome: &Outcome, model: &Model, files: &Files) -> Result<Version, ProjectError> {
+    pub fn after(
+        &self,
+        outcome: &Outcome,
+        model: &Model,
+        files: &Files,
+    ) -> Result<Version, ProjectError> {
         let publication = outcome.publication(model, None);
         let (result, version) = (store_result(&publication, files)?, self.version.clone());
         if outcome.status != Status::Solved {
-            let page = report::page(&publication, false).map_err(|error| unmade(report::PATH, error))?;
+            let page =
+                report::page(&publication, false).map_err(|error| unmade(report::PATH, error))?;
             let report = files.store(report::PATH, page.as_bytes())?;
-            return Ok(Version { failure: Some(Failure { result, report, outdated: false }), ..version });
+            return Ok(Version {
+                failure: Some(Failure { result, report, outdated: false }),
+                ..version
+            });
         }
         let (adjustments, released) =
             self.plan.as_ref().map(|plan| plan.carry_pins(&outcome.timetable)).unwrap_or_default();
@@ -60,7 +76,10 @@ impl Work {
         });
         Ok(Version {
             timetable: Some(result),
-            trace: Some(files.store("trace.json", serde_json::json!(outcome.trace).to_string().as_bytes())?),
+            trace: Some(
+                files
+                    .store("trace.json", serde_json::json!(outcome.trace).to_string().as_bytes())?,
+            ),
             adjustments,
             released: released.collect(),
             baseline: version.baseline.filter(|_| self.plan.is_some()),
@@ -70,8 +89,14 @@ impl Work {
     }
 }
 
-pub(super) fn store_result(publication: &Publication, files: &Files) -> Result<Stored, ProjectError> {
-    files.store(RESULT, &export::result_json(publication, &[]).map_err(|error| unmade(RESULT, error))?)
+pub(super) fn store_result(
+    publication: &Publication,
+    files: &Files,
+) -> Result<Stored, ProjectError> {
+    files.store(
+        RESULT,
+        &export::result_json(publication, &[]).map_err(|error| unmade(RESULT, error))?,
+    )
 }
 
 fn unmade(name: &str, error: impl ToString) -> ProjectError {

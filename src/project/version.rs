@@ -1,4 +1,5 @@
-//! One state of the work, as `horarium-project.json` holds it. Large parts are files of their own that it names.
+//! One state of the work, as `horarium-project.json` holds it. Large parts are files of their own
+//! that it names.
 
 use std::collections::BTreeMap;
 
@@ -16,7 +17,8 @@ pub(crate) struct Version {
     pub language: Option<String>,
     /// Copies of the user's files.
     pub inputs: Vec<Stored>,
-    /// They may be lists, grids and so on. Inputs that an earlier release took in were all read as tables.
+    /// They may be lists, grids and so on. Inputs that an earlier release took in were all read as
+    /// tables.
     pub has_shapes: bool,
     pub skip_unsupported: bool,
     /// Values in the notation of the Settings sheet, which replace the input's.
@@ -94,13 +96,20 @@ impl Version {
     /// Every file that this version needs.
     pub fn stored(&self) -> impl Iterator<Item = &Stored> {
         let failure = self.failure.iter().flat_map(|failure| [&failure.report, &failure.result]);
-        self.inputs.iter().chain(&self.timetable).chain(&self.trace).chain(&self.baseline).chain(failure)
+        self.inputs
+            .iter()
+            .chain(&self.timetable)
+            .chain(&self.trace)
+            .chain(&self.baseline)
+            .chain(failure)
     }
 
     /// Whether both give the same model.
     pub fn reads_like(&self, other: &Version) -> bool {
-        (&self.inputs, &self.corrections, &self.repairs) == (&other.inputs, &other.corrections, &other.repairs)
-            && (&self.language, &self.settings, &self.answers) == (&other.language, &other.settings, &other.answers)
+        (&self.inputs, &self.corrections, &self.repairs)
+            == (&other.inputs, &other.corrections, &other.repairs)
+            && (&self.language, &self.settings, &self.answers)
+                == (&other.language, &other.settings, &other.answers)
             && self.skip_unsupported == other.skip_unsupported
     }
 

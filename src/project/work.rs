@@ -1,4 +1,5 @@
-//! A version of the project as it is worked on: its input read, and its timetable matched with that and audited.
+//! A version of the project as it is worked on: its input read, and its timetable matched with that
+//! and audited.
 
 use std::sync::Arc;
 
@@ -17,7 +18,8 @@ use crate::verify::{self, Audit};
 pub(crate) struct Work {
     pub version: Version,
     pub reading: Arc<Reading>,
-    /// `None` until a run has solved, and while the input cannot be read or has none of that run's lessons.
+    /// `None` until a run has solved, and while the input cannot be read or has none of that run's
+    /// lessons.
     pub plan: Option<Plan>,
     /// How the last run ended, if it did not solve.
     pub failure: Option<Unsolved>,
@@ -31,7 +33,8 @@ pub(crate) struct Unsolved {
     pub assumed: Vec<String>,
 }
 
-/// The timetable with the moves made by hand. It may have faults, if the input has changed or the user insisted.
+/// The timetable with the moves made by hand. It may have faults, if the input has changed or the
+/// user insisted.
 pub(crate) struct Plan {
     pub model: Arc<Model>,
     pub current: Earlier,
@@ -44,16 +47,25 @@ pub(crate) struct Plan {
 }
 
 impl Work {
-    /// Reading the input is the slow part, so it is taken over from `before` where nothing of it differs.
-    pub fn of(version: Version, files: &Files, before: Option<&Work>) -> Result<Work, ProjectError> {
+    /// Reading the input is the slow part, so it is taken over from `before` where nothing of it
+    /// differs.
+    pub fn of(
+        version: Version,
+        files: &Files,
+        before: Option<&Work>,
+    ) -> Result<Work, ProjectError> {
         let reading = match before.filter(|before| before.version.reads_like(&version)) {
             Some(before) => before.reading.clone(),
             None => Arc::new(Reading::of(&version, files)?),
         };
         let both = reading.model.as_ref().zip(version.timetable.as_ref());
-        let plan = both.map(|(model, timetable)| Plan::of(model, timetable, &version, files)).transpose()?;
-        let plan = plan.filter(|plan| plan.current.records.iter().any(|(_, today)| today.is_some()));
-        let failure = version.failure.as_ref().map(|failure| json(&failure.result, files)).transpose()?;
+        let plan = both
+            .map(|(model, timetable)| Plan::of(model, timetable, &version, files))
+            .transpose()?;
+        let plan =
+            plan.filter(|plan| plan.current.records.iter().any(|(_, today)| today.is_some()));
+        let failure =
+            version.failure.as_ref().map(|failure| json(&failure.result, files)).transpose()?;
         Ok(Work { version, reading, plan, failure })
     }
 
@@ -63,26 +75,47 @@ impl Work {
 }
 
 impl Plan {
-    fn of(model: &Arc<Model>, timetable: &Stored, version: &Version, files: &Files) -> Result<Plan, ProjectError> {
-        let adjusted: FxHashMap<_, _> = version.adjustments.iter().map(|it| ((it.lesson.as_str(), it.n), it)).collect();
+    fn of(
+        model: &Arc<Model>,
+        timetable: &Stored,
+        version: &Version,
+        files: &Files,
+    ) -> Result<Plan, ProjectError> {
+        let adjusted: FxHashMap<_, _> =
+            version.adjustments.iter().map(|it| ((it.lesson.as_str(), it.n), it)).collect();
         let mut meetings = records(timetable, files)?;
         let mut adjustments = Vec::new();
         for record in &mut meetings {
             let (lesson, n) = (record.lesson.clone(), record.n.unwrap_or(1));
             let known = adjusted.get(&(lesson.as_str(), n)).copied().cloned();
-            known.iter().flat_map(|known| &known.moved_to).for_each(|destination| destination.apply_to(record));
+            known
+                .iter()
+                .flat_map(|known| &known.moved_to)
+                .for_each(|destination| destination.apply_to(record));
             adjustments.push(known.unwrap_or(Adjustment { lesson, n, ..Adjustment::default() }));
         }
         let current = leniently(meetings, model);
         let today = current.records.iter().map(|(_, today)| *today);
-        let baseline = version.baseline.as_ref().map(|stored| records(stored, files)).transpose()?;
+        let baseline =
+            version.baseline.as_ref().map(|stored| records(stored, files)).transpose()?;
         let baseline = baseline.map(|records| leniently(records, model));
         Ok(Plan {
             model: model.clone(),
             audit: verify::audit(model, &current.timetable),
-            trace: version.trace.as_ref().map(|trace| json(trace, files)).transpose()?.unwrap_or_default(),
-            changes: baseline.as_ref().map(|old| changes(old, &current.timetable, model)).unwrap_or_default(),
-            adjustments: today.zip(adjustments).filter_map(|(today, it)| Some((today?, it))).collect(),
+            trace: version
+                .trace
+                .as_ref()
+                .map(|trace| json(trace, files))
+                .transpose()?
+                .unwrap_or_default(),
+            changes: baseline
+                .as_ref()
+                .map(|old| changes(old, &current.timetable, model))
+                .unwrap_or_default(),
+            adjustments: today
+                .zip(adjustments)
+                .filter_map(|(today, it)| Some((today?, it)))
+                .collect(),
             baseline,
             current,
         })
@@ -123,7 +156,8 @@ impl Destination {
 }
 
 fn records(stored: &Stored, files: &Files) -> Result<Vec<Record>, ProjectError> {
-    from_bytes(&stored.name, &files.read(stored)?).map_err(|_| files.damaged(stored, "it is not a timetable"))
+    from_bytes(&stored.name, &files.read(stored)?)
+        .map_err(|_| files.damaged(stored, "it is not a timetable"))
 }
 
 fn json<T: DeserializeOwned>(stored: &Stored, files: &Files) -> Result<T, ProjectError> {

@@ -22,7 +22,8 @@ pub(super) enum Action {
     Example {
         impossible: bool,
     },
-    /// The places of an open question and of its option, so that nothing but what is on offer can be stored.
+    /// The places of an open question and of its option, so that nothing but what is on offer can
+    /// be stored.
     Answer {
         question: usize,
         option: usize,
@@ -89,10 +90,14 @@ pub(super) fn act(desk: &Arc<Desk>, revision: u64, action: Action) -> Result<(),
             locked(&desk.run).stop();
             Ok(())
         }
-        Action::Solve { least_change, seconds } => run::start(desk, &turn()?, least_change, seconds),
+        Action::Solve { least_change, seconds } => {
+            run::start(desk, &turn()?, least_change, seconds)
+        }
         Action::Undo => turn()?.travel(-1),
         Action::Redo => turn()?.travel(1),
-        Action::Example { impossible } => bring(desk, revision, &super::assets::example(impossible)),
+        Action::Example { impossible } => {
+            bring(desk, revision, &super::assets::example(impossible))
+        }
         Action::Answer { question, option } => turn()?.answer(question, option),
         Action::Unanswer { at } => turn()?.unanswer(at),
         Action::Correct { corrections } => turn()?.edit_input("desk.change_columns", |version| {
@@ -106,20 +111,28 @@ pub(super) fn act(desk: &Arc<Desk>, revision: u64, action: Action) -> Result<(),
             version.settings.extend(settings);
             version.settings.retain(|_, value| !value.trim().is_empty());
         }),
-        Action::SkipUnsupported => turn()?.edit_input("desk.change_skip", |version| version.skip_unsupported = true),
+        Action::SkipUnsupported => {
+            turn()?.edit_input("desk.change_skip", |version| version.skip_unsupported = true)
+        }
         Action::Language { tag } => turn()?.speak(Words::of(&tag)),
         Action::Afresh => turn()?.start_afresh(),
         Action::Adopt => turn()?.adopt(),
         Action::Repair { chosen } => turn()?.repair(&chosen),
         Action::Unrepair { at } => turn()?.edit_input("desk.change_unrepair", |version| {
-            version.repairs.drain(at.min(version.repairs.len())..at.saturating_add(1).min(version.repairs.len()));
+            version.repairs.drain(
+                at.min(version.repairs.len())..at.saturating_add(1).min(version.repairs.len()),
+            );
         }),
         Action::Move(wanted) => turn()?.move_meeting(&wanted),
         Action::Pin { lesson, n, pinned } => turn()?.pin(&lesson, n, pinned),
     }
 }
 
-pub(super) fn bring(desk: &Desk, revision: u64, files: &[(String, Vec<u8>)]) -> Result<(), Refusal> {
+pub(super) fn bring(
+    desk: &Desk,
+    revision: u64,
+    files: &[(String, Vec<u8>)],
+) -> Result<(), Refusal> {
     let mut turn = desk.turn(revision)?;
     let work = turn.with_inputs(turn.store(files)?)?;
     turn.save_work(work)
@@ -133,11 +146,16 @@ impl Turn<'_> {
     }
 
     fn answer(&mut self, question: usize, option: usize) -> Result<(), Refusal> {
-        let asked = self.shown.work.reading.problems.questions().get(question);
-        let answer = asked.and_then(|asked| project::Answer::to(asked, option)).ok_or_else(|| self.shown.missing())?;
+        let asked = self.shown.work.reading.diagnostics.questions().get(question);
+        let answer = asked
+            .and_then(|asked| project::Answer::to(asked, option))
+            .ok_or_else(|| self.shown.missing())?;
         self.edit_input("desk.change_answer", |version| {
-            // A correction is laid over the answers, so an earlier one would keep this from taking effect.
-            version.corrections.retain(|it| it.column.is_some() || !answer.says_what_is_in(&it.sheet));
+            // A correction is laid over the answers, so an earlier one would keep this from taking
+            // effect.
+            version
+                .corrections
+                .retain(|it| it.column.is_some() || !answer.says_what_is_in(&it.sheet));
             version.answers.push(answer);
         })
     }
@@ -148,7 +166,10 @@ impl Turn<'_> {
     }
 
     fn speak(&mut self, words: Words) -> Result<(), Refusal> {
-        self.save(Version { language: Some(words.tag().to_owned()), ..self.draft(words.get("desk.change_language")) })
+        self.save(Version {
+            language: Some(words.tag().to_owned()),
+            ..self.draft(words.get("desk.change_language"))
+        })
     }
 
     fn start_afresh(&mut self) -> Result<(), Refusal> {
@@ -157,16 +178,25 @@ impl Turn<'_> {
 
     fn adopt(&mut self) -> Result<(), Refusal> {
         let (shown, work) = (&self.shown, &self.shown.work);
-        let model = work.model().filter(|_| !work.reading.timetable.is_empty()).ok_or_else(|| shown.missing())?;
-        let version = work.with_stated_timetable(model, &self.desk.files).map_err(|error| shown.unsaved(error))?;
+        let model = work
+            .model()
+            .filter(|_| !work.reading.timetable.is_empty())
+            .ok_or_else(|| shown.missing())?;
+        let version = work
+            .with_stated_timetable(model, &self.desk.files)
+            .map_err(|error| shown.unsaved(error))?;
         self.save(Version { change: shown.words().get("desk.change_adopt"), ..version })
     }
 
     fn repair(&mut self, chosen: &[(usize, usize)]) -> Result<(), Refusal> {
         let work = &self.shown.work;
-        let current = work.failure.as_ref().filter(|_| work.version.failure.as_ref().is_some_and(|it| !it.outdated));
-        let repair =
-            |&(conflict, repair): &(usize, usize)| current?.conflicts.get(conflict)?.repairs.get(repair).cloned();
+        let current = work
+            .failure
+            .as_ref()
+            .filter(|_| work.version.failure.as_ref().is_some_and(|it| !it.outdated));
+        let repair = |&(conflict, repair): &(usize, usize)| {
+            current?.conflicts.get(conflict)?.repairs.get(repair).cloned()
+        };
         let mut repairs: Vec<_> =
             chosen.iter().map(repair).collect::<Option<_>>().ok_or_else(|| self.shown.missing())?;
         repairs.dedup();
@@ -180,21 +210,26 @@ impl Turn<'_> {
         self.save(version)
     }
 
-    /// The verifier has the last word, whatever the hints said: a new fault is saved only if the user insists.
+    /// The verifier has the last word, whatever the hints said: a new fault is saved only if the
+    /// user insists.
     fn move_meeting(&mut self, wanted: &Move) -> Result<(), Refusal> {
         let shown = self.shown.clone();
         let held = Held::find(&shown, &wanted.lesson, wanted.n)?;
         let mut wish = held.wish(wanted.day, wanted.period)?;
         if let Some(name) = &wanted.room {
-            let mut rooms = Wish::every_room(&held.plan.model, held.meeting).into_iter().zip(&held.plan.model.rooms);
+            let mut rooms = Wish::every_room(&held.plan.model, held.meeting)
+                .into_iter()
+                .zip(&held.plan.model.rooms);
             wish = rooms.find(|(_, room)| room.name == *name).ok_or_else(|| shown.missing())?.0;
         }
         let mut version = self.draft(shown.words().about("desk.change_move", held.subject()));
-        let moved = moves(&held, &wish, wanted.chain).ok_or_else(|| shown.refuse(Kind::Missing, "desk.cannot_move"))?;
+        let moved = moves(&held, &wish, wanted.chain)
+            .ok_or_else(|| shown.refuse(Kind::Missing, "desk.cannot_move"))?;
         held.plan.move_meetings(&moved, &mut version);
         let work = self.work_of(version)?;
         let after = work.plan.as_ref().ok_or_else(|| shown.missing())?;
-        let faults = after.audit.faults.iter().filter(|fault| !held.plan.audit.faults.contains(fault));
+        let faults =
+            after.audit.faults.iter().filter(|fault| !held.plan.audit.faults.contains(fault));
         let new = Audit { faults: faults.cloned().collect(), ..Audit::default() };
         if new.is_valid() || wanted.force {
             return self.save_work(work);

@@ -1,6 +1,7 @@
 //! What the server holds: the project, what it shows now, and the search that may be running.
 //!
-//! Changes take turns, and each is on disk before anyone sees it. Views never wait for a change or a search.
+//! Changes take turns, and each is on disk before anyone sees it. Views never wait for a change or
+//! a search.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -46,7 +47,7 @@ impl Shown {
     }
 
     pub fn words(&self) -> Words {
-        self.work.version.language.as_deref().map_or(self.work.reading.problems.words, Words::of)
+        self.work.version.language.as_deref().map_or(self.work.reading.diagnostics.words, Words::of)
     }
 
     pub fn refuse(&self, kind: Kind, key: &str) -> Refusal {
@@ -93,7 +94,11 @@ impl Desk {
     /// What is shown, for a tab that must have seen it.
     pub(super) fn shown_at(&self, revision: u64) -> Result<Arc<Shown>, Refusal> {
         let shown = self.shown();
-        if shown.revision == revision { Ok(shown) } else { Err(shown.refuse(Kind::Stale, "desk.stale")) }
+        if shown.revision == revision {
+            Ok(shown)
+        } else {
+            Err(shown.refuse(Kind::Stale, "desk.stale"))
+        }
     }
 
     /// The right to make one change, for a tab that has seen the latest revision.
@@ -127,15 +132,22 @@ impl Turn<'_> {
         Work::of(version, &self.desk.files, Some(&self.shown.work)).map_err(Refusal::other)
     }
 
-    pub fn store(&self, files: &[(String, Vec<u8>)]) -> Result<Vec<crate::project::Stored>, Refusal> {
+    pub fn store(
+        &self,
+        files: &[(String, Vec<u8>)],
+    ) -> Result<Vec<crate::project::Stored>, Refusal> {
         let stored = files.iter().map(|(name, bytes)| self.desk.files.store(name, bytes));
         stored.collect::<Result<_, _>>().map_err(|error| self.shown.unsaved(error))
     }
 
     pub fn with_inputs(&self, inputs: Vec<crate::project::Stored>) -> Result<Work, Refusal> {
         let words = self.shown.words();
-        let change = words.about("desk.change_input", words.list(inputs.iter().map(|stored| &stored.name)));
-        self.shown.work.with_inputs(inputs, change, &self.desk.files).map_err(|error| self.shown.unsaved(error))
+        let change =
+            words.about("desk.change_input", words.list(inputs.iter().map(|stored| &stored.name)));
+        self.shown
+            .work
+            .with_inputs(inputs, change, &self.desk.files)
+            .map_err(|error| self.shown.unsaved(error))
     }
 
     pub fn save(&mut self, version: Version) -> Result<(), Refusal> {

@@ -1,4 +1,5 @@
-//! For a meeting in hand: what each period and each room would do, and the chain of moves that frees a period.
+//! For a meeting in hand: what each period and each room would do, and the chain of moves that
+//! frees a period.
 
 use serde::{Deserialize, Serialize};
 
@@ -63,9 +64,16 @@ pub(super) struct Held<'a> {
 impl<'a> Held<'a> {
     pub fn find(shown: &'a Shown, lesson: &str, n: usize) -> Result<Self, Refusal> {
         let plan = shown.plan()?;
-        let is_it =
-            |(_, meeting): &(usize, &Meeting)| meeting.n == n && plan.model.lessons[meeting.lesson].id == lesson;
-        let (at, meeting) = plan.timetable().meetings.iter().enumerate().find(is_it).ok_or_else(|| shown.missing())?;
+        let is_it = |(_, meeting): &(usize, &Meeting)| {
+            meeting.n == n && plan.model.lessons[meeting.lesson].id == lesson
+        };
+        let (at, meeting) = plan
+            .timetable()
+            .meetings
+            .iter()
+            .enumerate()
+            .find(is_it)
+            .ok_or_else(|| shown.missing())?;
         Ok(Held { shown, plan, at, meeting })
     }
 
@@ -94,14 +102,18 @@ impl<'a> Held<'a> {
         let (model, words) = (&*self.plan.model, self.shown.words());
         let reasons = || Wording::new(model, self.plan.timetable()).answer(answer);
         match answer {
-            Answer::Here => Hint { kind: "here", cost: 0.0, brief: String::new(), reasons: Vec::new() },
+            Answer::Here => {
+                Hint { kind: "here", cost: 0.0, brief: String::new(), reasons: Vec::new() }
+            }
             Answer::Free { meeting, cost } => {
                 let rooms = Record::of(meeting, model).rooms.join(", ");
                 let room = (meeting.rooms != self.meeting.rooms && !rooms.is_empty())
                     .then(|| words.about("desk.hint_room", rooms));
                 let weeks = words.weeks(meeting.weeks, &model.calendar);
-                let weeks = (meeting.weeks != self.meeting.weeks).then(|| words.about("desk.hint_weeks", weeks));
-                let (cost, reasons) = (cost.per_week(model.calendar.weeks), room.into_iter().chain(weeks).collect());
+                let weeks = (meeting.weeks != self.meeting.weeks)
+                    .then(|| words.about("desk.hint_weeks", weeks));
+                let (cost, reasons) =
+                    (cost.per_week(model.calendar.weeks), room.into_iter().chain(weeks).collect());
                 Hint { kind: "free", cost, brief: String::new(), reasons }
             }
             Answer::Taken { by, .. } => {
@@ -110,8 +122,13 @@ impl<'a> Held<'a> {
                 Hint { kind: "taken", cost: 0.0, brief, reasons: reasons() }
             }
             Answer::Barred(bars) => {
-                let closed =
-                    |bar: &Bar| if let Bar::Closed(holder, _) = bar { Some(model.name_of(*holder)) } else { None };
+                let closed = |bar: &Bar| {
+                    if let Bar::Closed(holder, _) = bar {
+                        Some(model.name_of(*holder))
+                    } else {
+                        None
+                    }
+                };
                 let brief = bars.iter().find_map(closed).unwrap_or_default().to_owned();
                 Hint { kind: "closed", cost: 0.0, brief, reasons: reasons() }
             }
@@ -132,15 +149,20 @@ pub(super) fn of(desk: &Desk, question: Question) -> Result<Hints, Refusal> {
     let shown = desk.shown_at(question.revision)?;
     let held = Held::find(&shown, &question.lesson, question.n)?;
     let (model, calendar) = (&*held.plan.model, &held.plan.model.calendar);
-    let answers = held.answers(&[Wish::every_time(model), Wish::every_room(model, held.meeting)].concat());
+    let answers =
+        held.answers(&[Wish::every_time(model), Wish::every_room(model, held.meeting)].concat());
     let (times, rooms) = answers.split_at(calendar.days.len() * calendar.periods);
     let free_room = |(answer, room): (&Answer, &crate::model::Room)| match answer {
-        Answer::Free { cost, .. } => Some(FreeRoom { name: room.name.clone(), cost: cost.per_week(calendar.weeks) }),
+        Answer::Free { cost, .. } => {
+            Some(FreeRoom { name: room.name.clone(), cost: cost.per_week(calendar.weeks) })
+        }
         _ => None,
     };
     let mut rooms: Vec<FreeRoom> = rooms.iter().zip(&model.rooms).filter_map(free_room).collect();
     rooms.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-    let periods = times.chunks(calendar.periods).map(|day| day.iter().map(|answer| held.hint(answer)).collect());
+    let periods = times
+        .chunks(calendar.periods)
+        .map(|day| day.iter().map(|answer| held.hint(answer)).collect());
     Ok(Hints { periods: periods.collect(), rooms })
 }
 

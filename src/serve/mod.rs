@@ -1,4 +1,5 @@
-//! The desk: the whole job in a browser. A server on loopback, with its page and scripts compiled in.
+//! The desk: the whole job in a browser. A server on loopback, with its page and scripts compiled
+//! in.
 //!
 //! The routes are the page's own business and change with it. Scripts should use the commands.
 
@@ -38,5 +39,6 @@ pub(crate) fn serve(desk: Desk, listener: TcpListener) -> io::Result<()> {
     let routes = routes::all(Arc::new(desk), listener.local_addr()?.port());
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await })
+    runtime
+        .block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await })
 }

@@ -30,6 +30,9 @@ impl Places {
             column: place.column,
         };
         let places = places.iter().filter(|place| !place.file.is_empty());
-        Places { place_count: places.clone().count(), places: places.take(CITED).map(cited).collect() }
+        Places {
+            place_count: places.clone().count(),
+            places: places.take(CITED).map(cited).collect(),
+        }
     }
 }

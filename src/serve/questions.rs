@@ -27,7 +27,7 @@ struct Asked {
 }
 
 pub(super) fn of(shown: &Shown) -> Questions {
-    let (open, words) = (shown.work.reading.problems.questions(), shown.words());
+    let (open, words) = (shown.work.reading.diagnostics.questions(), shown.words());
     let asked = |question: &Question| Asked {
         question: question.question.say(words),
         options: question.options.iter().map(|option| option.label.say(words)).collect(),

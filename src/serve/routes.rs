@@ -1,4 +1,5 @@
-//! Which address does what. All work is done off the server's one thread, so no request waits for another.
+//! Which address does what. All work is done off the server's one thread, so no request waits for
+//! another.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -49,7 +50,10 @@ pub(super) fn all(desk: Arc<Desk>, port: u16) -> Router {
         .route("/desk/{name}", get(asset))
         .route("/api/words", view(|_, query: Language| Ok(messages(Words::of(&query.language)))))
         .route("/api/state", view(|desk, Nothing {}| Ok(state::of(desk))))
-        .route("/api/progress", view(|desk, Nothing {}| Ok(locked(&desk.run).report(desk.shown().words()))))
+        .route(
+            "/api/progress",
+            view(|desk, Nothing {}| Ok(locked(&desk.run).report(desk.shown().words()))),
+        )
         .route("/api/tables", view(|desk, query| Ok(tables::of(&desk.shown(), query))))
         .route("/api/picture", view(|desk, query| picture::of(&desk.shown(), &query)))
         .route("/api/directory", view(|desk, Nothing {}| week::directory(&desk.shown())))
@@ -62,11 +66,15 @@ pub(super) fn all(desk: Arc<Desk>, port: u16) -> Router {
         .route("/report.html", get(|State(desk): Shared| apart(move || downloads::report(&desk))))
         .route(
             "/download/{name}",
-            get(|State(desk): Shared, Path(name): Path<String>| apart(move || downloads::download(&desk, &name))),
+            get(|State(desk): Shared, Path(name): Path<String>| {
+                apart(move || downloads::download(&desk, &name))
+            }),
         )
         .route(
             "/preview/{*path}",
-            get(|State(desk): Shared, Path(path): Path<String>| apart(move || downloads::preview(&desk, &path))),
+            get(|State(desk): Shared, Path(path): Path<String>| {
+                apart(move || downloads::preview(&desk, &path))
+            }),
         )
         .layer(middleware::from_fn_with_state(port, guard::guard))
         .with_state(desk)
@@ -78,7 +86,9 @@ where
     Q: DeserializeOwned + Send + 'static,
     A: Serialize + 'static,
 {
-    get(move |State(desk): Shared, Query(query): Query<Q>| apart(move || answer(&desk, query).map(Json)))
+    get(move |State(desk): Shared, Query(query): Query<Q>| {
+        apart(move || answer(&desk, query).map(Json))
+    })
 }
 
 async fn apart<R: IntoResponse>(work: impl FnOnce() -> R + Send + 'static) -> Response {
@@ -108,20 +118,30 @@ async fn upload(
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Refusal> {
-    let too_large = || Refusal::new(Kind::Size, desk.shown().words().count("desk.too_large", UPLOAD_LIMIT >> 20));
-    let announced = headers.get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse::<usize>().ok());
+    let too_large = || {
+        Refusal::new(Kind::Size, desk.shown().words().count("desk.too_large", UPLOAD_LIMIT >> 20))
+    };
+    let announced = headers
+        .get(header::CONTENT_LENGTH)
+        .and_then(|length| length.to_str().ok()?.parse::<usize>().ok());
     if announced.is_some_and(|length| length > UPLOAD_LIMIT) {
         return Err(too_large());
     }
     let bytes = axum::body::to_bytes(body, UPLOAD_LIMIT).await.map_err(|_| too_large())?;
-    let files = split(&query.files, &bytes).ok_or_else(|| desk.shown().refuse(Kind::Missing, "desk.cut_off"))?;
-    Ok(apart(move || actions::bring(&desk, query.revision, &files).map(|()| Json(state::of(&desk)))).await)
+    let files = split(&query.files, &bytes)
+        .ok_or_else(|| desk.shown().refuse(Kind::Missing, "desk.cut_off"))?;
+    Ok(apart(move || {
+        actions::bring(&desk, query.revision, &files).map(|()| Json(state::of(&desk)))
+    })
+    .await)
 }
 
 /// `None` unless the list accounts for exactly these bytes.
 fn split(list: &str, mut bytes: &[u8]) -> Option<Vec<(String, Vec<u8>)>> {
     let list: Vec<(String, usize)> = serde_json::from_str(list).ok()?;
-    let files: Vec<_> =
-        list.into_iter().map(|(name, size)| Some((name, bytes.split_off(..size)?.to_vec()))).collect::<Option<_>>()?;
+    let files: Vec<_> = list
+        .into_iter()
+        .map(|(name, size)| Some((name, bytes.split_off(..size)?.to_vec())))
+        .collect::<Option<_>>()?;
     (bytes.is_empty() && !files.is_empty()).then_some(files)
 }

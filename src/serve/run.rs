@@ -60,7 +60,9 @@ impl Run {
                 Some(Progress::Deciding { placed, meetings }) => {
                     words.say("desk.placing", &[("placed", &placed), ("meetings", &meetings)])
                 }
-                Some(Progress::Explaining { conflicts }) => words.count("desk.explaining", conflicts),
+                Some(Progress::Explaining { conflicts }) => {
+                    words.count("desk.explaining", conflicts)
+                }
                 Some(Progress::Improving { .. }) => words.get("desk.improving"),
             },
             cost: self.trace.last().map(|(_, cost)| *cost),
@@ -73,7 +75,12 @@ impl Run {
     }
 }
 
-pub(super) fn start(desk: &Arc<Desk>, turn: &Turn, least_change: bool, seconds: Option<u32>) -> Result<(), Refusal> {
+pub(super) fn start(
+    desk: &Arc<Desk>,
+    turn: &Turn,
+    least_change: bool,
+    seconds: Option<u32>,
+) -> Result<(), Refusal> {
     let (desk, shown) = (desk.clone(), turn.shown.clone());
     shown.work.model().ok_or_else(|| shown.missing())?;
     let options = Options {
@@ -84,21 +91,32 @@ pub(super) fn start(desk: &Arc<Desk>, turn: &Turn, least_change: bool, seconds: 
         threads: std::thread::available_parallelism().ok().map(|cores| (cores.get() - 1).max(1)),
         ..Options::default()
     };
-    *locked(&desk.run) = Run { since: Some(Instant::now()), stop: options.stop.clone(), ..Run::default() };
+    *locked(&desk.run) =
+        Run { since: Some(Instant::now()), stop: options.stop.clone(), ..Run::default() };
     std::thread::spawn(move || {
-        let ended = catch_unwind(AssertUnwindSafe(|| solve_and_save(&desk, &shown, least_change, &options)));
-        let trouble = ended
-            .map_or_else(|_| Some(shown.words().get("desk.crashed")), |ended| ended.err().map(|it| it.to_string()));
+        let ended = catch_unwind(AssertUnwindSafe(|| {
+            solve_and_save(&desk, &shown, least_change, &options)
+        }));
+        let trouble = ended.map_or_else(
+            |_| Some(shown.words().get("desk.crashed")),
+            |ended| ended.err().map(|it| it.to_string()),
+        );
         *locked(&desk.run) = Run { trouble, ..Run::default() };
     });
     Ok(())
 }
 
-fn solve_and_save(desk: &Desk, shown: &Shown, least_change: bool, options: &Options) -> Result<(), Refusal> {
+fn solve_and_save(
+    desk: &Desk,
+    shown: &Shown,
+    least_change: bool,
+    options: &Options,
+) -> Result<(), Refusal> {
     let model = shown.work.model().ok_or_else(|| shown.missing())?;
     let hear = |progress| locked(&desk.run).hear(progress);
     let outcome = shown.work.solve(model, least_change, options, &hear).map_err(Refusal::other)?;
     let mut turn = desk.own_turn();
-    let version = shown.work.after(&outcome, model, &desk.files).map_err(|error| shown.unsaved(error))?;
+    let version =
+        shown.work.after(&outcome, model, &desk.files).map_err(|error| shown.unsaved(error))?;
     turn.save(Version { change: shown.words().get("desk.change_run"), ..version })
 }

@@ -78,11 +78,13 @@ pub(super) fn of(desk: &Desk) -> State {
         counts: work.model().map(counts),
         states_timetable: !work.reading.timetable.is_empty(),
         repairs: version.repairs.clone(),
-        failure: work.failure.as_ref().zip(version.failure.as_ref()).map(|(unsolved, failure)| Failure {
-            status: unsolved.status,
-            conflicts: unsolved.conflicts.clone(),
-            assumed: unsolved.assumed.clone(),
-            outdated: failure.outdated,
+        failure: work.failure.as_ref().zip(version.failure.as_ref()).map(|(unsolved, failure)| {
+            Failure {
+                status: unsolved.status,
+                conflicts: unsolved.conflicts.clone(),
+                assumed: unsolved.assumed.clone(),
+                outdated: failure.outdated,
+            }
         }),
         timetable: work.plan.as_ref().map(|plan| timetable(plan, &shown)),
         running,
@@ -105,10 +107,15 @@ fn counts(model: &Model) -> Counts {
 fn timetable(plan: &Plan, shown: &Shown) -> Timetable {
     let (model, words) = (&*plan.model, shown.words());
     let faults = export::faults::describe(model, plan.timetable(), &plan.audit);
-    let changes = plan.changes.iter().take(LISTED).map(|change| change.line(words, &model.calendar));
+    let changes =
+        plan.changes.iter().take(LISTED).map(|change| change.line(words, &model.calendar));
     Timetable {
         cost: plan.audit.cost.per_week(model.calendar.weeks),
-        costs: costs::by_rule(model, &plan.audit).into_iter().filter(|rule| rule.cost > 0.0).take(LISTED).collect(),
+        costs: costs::by_rule(model, &plan.audit)
+            .into_iter()
+            .filter(|rule| rule.cost > 0.0)
+            .take(LISTED)
+            .collect(),
         plot: plan
             .trace
             .last()

@@ -1,4 +1,5 @@
-//! The input as it was read: its settings, questions and problems, and one sheet's columns and telling rows.
+//! The input as it was read: its settings, questions and problems, and one sheet's columns and
+//! telling rows.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,7 +9,7 @@ use super::desk::Shown;
 use super::places::{CITED, Places};
 use super::questions::{self, Questions};
 use crate::export::{Words, joined};
-use crate::import::{Correction, Heading, Holds, How, Layout, Problem, Severity};
+use crate::import::{Correction, Diagnostic, Heading, Holds, How, Layout, Severity};
 use crate::model::SourceTable;
 use crate::model::notation::{bells_text, labels_text};
 use crate::project::Reading;
@@ -90,22 +91,40 @@ struct Remark {
 
 pub(super) fn of(shown: &Shown, choice: Choice) -> Tables {
     let reading = &*shown.work.reading;
-    let errors = || reading.problems.iter().filter(|problem| problem.severity == Severity::Error);
+    let errors =
+        || reading.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
     let layout = layout_at(reading, &choice.sheet, choice.row)
-        .or_else(|| errors().flat_map(|it| &it.places).find_map(|it| layout_at(reading, it.sheet.as_ref()?, 0)))
+        .or_else(|| {
+            errors()
+                .flat_map(|it| &it.places)
+                .find_map(|it| layout_at(reading, it.sheet.as_ref()?, 0))
+        })
         .or_else(|| reading.layouts.iter().min_by_key(|layout| layout.holds != Holds::Lessons));
     // Questions are shown apart, with buttons in place of the advice for a terminal.
-    let problems = reading.problems.iter().filter(|problem| problem.fix.key() != Some("reading.answer_fix"));
-    let problems: Vec<_> = problems.collect();
+    let diagnostics = reading
+        .diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.fix.key() != Some("reading.answer_fix"));
+    let diagnostics: Vec<_> = diagnostics.collect();
     let mut named = BTreeSet::new();
     Tables {
         questions: questions::of(shown),
-        problems: problems.iter().take(PROBLEMS).map(|problem| listed(problem, shown.words())).collect(),
-        problem_count: problems.len(),
-        can_skip: errors().any(Problem::can_be_skipped),
+        problems: diagnostics
+            .iter()
+            .take(PROBLEMS)
+            .map(|diagnostic| listed(diagnostic, shown.words()))
+            .collect(),
+        problem_count: diagnostics.len(),
+        can_skip: errors().any(Diagnostic::can_be_skipped),
         settings: if layout.is_some() { settings(shown) } else { Vec::new() },
         guesses: reading.layouts.iter().flat_map(guesses).collect(),
-        sheets: reading.layouts.iter().map(|it| &it.sheet).filter(|name| named.insert(*name)).cloned().collect(),
+        sheets: reading
+            .layouts
+            .iter()
+            .map(|it| &it.sheet)
+            .filter(|name| named.insert(*name))
+            .cloned()
+            .collect(),
         table: layout.map(|layout| table(reading, layout, choice.row, shown.words())),
     }
 }
@@ -113,37 +132,54 @@ pub(super) fn of(shown: &Shown, choice: Choice) -> Tables {
 /// Of a sheet's tables, the one whose header is the nearest above a row, or else the first.
 fn layout_at<'a>(reading: &'a Reading, sheet: &str, row: u32) -> Option<&'a Layout> {
     let mut layouts = reading.layouts.iter().filter(|layout| layout.sheet == sheet);
-    let above = layouts.clone().filter(|layout| layout.header_row.is_some_and(|header| header <= row));
+    let above =
+        layouts.clone().filter(|layout| layout.header_row.is_some_and(|header| header <= row));
     above.max_by_key(|layout| layout.header_row).or_else(|| layouts.next())
 }
 
-fn listed(problem: &Problem, words: Words) -> Listed {
+fn listed(diagnostic: &Diagnostic, words: Words) -> Listed {
     // What the commands do with a project file, the desk does with its lists.
     // Advice on a reading begins with what to change in the file, which no list can do.
-    let is_about_columns = problem.fix.key().is_some_and(|key| key.starts_with("input."));
-    let needs_terminal = is_about_columns && problem.asks_for_project_file() && problem.places[0].sheet.is_some();
+    let is_about_columns = diagnostic.fix.key().is_some_and(|key| key.starts_with("input."));
+    let needs_terminal = is_about_columns
+        && diagnostic.asks_for_project_file()
+        && diagnostic.places[0].sheet.is_some();
     Listed {
-        severity: problem.severity.word(),
-        what: problem.what.say(words),
-        fix: if needs_terminal { words.get("desk.choose_below") } else { problem.fix.say(words) },
-        places: Places::of(&problem.places),
+        severity: diagnostic.severity.word(),
+        what: diagnostic.what.say(words),
+        fix: if needs_terminal {
+            words.get("desk.choose_below")
+        } else {
+            diagnostic.fix.say(words)
+        },
+        places: Places::of(&diagnostic.places),
     }
 }
 
 fn settings(shown: &Shown) -> Vec<(&'static str, String, Option<String>)> {
-    let (Reading { name, calendar, proposed, .. }, stated) = (&*shown.work.reading, &shown.work.version.settings);
+    let (Reading { name, calendar, proposed, .. }, stated) =
+        (&*shown.work.reading, &shown.work.version.settings);
     let read = [
         ("name", name.clone()),
         ("days", labels_text(&calendar.days)),
         ("weeks", calendar.weeks.to_string()),
         ("start", calendar.start.map(|date| date.to_string()).unwrap_or_default()),
         ("time zone", calendar.time_zone.clone().unwrap_or_default()),
-        ("periods", if calendar.bells.is_empty() { calendar.periods.to_string() } else { bells_text(&calendar.bells) }),
+        (
+            "periods",
+            if calendar.bells.is_empty() {
+                calendar.periods.to_string()
+            } else {
+                bells_text(&calendar.bells)
+            },
+        ),
         ("holidays", joined(calendar.holidays.iter().map(|date| date.to_string()), "; ")),
     ];
-    let proposal = |key| proposed.iter().find(|(known, _)| *known == key).map(|(_, value)| value.clone());
-    let setting =
-        |(key, value)| stated.get(key).map_or_else(|| (key, value, proposal(key)), |own| (key, own.clone(), None));
+    let proposal =
+        |key| proposed.iter().find(|(known, _)| *known == key).map(|(_, value)| value.clone());
+    let setting = |(key, value)| {
+        stated.get(key).map_or_else(|| (key, value, proposal(key)), |own| (key, own.clone(), None))
+    };
     read.into_iter().map(setting).collect()
 }
 
@@ -158,7 +194,8 @@ fn guesses(layout: &Layout) -> impl Iterator<Item = Correction> {
 
 fn table(reading: &Reading, layout: &Layout, wanted_row: u32, words: Words) -> Table {
     let headings = &layout.headings[..layout.headings.len().min(COLUMNS)];
-    let mut meanings: Vec<String> = layout.holds.roles().map(|role| role.name().to_owned()).collect();
+    let mut meanings: Vec<String> =
+        layout.holds.roles().map(|role| role.name().to_owned()).collect();
     for meaning in headings.iter().map(Heading::meaning).chain([crate::import::IGNORE.to_owned()]) {
         if !meanings.contains(&meaning) {
             meanings.push(meaning);
@@ -175,7 +212,10 @@ fn table(reading: &Reading, layout: &Layout, wanted_row: u32, words: Words) -> T
     Table {
         sheet: layout.sheet.clone(),
         holds: layout.holds.name(),
-        kinds: Holds::ALL.iter().map(|holds| (holds.name().to_owned(), label(holds.name(), words))).collect(),
+        kinds: Holds::ALL
+            .iter()
+            .map(|holds| (holds.name().to_owned(), label(holds.name(), words)))
+            .collect(),
         meanings: meanings.iter().map(|meaning| (meaning.clone(), label(meaning, words))).collect(),
         columns: headings.iter().map(column).collect(),
         rows,
@@ -183,35 +223,66 @@ fn table(reading: &Reading, layout: &Layout, wanted_row: u32, words: Words) -> T
     }
 }
 
-/// A meaning in the desk's language. One for a type of lesson, such as `hours: lab`, keeps the type as it is.
+/// A meaning in the desk's language. One for a type of lesson, such as `hours: lab`, keeps the type
+/// as it is.
 pub(super) fn label(meaning: &str, words: Words) -> String {
     let (role, kind) = meaning.split_once(": ").unwrap_or((meaning, ""));
     let known = words.area("columns").is_some_and(|messages| messages.contains_key(role));
-    joined([if known { words.get(&format!("columns.{role}")) } else { role.to_owned() }, kind.to_owned()], ": ")
+    joined(
+        [
+            if known { words.get(&format!("columns.{role}")) } else { role.to_owned() },
+            kind.to_owned(),
+        ],
+        ": ",
+    )
 }
 
 /// The first rows, those with a problem and the wanted one, and how many the sheet has.
-fn rows(reading: &Reading, layout: &Layout, headings: &[Heading], wanted: u32, words: Words) -> (Vec<Row>, usize) {
+fn rows(
+    reading: &Reading,
+    layout: &Layout,
+    headings: &[Heading],
+    wanted: u32,
+    words: Words,
+) -> (Vec<Row>, usize) {
     let sheet = reading.input.sheets.iter().filter(|sheet| sheet.name == layout.sheet);
-    let body: Vec<_> = sheet.flat_map(|sheet| &sheet.rows).filter(|row| Some(row.number) > layout.header_row).collect();
+    let body: Vec<_> = sheet
+        .flat_map(|sheet| &sheet.rows)
+        .filter(|row| Some(row.number) > layout.header_row)
+        .collect();
     let mut remarks: BTreeMap<(u32, Option<u32>), Remark> = BTreeMap::new();
     let mut telling = BTreeSet::from([wanted]);
-    for problem in reading.problems.iter().filter(|problem| problem.severity != Severity::Note) {
-        let here = problem.places.iter().filter(|place| place.sheet.as_ref() == Some(&layout.sheet));
-        for (count, (row, column)) in here.filter_map(|place| Some((place.row?, place.column))).enumerate() {
-            let remark = || Remark { severity: problem.severity.word(), what: problem.what.say(words) };
+    for diagnostic in
+        reading.diagnostics.iter().filter(|diagnostic| diagnostic.severity != Severity::Note)
+    {
+        let here =
+            diagnostic.places.iter().filter(|place| place.sheet.as_ref() == Some(&layout.sheet));
+        for (count, (row, column)) in
+            here.filter_map(|place| Some((place.row?, place.column))).enumerate()
+        {
+            let remark = || Remark {
+                severity: diagnostic.severity.word(),
+                what: diagnostic.what.say(words),
+            };
             remarks.entry((row, column)).or_insert_with(remark);
             telling.extend((count < CITED && telling.len() <= ROWS_WITH_PROBLEMS).then_some(row));
         }
     }
     for &(row, ref why) in layout.left_out.iter().take(ROWS_WITH_PROBLEMS) {
-        remarks.entry((row, None)).or_insert(Remark { severity: Severity::Note.word(), what: why.say(words) });
+        remarks
+            .entry((row, None))
+            .or_insert(Remark { severity: Severity::Note.word(), what: why.say(words) });
         telling.insert(row);
     }
-    let shown = body.iter().enumerate().filter(|(at, row)| *at < FIRST_ROWS || telling.contains(&row.number));
+    let shown = body
+        .iter()
+        .enumerate()
+        .filter(|(at, row)| *at < FIRST_ROWS || telling.contains(&row.number));
     let rows = shown.map(|(_, row)| {
         let remark = |column| remarks.get(&(row.number, column)).cloned();
-        let cells = headings.iter().map(|heading| (row.text(heading.index).to_owned(), remark(Some(heading.index))));
+        let cells = headings
+            .iter()
+            .map(|heading| (row.text(heading.index).to_owned(), remark(Some(heading.index))));
         Row { number: row.number, remark: remark(None), cells: cells.collect() }
     });
     (rows.collect(), body.len())

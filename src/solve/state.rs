@@ -1,6 +1,7 @@
-//! A timetable under construction: each meeting's place, who holds each room, and each diary's day masks.
+//! A timetable under construction: each meeting's place, who holds each room, and each diary's day
+//! masks.
 
-use super::problem::{Booking, Check, Limit, Parts, Place, Problem, Stake};
+use super::problem::{Booking, Check, CompiledProblem, Limit, Membership, Parts, Place};
 use super::rules::route::{self, Visits};
 use super::rules::set;
 use super::rules::shape::{self, Day, Week};
@@ -8,37 +9,40 @@ use crate::model::{Family, bits};
 
 const NOBODY: u32 = u32::MAX;
 
-/// The caller keeps meetings that share a person or a room from overlapping. The rules may be broken.
+/// The caller keeps meetings that share a person or a room from overlapping. The rules may be
+/// broken.
 #[derive(Clone)]
 pub(crate) struct State<'p> {
-    pub problem: &'p Problem<'p>,
+    pub problem: &'p CompiledProblem<'p>,
     places: Vec<Place>,
     parts: Vec<Parts>,
-    /// The unit in each room, by layer, day and period.
+    /// The event in each room, by layer, day and period.
     holders: Vec<u32>,
     /// By diary, layer and day.
     days: Vec<Day>,
-    /// The unit that starts at each period of those days. Valid only where `Day::starts` says so.
+    /// The event that starts at each period of those days. Valid only where `Day::starts` says so.
     starters: Vec<u32>,
     /// By diary and layer, the periods of the unplaced meetings that could go there.
     pending: Vec<u32>,
 }
 
 impl<'p> State<'p> {
-    pub fn new(problem: &'p Problem<'p>) -> State<'p> {
+    pub fn new(problem: &'p CompiledProblem<'p>) -> State<'p> {
         let (layers, nowhere) = (problem.layers.count(), Booking::from(Place::default()));
         let weeks = problem.diaries.len() * layers;
         let mut pending = vec![0; weeks];
         for row in &problem.rows {
-            let periods = (row.units.len() * row.duration.min(problem.periods)) as u32;
-            for stake in &row.diaries {
-                bits(row.layers).for_each(|layer| pending[stake.diary as usize * layers + layer] += periods);
+            let periods = (row.events.len() * row.duration.min(problem.periods)) as u32;
+            for membership in &row.diaries {
+                bits(row.layers).for_each(|layer| {
+                    pending[membership.diary as usize * layers + layer] += periods
+                });
             }
         }
         State {
             problem,
-            places: vec![nowhere.place; problem.units.len()],
-            parts: vec![nowhere.parts; problem.units.len()],
+            places: vec![nowhere.place; problem.events.len()],
+            parts: vec![nowhere.parts; problem.events.len()],
             holders: vec![NOBODY; layers * problem.days * problem.periods * problem.rooms.count()],
             days: vec![Day::default(); weeks * problem.days],
             starters: vec![0; weeks * problem.days * problem.periods],
@@ -46,56 +50,58 @@ impl<'p> State<'p> {
         }
     }
 
-    /// One for each unit. See `Place::is_placed`.
+    /// One for each event. See `Place::is_placed`.
     #[inline]
     pub fn places(&self) -> &[Place] {
         &self.places
     }
 
     #[inline]
-    pub fn booking(&self, unit: usize) -> Booking {
-        Booking { place: self.places[unit], parts: self.parts[unit] }
+    pub fn booking(&self, event: usize) -> Booking {
+        Booking { place: self.places[event], parts: self.parts[event] }
     }
 
     pub fn bookings(&self) -> Vec<Booking> {
-        (0..self.places.len()).map(|unit| self.booking(unit)).collect()
+        (0..self.places.len()).map(|event| self.booking(event)).collect()
     }
 
     /// Gives an unplaced meeting its booking.
-    pub fn place(&mut self, unit: usize, booking: &Booking) {
-        self.parts[unit] = booking.parts;
-        self.places[unit] = booking.place;
-        self.hold_rooms(booking, unit as u32);
-        for &stake in &self.problem.rows[self.problem.units[unit].row].diaries {
-            self.enter(stake, unit, booking.place);
+    pub fn place(&mut self, event: usize, booking: &Booking) {
+        self.parts[event] = booking.parts;
+        self.places[event] = booking.place;
+        self.hold_rooms(booking, event as u32);
+        for &membership in &self.problem.rows[self.problem.events[event].row].diaries {
+            self.enter(membership, event, booking.place);
         }
     }
 
     /// Takes a placed meeting out, and returns where it was.
-    pub fn unplace(&mut self, unit: usize) -> Booking {
-        let booking = self.booking(unit);
-        self.places[unit].layers = 0;
+    pub fn unplace(&mut self, event: usize) -> Booking {
+        let booking = self.booking(event);
+        self.places[event].layers = 0;
         self.hold_rooms(&booking, NOBODY);
-        for &stake in &self.problem.rows[self.problem.units[unit].row].diaries {
-            self.leave(stake, unit, booking.place);
+        for &membership in &self.problem.rows[self.problem.events[event].row].diaries {
+            self.leave(membership, event, booking.place);
         }
         booking
     }
 
-    /// Takes a placed meeting out of one diary only, to see what that would mend. `put_back` must follow.
-    pub fn lift(&mut self, stake: Stake, unit: usize) -> Place {
-        let place = self.places[unit];
-        self.places[unit].layers = 0;
-        self.leave(stake, unit, place);
+    /// Takes a placed meeting out of one diary only, to see what that would mend. `put_back` must
+    /// follow.
+    pub fn lift(&mut self, membership: Membership, event: usize) -> Place {
+        let place = self.places[event];
+        self.places[event].layers = 0;
+        self.leave(membership, event, place);
         place
     }
 
-    pub fn put_back(&mut self, stake: Stake, unit: usize, place: Place) {
-        self.places[unit] = place;
-        self.enter(stake, unit, place);
+    pub fn put_back(&mut self, membership: Membership, event: usize, place: Place) {
+        self.places[event] = place;
+        self.enter(membership, event, place);
     }
 
-    /// Calls `found` with each unit that has this room during a place. A long or weekly one can come more than once.
+    /// Calls `found` with each event that has this room during a place. A long or weekly one can
+    /// come more than once.
     #[inline]
     pub fn for_each_holder(&self, room: u16, place: Place, mut found: impl FnMut(usize)) {
         for layer in bits(place.layers) {
@@ -114,7 +120,10 @@ impl<'p> State<'p> {
         match check {
             Check::Limit(limit) => self.limit_excess(diary, limit, layer),
             Check::Fill(fill) => fill.excess(self.week(diary, layer)),
-            Check::Travel => self.routes(diary, layer).map(|visits| route::rushed_ways(self.problem, visits)).sum(),
+            Check::Travel => self
+                .routes(diary, layer)
+                .map(|visits| route::rushed_ways(self.problem, visits))
+                .sum(),
         }
     }
 
@@ -123,10 +132,13 @@ impl<'p> State<'p> {
     pub fn excess_on(&self, diary: usize, check: &Check, layer: usize, day: usize) -> u32 {
         match check {
             Check::Limit(limit) if limit.kind.family() == Family::Shape => {
-                let (week, when) = (self.week(diary, layer), limit.when[layer * self.problem.days + day]);
+                let (week, when) =
+                    (self.week(diary, layer), limit.when[layer * self.problem.days + day]);
                 shape::of_day(limit, week.days[day], week.excused[day], when)
             }
-            Check::Limit(limit) => route::of_day(self.problem, limit, self.visits(diary, layer, day)),
+            Check::Limit(limit) => {
+                route::of_day(self.problem, limit, self.visits(diary, layer, day))
+            }
             _ => route::rushed_ways(self.problem, self.visits(diary, layer, day)),
         }
     }
@@ -136,10 +148,19 @@ impl<'p> State<'p> {
         match limit.kind.family() {
             Family::Shape => shape::excess(limit, self.week(diary, layer)),
             Family::Route => {
-                let sum = self.routes(diary, layer).map(|visits| route::of_day(self.problem, limit, visits)).sum();
+                let sum = self
+                    .routes(diary, layer)
+                    .map(|visits| route::of_day(self.problem, limit, visits))
+                    .sum();
                 route::of_week(limit, sum).saturating_sub(limit.tolerance)
             }
-            _ => set::excess(self.problem, limit, &self.problem.diaries[diary].rows, layer, &self.places),
+            _ => set::excess(
+                self.problem,
+                limit,
+                &self.problem.diaries[diary].rows,
+                layer,
+                &self.places,
+            ),
         }
     }
 
@@ -155,11 +176,17 @@ impl<'p> State<'p> {
         }
     }
 
-    /// The units of one day of a diary whose meetings cannot overlap, in order.
+    /// The events of one day of a diary whose meetings cannot overlap, in order.
     #[inline]
-    pub fn units_on(&self, diary: usize, layer: usize, day: usize) -> impl Iterator<Item = usize> + Clone + '_ {
+    pub fn events_on(
+        &self,
+        diary: usize,
+        layer: usize,
+        day: usize,
+    ) -> impl Iterator<Item = usize> + Clone + '_ {
         let at = (diary * self.problem.layers.count() + layer) * self.problem.days + day;
-        bits(self.days[at].starts).map(move |start| self.starters[at * self.problem.periods + start] as usize)
+        bits(self.days[at].starts)
+            .map(move |start| self.starters[at * self.problem.periods + start] as usize)
     }
 
     /// The days with more than one meeting.
@@ -175,13 +202,15 @@ impl<'p> State<'p> {
 
     #[inline]
     fn visits(&self, diary: usize, layer: usize, day: usize) -> impl Visits {
-        self.units_on(diary, layer, day).map(|unit| (self.problem.units[unit].row, self.places[unit]))
+        self.events_on(diary, layer, day)
+            .map(|event| (self.problem.events[event].row, self.places[event]))
     }
 
     #[inline]
     fn room_cell(&self, room: u16, layer: usize, day: u8, period: u8) -> usize {
         let problem = self.problem;
-        ((layer * problem.days + day as usize) * problem.periods + period as usize) * problem.rooms.count()
+        ((layer * problem.days + day as usize) * problem.periods + period as usize)
+            * problem.rooms.count()
             + room as usize
     }
 
@@ -199,35 +228,37 @@ impl<'p> State<'p> {
     }
 
     #[inline]
-    fn enter(&mut self, stake: Stake, unit: usize, place: Place) {
+    fn enter(&mut self, membership: Membership, event: usize, place: Place) {
         let problem = self.problem;
-        let first_week = stake.diary as usize * problem.layers.count();
-        for layer in bits(problem.rows[problem.units[unit].row].layers) {
+        let first_week = membership.diary as usize * problem.layers.count();
+        for layer in bits(problem.rows[problem.events[event].row].layers) {
             self.pending[first_week + layer] -= u32::from(place.length);
         }
-        for layer in bits(stake.layers_of(place)) {
+        for layer in bits(membership.layers_of(place)) {
             let at = (first_week + layer) * problem.days + place.day as usize;
             self.days[at].busy |= place.periods();
             self.days[at].starts |= 1 << place.start;
-            self.starters[at * problem.periods + place.start as usize] = unit as u32;
+            self.starters[at * problem.periods + place.start as usize] = event as u32;
         }
     }
 
     #[inline]
-    fn leave(&mut self, stake: Stake, unit: usize, place: Place) {
+    fn leave(&mut self, membership: Membership, event: usize, place: Place) {
         let problem = self.problem;
-        let first_week = stake.diary as usize * problem.layers.count();
-        for layer in bits(problem.rows[problem.units[unit].row].layers) {
+        let first_week = membership.diary as usize * problem.layers.count();
+        for layer in bits(problem.rows[problem.events[event].row].layers) {
             self.pending[first_week + layer] += u32::from(place.length);
         }
-        let diary = &problem.diaries[stake.diary as usize];
-        for layer in bits(stake.layers_of(place)) {
+        let diary = &problem.diaries[membership.diary as usize];
+        for layer in bits(membership.layers_of(place)) {
             let day = &mut self.days[(first_week + layer) * problem.days + place.day as usize];
             day.busy &= !place.periods();
             day.starts &= !(1 << place.start);
             if diary.overlapping {
-                let others = problem.units_of(&diary.rows).map(|other| self.places[other]);
-                for other in others.filter(|other| other.day == place.day && other.layers >> layer & 1 == 1) {
+                let others = problem.events_of(&diary.rows).map(|other| self.places[other]);
+                for other in
+                    others.filter(|other| other.day == place.day && other.layers >> layer & 1 == 1)
+                {
                     day.busy |= other.periods();
                     day.starts |= 1 << other.start;
                 }
@@ -236,7 +267,7 @@ impl<'p> State<'p> {
     }
 }
 
-impl Stake {
+impl Membership {
     /// The layers in which a meeting is in the diary: none if another team teaches it.
     #[inline]
     pub fn layers_of(self, place: Place) -> u64 {

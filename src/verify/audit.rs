@@ -59,7 +59,8 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
-    /// The statement that the fault contradicts, where it is more than the row of a meeting's lesson.
+    /// The statement that the fault contradicts, where it is more than the row of a meeting's
+    /// lesson.
     pub fn fact(&self) -> Option<Fact> {
         match self.breach {
             Breach::Pin(lesson, _) => Some(Fact::Pins(lesson)),
@@ -71,7 +72,8 @@ impl Fault {
     }
 }
 
-/// What one weighted rule costs one person, lesson or list of lessons. Both figures are summed over the weeks.
+/// What one weighted rule costs one person, lesson or list of lessons. Both figures are summed over
+/// the weeks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Charge {
     pub rule: RuleId,
@@ -108,12 +110,18 @@ impl Audit {
         totals
     }
 
-    pub(super) fn fault(&mut self, breach: Breach, meetings: impl IntoIterator<Item = usize>, weeks: Weeks) {
+    pub(super) fn fault(
+        &mut self,
+        breach: Breach,
+        meetings: impl IntoIterator<Item = usize>,
+        weeks: Weeks,
+    ) {
         self.faults.push(Fault { breach, meetings: meetings.into_iter().collect(), weeks });
     }
 
-    /// Notes that a rule is broken by `units` in each of `weeks`: a fault if it is hard, and otherwise a charge.
-    /// Calls for one rule and one `who` must follow each other, so that they make one charge.
+    /// Notes that a rule is broken by `units` in each of `weeks`: a fault if it is hard, and
+    /// otherwise a charge. Calls for one rule and one `who` must follow each other, so that they
+    /// make one charge.
     pub(super) fn broken(
         &mut self,
         model: &Model,

@@ -1,6 +1,8 @@
-//! Tries every timetable of a tiny model and lets the verifier judge it: the answer that searches are tested against.
+//! Tries every timetable of a tiny model and lets the verifier judge it: the answer that searches
+//! are tested against.
 //!
-//! Times are chosen first, in a copy of the model that has no rooms, and rooms only for times that work.
+//! Times are chosen first, in a copy of the model that has no rooms, and rooms only for times that
+//! work.
 
 use super::audit;
 use crate::model::{Cost, Kind, LessonId, Meeting, Model, RoomChoice, RoomId, Timetable};
@@ -22,7 +24,8 @@ pub(crate) fn cheapest(model: &Model) -> Option<(Timetable, Cost)> {
 /// The cheapest timetable, or the first that costs no more than `enough`.
 fn search(model: &Model, enough: Cost) -> Option<(Timetable, Cost)> {
     let meetings = Timetable::default().unplaced(model);
-    let places: Vec<Vec<Meeting>> = meetings.iter().map(|&(lesson, n)| places(model, lesson, n)).collect();
+    let places: Vec<Vec<Meeting>> =
+        meetings.iter().map(|&(lesson, n)| places(model, lesson, n)).collect();
     if places.iter().any(Vec::is_empty) {
         return None;
     }
@@ -46,7 +49,8 @@ fn search(model: &Model, enough: Cost) -> Option<(Timetable, Cost)> {
     best
 }
 
-/// Shows `done` each faultless way to give the remaining meetings one of their choices, until it says yes.
+/// Shows `done` each faultless way to give the remaining meetings one of their choices, until it
+/// says yes.
 fn extend(
     model: &Model,
     choices: &[Vec<Meeting>],
@@ -57,7 +61,9 @@ fn extend(
     if !found.faults.is_empty() {
         return false;
     }
-    let Some(next) = choices.get(timetable.meetings.len()) else { return done(timetable, found.cost) };
+    let Some(next) = choices.get(timetable.meetings.len()) else {
+        return done(timetable, found.cost);
+    };
     next.iter().any(|meeting| {
         if timetable.meetings.last().is_some_and(|last| is_renumbering(model, last, meeting)) {
             return false;
@@ -82,11 +88,16 @@ fn places(model: &Model, id: LessonId, n: usize) -> Vec<Meeting> {
     let teams = if lesson.teams.is_empty() { vec![Vec::new()] } else { lesson.teams.clone() };
     let rooms = room_lists(model, &lesson.rooms);
     let mut places = Vec::new();
-    for (day, period) in (0..calendar.days.len()).flat_map(|day| (0..calendar.periods).map(move |at| (day, at))) {
+    for (day, period) in
+        (0..calendar.days.len()).flat_map(|day| (0..calendar.periods).map(move |at| (day, at)))
+    {
         for weeks in lesson.week_choices(n) {
-            for (lecturers, rooms) in teams.iter().flat_map(|team| rooms.iter().map(|it| (team.clone(), it.clone()))) {
-                let alone =
-                    Timetable { meetings: vec![Meeting { lesson: id, n, day, period, weeks, rooms, lecturers }] };
+            for (lecturers, rooms) in
+                teams.iter().flat_map(|team| rooms.iter().map(|it| (team.clone(), it.clone())))
+            {
+                let alone = Timetable {
+                    meetings: vec![Meeting { lesson: id, n, day, period, weeks, rooms, lecturers }],
+                };
                 if audit(model, &alone).faults.is_empty() {
                     places.extend(alone.meetings);
                 }
@@ -105,7 +116,10 @@ fn room_lists(model: &Model, choice: &RoomChoice) -> Vec<Vec<RoomId>> {
     };
     for first in firsts {
         lists.extend(model.rooms[first].made_of.iter().fold(vec![vec![first]], |lists, set| {
-            lists.iter().flat_map(|list| set.iter().map(move |&part| [&list[..], &[part]].concat())).collect()
+            lists
+                .iter()
+                .flat_map(|list| set.iter().map(move |&part| [&list[..], &[part]].concat()))
+                .collect()
         }));
     }
     lists

@@ -1,8 +1,9 @@
-//! Lays out each person's and each set of lessons' weeks, and applies the rules on their shape and route.
+//! Lays out each person's and each set of lessons' weeks, and applies the rules on their shape and
+//! route.
 
 use rustc_hash::FxHashMap;
 
-use super::roster::{Held, Roster};
+use super::index::{Held, MeetingIndex};
 use super::shape::Day;
 use super::{Audit, Who, route, shape};
 use crate::model::{Family, Person, Rule, RuleId, Scope, Weeks};
@@ -14,28 +15,28 @@ struct Diary<'a> {
     days: Vec<Day>,
 }
 
-pub(super) fn check(roster: &Roster, audit: &mut Audit) {
-    check_people(roster, audit);
-    for (id, rule) in roster.rules(Family::Shape) {
-        roster.for_lesson_sets(rule, |who, lessons| {
+pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
+    check_people(index, audit);
+    for (id, rule) in index.rules(Family::Shape) {
+        index.for_lesson_sets(rule, |who, lessons| {
             let lessons = lessons.iter().copied().map(Who::Lesson);
-            if !roster.is_too_early(rule, lessons.clone()) {
-                judge(roster, id, who, &diaries(roster, None, &roster.of_any(lessons)), audit);
+            if !index.is_too_early(rule, lessons.clone()) {
+                judge(index, id, who, &diaries(index, None, &index.of_any(lessons)), audit);
             }
         });
     }
 }
 
-fn check_people(roster: &Roster, audit: &mut Audit) {
+fn check_people(index: &MeetingIndex, audit: &mut Audit) {
     let (mut for_students, mut for_lecturers) = (Vec::new(), Vec::new());
     let mut by_name: FxHashMap<Who, Vec<RuleId>> = FxHashMap::default();
-    for (id, rule) in roster.rules(Family::Shape).chain(roster.rules(Family::Route)) {
+    for (id, rule) in index.rules(Family::Shape).chain(index.rules(Family::Route)) {
         match &rule.scope {
             Scope::Groups => for_students.push(id),
             Scope::Lecturers => for_lecturers.push(id),
             Scope::Lessons => {}
             Scope::Listed(holders) => {
-                for who in holders.iter().flat_map(|&holder| roster.named_by(holder)) {
+                for who in holders.iter().flat_map(|&holder| index.named_by(holder)) {
                     let rules = by_name.entry(who).or_default();
                     if rules.last() != Some(&id) {
                         rules.push(id);
@@ -44,32 +45,42 @@ fn check_people(roster: &Roster, audit: &mut Audit) {
             }
         }
     }
-    for person in roster.people() {
-        let common = if matches!(person, Person::Students(_)) { &for_students } else { &for_lecturers };
+    for person in index.people() {
+        let common =
+            if matches!(person, Person::Students(_)) { &for_students } else { &for_lecturers };
         let own = by_name.get(&Who::Person(person)).into_iter().flatten();
-        check_person(roster, person, common.iter().chain(own).copied(), audit);
+        check_person(index, person, common.iter().chain(own).copied(), audit);
     }
 }
 
-fn check_person(roster: &Roster, person: Person, rules: impl Iterator<Item = RuleId>, audit: &mut Audit) {
+fn check_person(
+    index: &MeetingIndex,
+    person: Person,
+    rules: impl Iterator<Item = RuleId>,
+    audit: &mut Audit,
+) {
     let who = Who::Person(person);
     let seen_by = |rule: &Rule| {
-        let meetings: Vec<_> = roster.of(who).filter(|held| rule.sees(held.lesson)).collect();
-        diaries(roster, Some(person), &meetings)
+        let meetings: Vec<_> = index.of(who).filter(|held| rule.sees(held.lesson)).collect();
+        diaries(index, Some(person), &meetings)
     };
     let mut whole = None;
     for id in rules {
-        let rule = &roster.model.rules[id];
+        let rule = &index.model.rules[id];
         match rule.only {
-            _ if roster.is_too_early(rule, [who].into_iter()) => {}
-            Some(_) => judge(roster, id, who, &seen_by(rule), audit),
-            None => judge(roster, id, who, whole.get_or_insert_with(|| seen_by(rule)), audit),
+            _ if index.is_too_early(rule, [who].into_iter()) => {}
+            Some(_) => judge(index, id, who, &seen_by(rule), audit),
+            None => judge(index, id, who, whole.get_or_insert_with(|| seen_by(rule)), audit),
         }
     }
 }
 
-fn diaries<'a>(roster: &Roster, person: Option<Person>, meetings: &[&'a Held<'a>]) -> Vec<Diary<'a>> {
-    let model = roster.model;
+fn diaries<'a>(
+    index: &MeetingIndex,
+    person: Option<Person>,
+    meetings: &[&'a Held<'a>],
+) -> Vec<Diary<'a>> {
+    let model = index.model;
     let diary = |weeks: Weeks| {
         let mut meetings = meetings.to_vec();
         meetings.retain(|held| held.weeks.meets(weeks));
@@ -78,24 +89,34 @@ fn diaries<'a>(roster: &Roster, person: Option<Person>, meetings: &[&'a Held<'a>
             days[held.day].busy |= held.periods();
             days[held.day].starts |= 1 << held.start;
         }
-        let closures = person.into_iter().flat_map(|person| roster.holders_of(person)).flat_map(|h| model.closures(h));
+        let closures = person
+            .into_iter()
+            .flat_map(|person| index.holders_of(person))
+            .flat_map(|h| model.closures(h));
         let excuses = closures.map(|closure| &closure.closed).chain([&model.calendar.breaks]);
-        for (day, _, periods) in excuses.flat_map(|times| times.parts()).filter(|part| part.1.meets(weeks)) {
+        for (day, _, periods) in
+            excuses.flat_map(|times| times.parts()).filter(|part| part.1.meets(weeks))
+        {
             days[day].excused |= periods;
         }
         Diary { weeks, meetings, days }
     };
-    roster.alike_weeks(meetings).into_iter().map(diary).collect()
+    index.alike_weeks(meetings).into_iter().map(diary).collect()
 }
 
-fn judge(roster: &Roster, id: RuleId, who: Who, diaries: &[Diary], audit: &mut Audit) {
-    let (model, rule) = (roster.model, &roster.model.rules[id]);
+fn judge(index: &MeetingIndex, id: RuleId, who: Who, diaries: &[Diary], audit: &mut Audit) {
+    let (model, rule) = (index.model, &index.model.rules[id]);
     for diary in diaries {
         let units = match rule.kind.family() {
             Family::Route => route::units(rule, &diary.meetings),
             _ => shape::units(rule, &model.calendar, diary.weeks, &diary.days),
         };
         let units = units.saturating_sub(rule.tolerance.into());
-        audit.broken(model, (id, who), (units, diary.weeks), diary.meetings.iter().map(|held| held.at));
+        audit.broken(
+            model,
+            (id, who),
+            (units, diary.weeks),
+            diary.meetings.iter().map(|held| held.at),
+        );
     }
 }

@@ -1,20 +1,20 @@
 //! What a lesson's row asks of its meetings together: their number, weeks, team and pins.
 
+use super::index::{Held, MeetingIndex};
 use super::matching::unmatched;
-use super::roster::{Held, Roster};
 use super::{Audit, Breach, Who};
 use crate::model::{LecturerId, Lesson, LessonId, Pin};
 
-pub(super) fn check(roster: &Roster, audit: &mut Audit) {
+pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
     let mut meetings: Vec<&Held> = Vec::new();
-    for (id, lesson) in LessonId::all(&roster.model.lessons).zip(&roster.model.lessons) {
+    for (id, lesson) in LessonId::all(&index.model.lessons).zip(&index.model.lessons) {
         meetings.clear();
-        meetings.extend(roster.of(Who::Lesson(id)));
+        meetings.extend(index.of(Who::Lesson(id)));
         meetings.sort_by_key(|held| held.meeting.n);
         drop_surplus(lesson, &mut meetings, audit);
         check_weeks(lesson, &meetings, audit);
         check_team(lesson, &meetings, audit);
-        check_pins(roster, id, &meetings, audit);
+        check_pins(index, id, &meetings, audit);
     }
 }
 
@@ -36,17 +36,23 @@ fn check_weeks(lesson: &Lesson, meetings: &[&Held], audit: &mut Audit) {
     if meetings.iter().all(|held| can_be(held, held.meeting.n)) {
         return;
     }
-    for at in unmatched(meetings.len(), lesson.meeting_count(), &|at, slot| can_be(meetings[at], slot + 1)) {
+    for at in unmatched(meetings.len(), lesson.meeting_count(), &|at, slot| {
+        can_be(meetings[at], slot + 1)
+    }) {
         audit.fault(Breach::WrongWeeks, [meetings[at].at], meetings[at].weeks);
     }
 }
 
 fn check_team(lesson: &Lesson, meetings: &[&Held], audit: &mut Audit) {
-    let same = |a: &[LecturerId], b: &[LecturerId]| a.iter().all(|x| b.contains(x)) && b.iter().all(|x| a.contains(x));
+    let same = |a: &[LecturerId], b: &[LecturerId]| {
+        a.iter().all(|x| b.contains(x)) && b.iter().all(|x| a.contains(x))
+    };
     let mut first = None;
     for held in meetings {
         let team = &held.meeting.lecturers;
-        if !(lesson.teams.iter().any(|allowed| same(allowed, team)) || lesson.teams.is_empty() && team.is_empty()) {
+        if !(lesson.teams.iter().any(|allowed| same(allowed, team))
+            || lesson.teams.is_empty() && team.is_empty())
+        {
             audit.fault(Breach::WrongLecturers, [held.at], held.weeks);
             continue;
         }
@@ -57,15 +63,18 @@ fn check_team(lesson: &Lesson, meetings: &[&Held], audit: &mut Audit) {
     }
 }
 
-fn check_pins(roster: &Roster, id: LessonId, meetings: &[&Held], audit: &mut Audit) {
-    let lesson = &roster.model.lessons[id];
+fn check_pins(index: &MeetingIndex, id: LessonId, meetings: &[&Held], audit: &mut Audit) {
+    let lesson = &index.model.lessons[id];
     let keeps = |pin: &Pin, held: &Held| {
         (held.day, held.start) == (pin.day, pin.period)
             && held.weeks.within(pin.weeks)
             && pin.room.is_none_or(|room| held.room == Some(room))
     };
-    let unkept = unmatched(lesson.pins.len(), meetings.len(), &|pin, at| keeps(&lesson.pins[pin], meetings[at]));
-    let still_to_come = if roster.is_waiting(Who::Lesson(id)) { lesson.meeting_count() - meetings.len() } else { 0 };
+    let unkept = unmatched(lesson.pins.len(), meetings.len(), &|pin, at| {
+        keeps(&lesson.pins[pin], meetings[at])
+    });
+    let still_to_come =
+        if index.is_waiting(Who::Lesson(id)) { lesson.meeting_count() - meetings.len() } else { 0 };
     for &pin in unkept.iter().skip(still_to_come) {
         audit.fault(Breach::Pin(id, pin), meetings.iter().map(|held| held.at), lesson.weeks);
     }

@@ -1,32 +1,35 @@
 //! What each meeting must keep by itself: closures, breaks and a suitable room.
 
+use super::index::{Held, MeetingIndex};
 use super::matching::unmatched;
-use super::roster::{Held, Roster};
 use super::{Audit, Breach, Who};
-use crate::model::{GroupId, Holder, LecturerId, LessonId, Model, RoomChoice, RoomId, Times, Weeks};
+use crate::model::{
+    GroupId, Holder, LecturerId, LessonId, Model, RoomChoice, RoomId, Times, Weeks,
+};
 
-pub(super) fn check(roster: &Roster, audit: &mut Audit) {
-    let model = roster.model;
+pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
+    let model = index.model;
     let holders = (LessonId::all(&model.lessons).map(Holder::Lesson))
         .chain(RoomId::all(&model.rooms).map(Holder::Room))
         .chain(GroupId::all(&model.groups).map(Holder::Group))
         .chain(LecturerId::all(&model.lecturers).map(Holder::Lecturer));
     for holder in holders.filter(|&holder| !model.closures(holder).is_empty()) {
-        let named: Vec<Who> = roster.named_by(holder);
-        for held in roster.of_any(named) {
+        let named: Vec<Who> = index.named_by(holder);
+        for held in index.of_any(named) {
             for (at, closure) in model.closures(holder).iter().enumerate() {
                 check_outside(&closure.closed, Breach::Closed(holder, at), held, audit);
             }
         }
     }
-    for held in &roster.held {
+    for held in &index.held {
         check_outside(&model.calendar.breaks, Breach::InBreak, held, audit);
         check_room(model, held, audit);
     }
 }
 
 fn check_outside(times: &Times, breach: Breach, held: &Held, audit: &mut Audit) {
-    let inside = times.parts().filter(|&(day, _, periods)| day == held.day && periods & held.periods() != 0);
+    let inside =
+        times.parts().filter(|&(day, _, periods)| day == held.day && periods & held.periods() != 0);
     let weeks = inside.fold(Weeks(0), |all, (_, weeks, _)| all | weeks) & held.weeks;
     if !weeks.is_empty() {
         audit.fault(breach, [held.at], weeks);
@@ -51,7 +54,9 @@ fn check_room(model: &Model, held: &Held, audit: &mut Audit) {
     if !allowed {
         fault(Breach::RoomNotAllowed);
     }
-    let fits = |at: usize, set: usize| room.made_of[set].contains(&parts[at]) && !parts[..at].contains(&parts[at]);
+    let fits = |at: usize, set: usize| {
+        room.made_of[set].contains(&parts[at]) && !parts[..at].contains(&parts[at])
+    };
     if parts.len() != room.made_of.len() || !unmatched(parts.len(), parts.len(), &fits).is_empty() {
         fault(Breach::WrongParts);
     }

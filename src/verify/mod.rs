@@ -6,12 +6,12 @@ mod audit;
 #[cfg(test)]
 pub(crate) mod brute;
 mod diary;
+mod index;
 mod lessons;
 mod matching;
 mod meetings;
 mod people;
 mod relation;
-mod roster;
 mod route;
 mod shape;
 mod single;
@@ -21,17 +21,18 @@ mod tests;
 pub(crate) use audit::{Audit, Breach, Charge, Fault, Who};
 
 use crate::model::{Model, Timetable};
-use roster::Roster;
+use index::MeetingIndex;
 
-/// Checks a whole or a partial timetable. A partial one is not blamed for what its missing meetings could mend.
+/// Checks a whole or a partial timetable. A partial one is not blamed for what its missing meetings
+/// could mend.
 pub(crate) fn audit(model: &Model, timetable: &Timetable) -> Audit {
     let mut audit = Audit { missing: timetable.unplaced(model), ..Audit::default() };
-    let roster = Roster::new(model, timetable, &mut audit);
-    lessons::check(&roster, &mut audit);
-    meetings::check(&roster, &mut audit);
-    people::check(&roster, &mut audit);
-    diary::check(&roster, &mut audit);
-    single::check(&roster, &mut audit);
-    relation::check(&roster, &mut audit);
+    let index = MeetingIndex::new(model, timetable, &mut audit);
+    lessons::check(&index, &mut audit);
+    meetings::check(&index, &mut audit);
+    people::check(&index, &mut audit);
+    diary::check(&index, &mut audit);
+    single::check(&index, &mut audit);
+    relation::check(&index, &mut audit);
     audit
 }

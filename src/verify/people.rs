@@ -1,31 +1,35 @@
-//! Nobody and nothing is in two places at once, or needs to cross town faster than it can be crossed.
+//! Nobody and nothing is in two places at once, or needs to cross town faster than it can be
+//! crossed.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::roster::{Held, Roster, pairs};
+use super::index::{Held, MeetingIndex, pairs};
 use super::{Audit, Breach, Who};
 use crate::model::{LessonId, Person, RoomId};
 
-pub(super) fn check(roster: &Roster, audit: &mut Audit) {
-    check_clashes(roster, audit);
-    if !roster.model.travel.is_empty() {
-        check_travel(roster, audit);
+pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
+    check_clashes(index, audit);
+    if !index.model.travel.is_empty() {
+        check_travel(index, audit);
     }
 }
 
-fn check_clashes(roster: &Roster, audit: &mut Audit) {
-    let plain_rooms = RoomId::all(&roster.model.rooms).filter(|&room| roster.model.rooms[room].made_of.is_empty());
-    let everyone = (roster.people().map(Who::Person))
+fn check_clashes(index: &MeetingIndex, audit: &mut Audit) {
+    let plain_rooms =
+        RoomId::all(&index.model.rooms).filter(|&room| index.model.rooms[room].made_of.is_empty());
+    let everyone = (index.people().map(Who::Person))
         .chain(plain_rooms.map(Who::Room))
-        .chain(LessonId::all(&roster.model.lessons).map(Who::Lesson));
+        .chain(LessonId::all(&index.model.lessons).map(Who::Lesson));
     // A stream has hundreds of sets of students, and its clash is still one fault.
     let mut told_students = FxHashSet::default();
     for who in everyone {
-        let mut later = roster.of(who);
+        let mut later = index.of(who);
         while let Some(a) = later.next() {
             let overlapping = later.clone().take_while(|b| b.day == a.day && b.start < a.end);
             for b in overlapping.filter(|b| b.weeks.meets(a.weeks)) {
-                if !matches!(who, Who::Person(Person::Students(_))) || told_students.insert((a.at, b.at)) {
+                if !matches!(who, Who::Person(Person::Students(_)))
+                    || told_students.insert((a.at, b.at))
+                {
                     audit.fault(Breach::Clash(who), [a.at, b.at], a.weeks & b.weeks);
                 }
             }
@@ -33,12 +37,12 @@ fn check_clashes(roster: &Roster, audit: &mut Audit) {
     }
 }
 
-fn check_travel(roster: &Roster, audit: &mut Audit) {
-    let model = roster.model;
+fn check_travel(index: &MeetingIndex, audit: &mut Audit) {
+    let model = index.model;
     let ends = |a: Option<usize>, b: Option<usize>| Some((a?.min(b?), a?.max(b?)));
     let mut ways: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     for (at, travel) in model.travel.iter().enumerate() {
-        let number = |name: &str| roster.buildings.get(name).copied();
+        let number = |name: &str| index.buildings.get(name).copied();
         if let Some(ends) = ends(number(&travel.from), number(&travel.to)) {
             ways.entry(ends).or_default().push(at);
         }
@@ -48,12 +52,15 @@ fn check_travel(roster: &Roster, audit: &mut Audit) {
         Some(u32::from(bells.get(b.start)?.start.saturating_sub(bells.get(a.end - 1)?.end)))
     };
     let mut told = FxHashSet::default();
-    for person in roster.people() {
-        let meetings: Vec<_> = roster.of(Who::Person(person)).collect();
+    for person in index.people() {
+        let meetings: Vec<_> = index.of(Who::Person(person)).collect();
         let same_day = meetings.chunk_by(|a, b| a.day == b.day).flat_map(pairs);
         for (a, b) in same_day.filter(|(a, b)| a.weeks.meets(b.weeks) && a.end <= b.start) {
-            for &way in ends(a.building, b.building).and_then(|ends| ways.get(&ends)).into_iter().flatten() {
-                let too_far = minutes_between(a, b).is_some_and(|minutes| minutes < model.travel[way].minutes);
+            for &way in
+                ends(a.building, b.building).and_then(|ends| ways.get(&ends)).into_iter().flatten()
+            {
+                let too_far = minutes_between(a, b)
+                    .is_some_and(|minutes| minutes < model.travel[way].minutes);
                 if too_far && told.insert((way, a.at, b.at)) {
                     audit.fault(Breach::Travel(way, person), [a.at, b.at], a.weeks & b.weeks);
                 }

@@ -1,22 +1,22 @@
 //! Rules of the `Relation` family: how the meetings of a set of lessons lie to each other.
 
-use super::roster::{Held, Roster, pairs};
+use super::index::{Held, MeetingIndex, pairs};
 use super::{Audit, Who};
 use crate::model::{Family, Kind, LessonId, Rule, RuleId, Weeks, bits, stretch};
 
-pub(super) fn check(roster: &Roster, audit: &mut Audit) {
-    for (id, rule) in roster.rules(Family::Relation) {
-        roster.for_lesson_sets(rule, |who, lessons| {
-            let meetings = roster.of_any(lessons.iter().copied().map(Who::Lesson));
-            let term = roster.model.calendar.term();
-            Set { roster, id, rule, who, lessons, meetings: &meetings, term, audit }.check();
+pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
+    for (id, rule) in index.rules(Family::Relation) {
+        index.for_lesson_sets(rule, |who, lessons| {
+            let meetings = index.of_any(lessons.iter().copied().map(Who::Lesson));
+            let term = index.model.calendar.term();
+            Set { index, id, rule, who, lessons, meetings: &meetings, term, audit }.check();
         });
     }
 }
 
 /// One rule on one set of lessons.
 struct Set<'a> {
-    roster: &'a Roster<'a>,
+    index: &'a MeetingIndex<'a>,
     id: RuleId,
     rule: &'a Rule,
     who: Who,
@@ -36,22 +36,34 @@ impl Set<'_> {
         match self.rule.kind {
             Kind::DaysApart => self.in_shared_weeks(|a, b| value - days(a, b)),
             Kind::MaxDaysApart => self.in_every_week(|a, b| days(a, b) - value),
-            Kind::PeriodsApart => self.in_shared_weeks(|a, b| if a.day == b.day { value - a.time_to(b) } else { 0 }),
-            Kind::NotSameTime => {
-                self.in_shared_weeks(|a, b| if a.day == b.day { (a.periods() & b.periods()).count_ones() } else { 0 })
+            Kind::PeriodsApart => {
+                self.in_shared_weeks(|a, b| if a.day == b.day { value - a.time_to(b) } else { 0 })
             }
+            Kind::NotSameTime => self.in_shared_weeks(|a, b| {
+                if a.day == b.day { (a.periods() & b.periods()).count_ones() } else { 0 }
+            }),
             Kind::SameDay => self.in_every_week(|a, b| a.day != b.day),
             Kind::SamePeriod => self.in_every_week(|a, b| a.start != b.start),
-            Kind::SameRoomIfAdjacent => self.in_shared_weeks(|a, b| adjacent(a, b) && rooms_differ(a, b)),
-            Kind::AdjacentIfSameDay => self.in_shared_weeks(|a, b| a.day == b.day && !adjacent(a, b)),
-            Kind::SameTime => pairs(self.lessons).for_each(|(&a, &b)| self.pair_off(a, b, |held| held.start)),
+            Kind::SameRoomIfAdjacent => {
+                self.in_shared_weeks(|a, b| adjacent(a, b) && rooms_differ(a, b))
+            }
+            Kind::AdjacentIfSameDay => {
+                self.in_shared_weeks(|a, b| a.day == b.day && !adjacent(a, b))
+            }
+            Kind::SameTime => {
+                pairs(self.lessons).for_each(|(&a, &b)| self.pair_off(a, b, |held| held.start))
+            }
             Kind::RightBefore => self.right_before(),
             Kind::Before | Kind::BeforeIfSameDay => self.before(),
             Kind::SameRoom => self.same_room(),
             Kind::InOneBlock => self.in_one_block(),
             Kind::MaxAtOnce => self.max_at_once(),
-            Kind::EndsDay | Kind::EndsLecturersDay => self.no_other(|held, other| other.start > held.start),
-            Kind::BeginsDay | Kind::BeginsLecturersDay => self.no_other(|held, other| other.start < held.start),
+            Kind::EndsDay | Kind::EndsLecturersDay => {
+                self.no_other(|held, other| other.start > held.start)
+            }
+            Kind::BeginsDay | Kind::BeginsLecturersDay => {
+                self.no_other(|held, other| other.start < held.start)
+            }
             _ => {}
         }
     }
@@ -59,25 +71,32 @@ impl Set<'_> {
     /// Fewer units than none are none.
     fn broken(&mut self, units: impl Into<i64>, weeks: Weeks, meetings: &[&Held]) {
         let units = u64::try_from(units.into()).unwrap_or(0);
-        self.audit.broken(self.roster.model, (self.id, self.who), (units, weeks), meetings.iter().map(|held| held.at));
+        self.audit.broken(
+            self.index.model,
+            (self.id, self.who),
+            (units, weeks),
+            meetings.iter().map(|held| held.at),
+        );
     }
 
     fn in_shared_weeks<U: Into<i64>>(&mut self, units: impl Fn(&Held, &Held) -> U) {
-        pairs(self.meetings).for_each(|(a, b)| self.broken(units(a, b), a.weeks & b.weeks, &[a, b]));
+        pairs(self.meetings)
+            .for_each(|(a, b)| self.broken(units(a, b), a.weeks & b.weeks, &[a, b]));
     }
 
     fn in_every_week<U: Into<i64>>(&mut self, units: impl Fn(&Held, &Held) -> U) {
         pairs(self.meetings).for_each(|(a, b)| self.broken(units(a, b), self.term, &[a, b]));
     }
 
-    /// Pairs each meeting of one row with a meeting of the other that starts on its day at `wanted`.
+    /// Pairs each meeting of one row with a meeting of the other that starts on its day at
+    /// `wanted`.
     fn pair_off(&mut self, first: LessonId, second: LessonId, wanted: impl Fn(&Held) -> usize) {
-        let (roster, both) = (self.roster, [first, second].map(Who::Lesson));
-        if roster.is_too_early(self.rule, both.into_iter()) {
+        let (index, both) = (self.index, [first, second].map(Who::Lesson));
+        if index.is_too_early(self.rule, both.into_iter()) {
             return;
         }
-        let mut seconds: Vec<_> = roster.of(both[1]).collect();
-        let mut firsts: Vec<_> = roster.of(both[0]).collect();
+        let mut seconds: Vec<_> = index.of(both[1]).collect();
+        let mut firsts: Vec<_> = index.of(both[0]).collect();
         firsts.retain(|a| {
             let partner = seconds.iter().position(|b| (b.day, b.start) == (a.day, wanted(a)));
             partner.map(|at| seconds.remove(at)).is_none()
@@ -86,17 +105,20 @@ impl Set<'_> {
     }
 
     fn right_before(&mut self) {
-        let breaks = &self.roster.model.calendar.breaks;
+        let breaks = &self.index.model.calendar.breaks;
         let term = self.term;
-        let next = |held: &Held| held.end + (breaks.periods(held.day, term) >> held.end).trailing_ones() as usize;
+        let next = |held: &Held| {
+            held.end + (breaks.periods(held.day, term) >> held.end).trailing_ones() as usize
+        };
         self.lessons.windows(2).for_each(|rows| self.pair_off(rows[0], rows[1], next));
     }
 
     fn before(&mut self) {
-        let roster = self.roster;
+        let index = self.index;
         for (&first, &second) in pairs(self.lessons) {
-            for a in roster.of(Who::Lesson(first)) {
-                for b in roster.of(Who::Lesson(second)).filter(|b| (a.day, a.end) > (b.day, b.start)) {
+            for a in index.of(Who::Lesson(first)) {
+                for b in index.of(Who::Lesson(second)).filter(|b| (a.day, a.end) > (b.day, b.start))
+                {
                     match self.rule.kind {
                         Kind::Before => self.broken(1, self.term, &[a, b]),
                         _ => self.broken(a.day == b.day, a.weeks & b.weeks, &[a, b]),
@@ -114,7 +136,7 @@ impl Set<'_> {
     }
 
     fn in_one_block(&mut self) {
-        let (model, term) = (self.roster.model, self.term);
+        let (model, term) = (self.index.model, self.term);
         let lessons = self.lessons.iter().map(|&id| &model.lessons[id]);
         let block: usize = lessons.map(|lesson| lesson.meeting_count() * lesson.duration).sum();
         self.in_every_week(|a, b| {
@@ -125,33 +147,58 @@ impl Set<'_> {
     }
 
     fn max_at_once(&mut self) {
-        for weeks in self.roster.alike_weeks(self.meetings) {
+        for weeks in self.index.alike_weeks(self.meetings) {
             for day in self.meetings.chunk_by(|a, b| a.day == b.day) {
-                let when = self.rule.when.as_ref().map_or(u64::MAX, |when| when.periods(day[0].day, weeks));
+                let when = self
+                    .rule
+                    .when
+                    .as_ref()
+                    .map_or(u64::MAX, |when| when.periods(day[0].day, weeks));
                 for period in bits(when & day.iter().fold(0, |busy, held| busy | held.periods())) {
                     let mut under_way = day.to_vec();
-                    under_way.retain(|held| held.weeks.meets(weeks) && (held.start..held.end).contains(&period));
-                    self.broken(under_way.len() as i64 - i64::from(self.rule.value), weeks, &under_way);
+                    under_way.retain(|held| {
+                        held.weeks.meets(weeks) && (held.start..held.end).contains(&period)
+                    });
+                    self.broken(
+                        under_way.len() as i64 - i64::from(self.rule.value),
+                        weeks,
+                        &under_way,
+                    );
                 }
             }
         }
     }
 
-    /// No meeting that shares a student, or a lecturer, with a covered one lies on its day in a way that is `wrong`.
+    /// No meeting that shares a student, or a lecturer, with a covered one lies on its day in a way
+    /// that is `wrong`.
     fn no_other(&mut self, wrong: impl Fn(&Held, &Held) -> bool) {
-        let roster = self.roster;
+        let index = self.index;
         for &held in self.meetings {
             let others = match self.rule.kind {
-                Kind::EndsDay | Kind::BeginsDay => roster.of_any(roster.students_at(held.meeting.lesson)),
-                _ => roster.held.iter().filter(|other| other.day == held.day && share_lecturer(held, other)).collect(),
+                Kind::EndsDay | Kind::BeginsDay => {
+                    index.of_any(index.students_at(held.meeting.lesson))
+                }
+                _ => index
+                    .held
+                    .iter()
+                    .filter(|other| other.day == held.day && share_lecturer(held, other))
+                    .collect(),
             };
             for other in others {
-                self.broken(other.day == held.day && wrong(held, other), held.weeks & other.weeks, &[held, other]);
+                self.broken(
+                    other.day == held.day && wrong(held, other),
+                    held.weeks & other.weeks,
+                    &[held, other],
+                );
             }
         }
     }
 }
 
 fn share_lecturer(a: &Held, b: &Held) -> bool {
-    a.lesson.teams.iter().flatten().any(|lecturer| b.lesson.teams.iter().any(|team| team.contains(lecturer)))
+    a.lesson
+        .teams
+        .iter()
+        .flatten()
+        .any(|lecturer| b.lesson.teams.iter().any(|team| team.contains(lecturer)))
 }

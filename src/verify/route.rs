@@ -1,6 +1,6 @@
 //! The units by which one week of someone's meetings breaks a rule of the `Route` family.
 
-use super::roster::{Held, pairs};
+use super::index::{Held, pairs};
 use crate::model::{Kind, RoomId, Rule};
 
 type Place = fn(&Held) -> Option<usize>;
@@ -13,9 +13,13 @@ pub(super) fn units(rule: &Rule, meetings: &[&Held]) -> u64 {
     let days = || meetings.chunk_by(|a, b| a.day == b.day);
     let beyond = |amount: u64| amount.saturating_sub(rule.value.into());
     let too_close = || days().flat_map(pairs).filter(|(a, b)| a.time_to(b) < rule.value.into());
-    let hurried =
-        |place: Place| too_close().filter(|(a, b)| place(a).zip(place(b)).is_some_and(|(a, b)| a != b)).count() as u64;
-    let labelled = |held: &Held, label: &Option<String>| label.as_ref().is_none_or(|it| held.lesson.has_label(it));
+    let hurried = |place: Place| {
+        too_close().filter(|(a, b)| place(a).zip(place(b)).is_some_and(|(a, b)| a != b)).count()
+            as u64
+    };
+    let labelled = |held: &Held, label: &Option<String>| {
+        label.as_ref().is_none_or(|it| held.lesson.has_label(it))
+    };
     match rule.kind {
         Kind::MaxBuildingChanges => days().map(|day| beyond(changes(day, BUILDING))).sum(),
         Kind::MaxBuildingChangesPerWeek => beyond(days().map(|day| changes(day, BUILDING)).sum()),
@@ -23,9 +27,9 @@ pub(super) fn units(rule: &Rule, meetings: &[&Held]) -> u64 {
         Kind::MaxRoomChanges => days().map(|day| beyond(changes(day, ROOM))).sum(),
         Kind::MaxRoomChangesPerWeek => beyond(days().map(|day| changes(day, ROOM)).sum()),
         Kind::TimeToChangeRoom => hurried(ROOM),
-        Kind::PauseBetween => {
-            too_close().filter(|(a, b)| labelled(a, &rule.only) && labelled(b, &rule.then)).count() as u64
-        }
+        Kind::PauseBetween => too_close()
+            .filter(|(a, b)| labelled(a, &rule.only) && labelled(b, &rule.then))
+            .count() as u64,
         _ => 0,
     }
 }

@@ -55,7 +55,9 @@ pub(super) fn units(rule: &Rule, calendar: &Calendar, weeks: Weeks, days: &[Day]
     let beyond = |amount: u64| amount.saturating_sub(value);
     let short = |amount: u64| value.saturating_sub(amount);
     let used = || days.iter().filter(|day| day.busy != 0);
-    let when = |day: usize| rule.when.as_ref().map_or(calendar.whole_day(), |when| when.periods(day, weeks));
+    let when = |day: usize| {
+        rule.when.as_ref().map_or(calendar.whole_day(), |when| when.periods(day, weeks))
+    };
     let loads = || days.iter().enumerate().map(|(at, day)| count(day.busy & when(at)));
     match rule.kind {
         Kind::MaxPerDay => loads().map(beyond).sum(),
@@ -69,12 +71,13 @@ pub(super) fn units(rule: &Rule, calendar: &Calendar, weeks: Weeks, days: &[Day]
         Kind::MaxGapsPerWeek => beyond(used().map(Day::gaps).sum()),
         Kind::FairGaps => (1..=beyond(used().map(Day::gaps).sum())).sum(),
         Kind::FreePeriod => {
-            let lacking = |when: u64, busy: u64| value.min(count(when)).saturating_sub(count(when & !busy));
+            let lacking =
+                |when: u64, busy: u64| value.min(count(when)).saturating_sub(count(when & !busy));
             days.iter().enumerate().map(|(at, day)| lacking(when(at), day.busy)).sum()
         }
-        Kind::NoLoneLessons => {
-            used().map(|day| day.runs().filter(|run| count(run & day.starts) == 1).count() as u64).sum()
-        }
+        Kind::NoLoneLessons => used()
+            .map(|day| day.runs().filter(|run| count(run & day.starts) == 1).count() as u64)
+            .sum(),
         Kind::MaxDayLength => used().map(|day| beyond(day.length() as u64)).sum(),
         Kind::StartEarly => {
             let late = used().map(Day::lateness).filter(|&periods| periods > 0);

@@ -4,7 +4,8 @@ use crate::model::*;
 
 const ANN: Who = Who::Person(Person::Lecturer(LecturerId(0)));
 
-/// Three days of six periods in one week. Rooms N1 and N2 are in one building, S in another, and W joins two.
+/// Three days of six periods in one week. Rooms N1 and N2 are in one building, S in another, and W
+/// joins two.
 fn school() -> Model {
     let mut model = Model::default();
     model.calendar.days.truncate(3);
@@ -12,7 +13,13 @@ fn school() -> Model {
     for name in ["N1", "N2", "S", "W"] {
         let made_of = if name == "W" { vec![vec![RoomId(0), RoomId(1)]; 2] } else { Vec::new() };
         let building = Some(name[..1].into());
-        model.rooms.push(Room { name: name.into(), capacity: Some(30), building, made_of, ..Room::default() });
+        model.rooms.push(Room {
+            name: name.into(),
+            capacity: Some(30),
+            building,
+            made_of,
+            ..Room::default()
+        });
     }
     model.groups = vec![Group { size: Some(20), ..Group::default() }];
     model.groups.extend(["lab", "lab"].map(|split| Group {
@@ -25,13 +32,17 @@ fn school() -> Model {
     model
 }
 
-/// A lesson for each word of the plan, each with one meeting: `b2` is the second day's period 2, counted from 0.
-/// Then `+` adds a period, `N`, `M` or `S` gives a room, `*` makes it a lab, and `~` leaves out Ann and the students.
+/// A lesson for each word of the plan, each with one meeting: `b2` is the second day's period 2,
+/// counted from 0. Then `+` adds a period, `N`, `M` or `S` gives a room, `*` makes it a lab, and
+/// `~` leaves out Ann and the students.
 fn planned(plan: &str) -> (Model, Timetable) {
     let (mut model, mut timetable) = (school(), Timetable::default());
     for (at, word) in (0..).zip(plan.split(' ')) {
-        let rooms: Vec<_> =
-            (0..).zip(['N', 'M', 'S']).filter(|it| word.contains(it.1)).map(|it| RoomId(it.0)).collect();
+        let rooms: Vec<_> = (0..)
+            .zip(['N', 'M', 'S'])
+            .filter(|it| word.contains(it.1))
+            .map(|it| RoomId(it.0))
+            .collect();
         let people = usize::from(!word.contains('~'));
         model.lessons.push(Lesson {
             kind: if word.contains('*') { "lab" } else { "lecture" }.into(),
@@ -43,9 +54,18 @@ fn planned(plan: &str) -> (Model, Timetable) {
             rooms: RoomChoice::OneOfOrNone(RoomId::all(&model.rooms).collect()),
             ..Lesson::default()
         });
-        let (day, period) = (usize::from(word.as_bytes()[0] - b'a'), usize::from(word.as_bytes()[1] - b'0'));
+        let (day, period) =
+            (usize::from(word.as_bytes()[0] - b'a'), usize::from(word.as_bytes()[1] - b'0'));
         let lecturers = vec![LecturerId(0); people];
-        timetable.meetings.push(Meeting { lesson: LessonId(at), n: 1, day, period, weeks: Weeks(1), rooms, lecturers });
+        timetable.meetings.push(Meeting {
+            lesson: LessonId(at),
+            n: 1,
+            day,
+            period,
+            weeks: Weeks(1),
+            rooms,
+            lecturers,
+        });
     }
     (model, timetable)
 }
@@ -57,7 +77,11 @@ fn times(day: usize, periods: u64, weeks: Weeks) -> Times {
 }
 
 fn closure(day: usize, periods: u64, weeks: Weeks) -> Vec<Closure> {
-    vec![Closure { closed: times(day, periods, weeks), column: Column::Unavailable, origin: Origin::Implied }]
+    vec![Closure {
+        closed: times(day, periods, weeks),
+        column: Column::Unavailable,
+        origin: Origin::Implied,
+    }]
 }
 
 fn breaches(plan: &str, change: impl Fn(&mut Model, &mut [Meeting])) -> Vec<Breach> {
@@ -66,11 +90,16 @@ fn breaches(plan: &str, change: impl Fn(&mut Model, &mut [Meeting])) -> Vec<Brea
     audit(&model, &timetable).faults.iter().map(|fault| fault.breach).collect()
 }
 
-/// The units by which a plan breaks a rule for Ann, or for all the lessons. As a hard rule it must agree.
+/// The units by which a plan breaks a rule for Ann, or for all the lessons. As a hard rule it must
+/// agree.
 fn units(kind: Kind, value: u32, plan: &str, change: impl Fn(&mut Model, &mut Rule)) -> u64 {
     let (mut model, timetable) = planned(plan);
     let lessons = Scope::Listed(LessonId::all(&model.lessons).map(Holder::Lesson).collect());
-    let mut rule = Rule::new(kind, if kind.family() == Family::Relation { lessons } else { Scope::Lecturers }, value);
+    let mut rule = Rule::new(
+        kind,
+        if kind.family() == Family::Relation { lessons } else { Scope::Lecturers },
+        value,
+    );
     change(&mut model, &mut rule);
     model.rules = vec![rule];
     let hard = audit(&model, &timetable);
@@ -87,7 +116,8 @@ fn units(kind: Kind, value: u32, plan: &str, change: impl Fn(&mut Model, &mut Ru
     units
 }
 
-/// Each kind with a value, a plan that keeps it, a plan that breaks it, and the units by which it does.
+/// Each kind with a value, a plan that keeps it, a plan that breaks it, and the units by which it
+/// does.
 const CASES: &[(Kind, u32, &str, &str, u64)] = &[
     (Kind::MaxPerDay, 2, "a0+ b0 b3", "a0++ a4 b0++", 3),
     (Kind::MaxPerWeek, 3, "a0+ b0", "a0+ b0++", 2),
@@ -142,7 +172,9 @@ const CASES: &[(Kind, u32, &str, &str, u64)] = &[
 fn every_kind_of_rule_passes_one_plan_and_fails_another_by_its_units() {
     assert_eq!(CASES.iter().map(|case| case.0).collect::<Vec<_>>(), Kind::ALL);
     let complete = |model: &mut Model, rule: &mut Rule| match rule.kind {
-        Kind::FreePeriod | Kind::Avoid | Kind::StartIn => rule.when = Some(times(0, 0b1110, Weeks::EVERY)),
+        Kind::FreePeriod | Kind::Avoid | Kind::StartIn => {
+            rule.when = Some(times(0, 0b1110, Weeks::EVERY))
+        }
         Kind::PauseBetween => (rule.only, rule.then) = (Some("lab".into()), Some("lecture".into())),
         Kind::RoomFits => model.rooms[RoomId(2)].capacity = Some(15),
         Kind::RoomNotTooLarge => model.rooms[RoomId(2)].capacity = Some(28),
@@ -151,7 +183,11 @@ fn every_kind_of_rule_passes_one_plan_and_fails_another_by_its_units() {
         _ => {}
     };
     for &(kind, value, keeps, breaks, by) in CASES {
-        assert_eq!([keeps, breaks].map(|plan| units(kind, value, plan, complete)), [0, by], "{kind:?}");
+        assert_eq!(
+            [keeps, breaks].map(|plan| units(kind, value, plan, complete)),
+            [0, by],
+            "{kind:?}"
+        );
     }
 }
 
@@ -169,8 +205,14 @@ fn breaks_and_closed_periods_are_neither_gaps_nor_lateness() {
 
 #[test]
 fn a_rule_sees_only_its_label_and_its_times_and_forgives_its_tolerance() {
-    assert_eq!(units(Kind::MaxPerDay, 1, "a0* a1 a2*", |_, rule| rule.only = Some("lab".into())), 1);
-    assert_eq!(units(Kind::MaxDays, 0, "a0 b0", |_, rule| rule.when = Some(times(1, 1, Weeks::EVERY))), 1);
+    assert_eq!(
+        units(Kind::MaxPerDay, 1, "a0* a1 a2*", |_, rule| rule.only = Some("lab".into())),
+        1
+    );
+    assert_eq!(
+        units(Kind::MaxDays, 0, "a0 b0", |_, rule| rule.when = Some(times(1, 1, Weeks::EVERY))),
+        1
+    );
     assert_eq!(units(Kind::MaxDayLength, 2, "a0 a2 b0 b2", |_, rule| rule.tolerance = 1), 1);
 }
 
@@ -190,24 +232,34 @@ fn costs_are_summed_over_the_weeks_in_which_a_rule_is_broken() {
     }
     model.lecturers[LecturerId(0)].closures = closure(0, 0b10, Weeks::only(5));
     let both = Scope::Listed(LessonId::all(&model.lessons).map(Holder::Lesson).collect());
-    let rules = [Rule::new(Kind::MaxGapsPerDay, Scope::Lecturers, 0), Rule::new(Kind::SamePeriod, both, 0)];
+    let rules =
+        [Rule::new(Kind::MaxGapsPerDay, Scope::Lecturers, 0), Rule::new(Kind::SamePeriod, both, 0)];
     model.rules = rules.map(|rule| Rule { weight: Some(Weight(10)), ..rule }).to_vec();
     let found = audit(&model, &timetable);
     assert_eq!(found.by_rule(&model), [(2, Cost(20)), (5, Cost(50))]);
-    assert_eq!(found.charges.iter().map(|charge| charge.who).collect::<Vec<_>>(), [ANN, Who::ListedLessons]);
+    assert_eq!(
+        found.charges.iter().map(|charge| charge.who).collect::<Vec<_>>(),
+        [ANN, Who::ListedLessons]
+    );
 }
 
 #[test]
 fn overlapping_meetings_clash_once_for_students_and_for_each_lecturer_and_room() {
     let students = Who::Person(Person::Students(AtomId(0)));
-    assert_eq!(breaches("a0+N a1N", |_, _| {}), [students, ANN, Who::Room(RoomId(0))].map(Breach::Clash));
+    assert_eq!(
+        breaches("a0+N a1N", |_, _| {}),
+        [students, ANN, Who::Room(RoomId(0))].map(Breach::Clash)
+    );
     assert_eq!(breaches("a0+N a2N", |_, _| {}), []);
 }
 
 #[test]
 fn a_subgroups_closure_binds_the_whole_groups_lesson_in_its_weeks_only() {
-    let closed =
-        |weeks| move |model: &mut Model, _: &mut [Meeting]| model.groups[GroupId(2)].closures = closure(0, 2, weeks);
+    let closed = |weeks| {
+        move |model: &mut Model, _: &mut [Meeting]| {
+            model.groups[GroupId(2)].closures = closure(0, 2, weeks)
+        }
+    };
     assert_eq!(breaches("a0+", closed(Weeks::ODD)), [Breach::Closed(Holder::Group(GroupId(2)), 0)]);
     assert_eq!(breaches("a0+", closed(Weeks::EVEN)), []);
 }
@@ -215,14 +267,23 @@ fn a_subgroups_closure_binds_the_whole_groups_lesson_in_its_weeks_only() {
 #[test]
 fn a_meeting_must_lie_in_the_day_and_outside_breaks() {
     assert_eq!(breaches("a5+ d0", |_, _| {}), [Breach::OutsideWeek; 2]);
-    assert_eq!(breaches("a0+", |model, _| model.calendar.breaks = times(0, 2, Weeks::EVERY)), [Breach::InBreak]);
+    assert_eq!(
+        breaches("a0+", |model, _| model.calendar.breaks = times(0, 2, Weeks::EVERY)),
+        [Breach::InBreak]
+    );
 }
 
 #[test]
 fn a_room_must_be_allowed_equipped_and_large_enough() {
     let lesson = LessonId(0);
-    assert_eq!(breaches("a0", |model, _| model.lessons[lesson].rooms = RoomChoice::Any), [Breach::NoRoom]);
-    assert_eq!(breaches("a0N", |model, _| model.lessons[lesson].rooms = RoomChoice::NoRoom), [Breach::RoomNotAllowed]);
+    assert_eq!(
+        breaches("a0", |model, _| model.lessons[lesson].rooms = RoomChoice::Any),
+        [Breach::NoRoom]
+    );
+    assert_eq!(
+        breaches("a0N", |model, _| model.lessons[lesson].rooms = RoomChoice::NoRoom),
+        [Breach::RoomNotAllowed]
+    );
     assert_eq!(
         breaches("a0N", |model, _| model.lessons[lesson].features = vec!["x".into()]),
         [Breach::LacksFeature(0)]
@@ -233,7 +294,9 @@ fn a_room_must_be_allowed_equipped_and_large_enough() {
 
 #[test]
 fn a_combined_room_takes_a_different_room_from_each_set() {
-    let taking = |rooms: &[u32]| breaches("a0", |_, all| all[0].rooms = rooms.iter().copied().map(RoomId).collect());
+    let taking = |rooms: &[u32]| {
+        breaches("a0", |_, all| all[0].rooms = rooms.iter().copied().map(RoomId).collect())
+    };
     assert_eq!(taking(&[3, 1, 0]), []);
     for wrong in [&[3, 0][..], &[3, 0, 0], &[3, 0, 2], &[0, 1]] {
         assert_eq!(taking(wrong), [Breach::WrongParts]);
@@ -245,23 +308,31 @@ fn two_meetings_can_be_in_one_combined_room_if_their_parts_differ() {
     let taking = |parts: [u32; 2]| {
         breaches("a0~ a0~", |model, all| {
             model.rooms[RoomId(3)].made_of.truncate(1);
-            all.iter_mut().zip(parts).for_each(|(meeting, part)| meeting.rooms = vec![RoomId(3), RoomId(part)]);
+            all.iter_mut()
+                .zip(parts)
+                .for_each(|(meeting, part)| meeting.rooms = vec![RoomId(3), RoomId(part)]);
         })
     };
-    assert_eq!([taking([0, 1]), taking([1, 1])], [vec![], vec![Breach::Clash(Who::Room(RoomId(1)))]]);
+    assert_eq!(
+        [taking([0, 1]), taking([1, 1])],
+        [vec![], vec![Breach::Clash(Who::Room(RoomId(1)))]]
+    );
 }
 
 #[test]
 fn travel_needs_its_minutes_between_the_bells() {
     let far = |model: &mut Model, _: &mut [Meeting]| {
-        model.calendar.bells = (0..6).map(|at| Bell { start: 70 * at, end: 70 * at + 60 }).collect();
-        model.travel = vec![Travel { from: "S".into(), to: "N".into(), minutes: 80, origin: Origin::Implied }];
+        model.calendar.bells =
+            (0..6).map(|at| Bell { start: 70 * at, end: 70 * at + 60 }).collect();
+        model.travel =
+            vec![Travel { from: "S".into(), to: "N".into(), minutes: 80, origin: Origin::Implied }];
     };
     assert_eq!(breaches("a0N a2S", far), []);
     assert_eq!(breaches("a0+N a2S", far), [Breach::Travel(0, Person::Students(AtomId(0)))]);
 }
 
-/// Makes the plan's two meetings those of one lesson, held one and a half times a week in a term of two weeks.
+/// Makes the plan's two meetings those of one lesson, held one and a half times a week in a term of
+/// two weeks.
 fn as_one_lesson(model: &mut Model, meetings: &mut [Meeting]) {
     model.calendar.weeks = 2;
     model.lessons.truncate(1);
@@ -283,7 +354,10 @@ fn a_lessons_meetings_have_its_weeks_in_any_numbering_and_one_team() {
     assert_eq!(one_lesson_breaches(|_, all| (all[0].n, all[1].n) = (2, 1)), []);
     assert_eq!(one_lesson_breaches(|_, all| all[1].weeks = Weeks(0b11)), [Breach::WrongWeeks]);
     assert_eq!(one_lesson_breaches(|_, all| all[1].n = 1), [Breach::Surplus]);
-    assert_eq!(one_lesson_breaches(|_, all| all[1].lecturers = vec![LecturerId(1)]), [Breach::MixedTeams]);
+    assert_eq!(
+        one_lesson_breaches(|_, all| all[1].lecturers = vec![LecturerId(1)]),
+        [Breach::MixedTeams]
+    );
     assert_eq!(one_lesson_breaches(|_, all| all[1].lecturers.clear()), [Breach::WrongLecturers]);
 }
 
@@ -291,9 +365,15 @@ fn a_lessons_meetings_have_its_weeks_in_any_numbering_and_one_team() {
 fn each_pin_needs_a_meeting_of_its_own() {
     let pin = |day| Pin { day, period: 0, weeks: Weeks::EVERY, room: None };
     assert_eq!(one_lesson_breaches(|lesson, _| lesson.pins = vec![pin(1), pin(0)]), []);
-    assert_eq!(one_lesson_breaches(|lesson, _| lesson.pins = vec![pin(1), pin(1)]), [Breach::Pin(LessonId(0), 1)]);
+    assert_eq!(
+        one_lesson_breaches(|lesson, _| lesson.pins = vec![pin(1), pin(1)]),
+        [Breach::Pin(LessonId(0), 1)]
+    );
     let even = Pin { weeks: Weeks::EVEN, ..pin(1) };
-    assert_eq!(one_lesson_breaches(|lesson, _| lesson.pins = vec![even]), [Breach::Pin(LessonId(0), 0)]);
+    assert_eq!(
+        one_lesson_breaches(|lesson, _| lesson.pins = vec![even]),
+        [Breach::Pin(LessonId(0), 0)]
+    );
 }
 
 #[test]
@@ -326,6 +406,7 @@ fn no_part_of_a_valid_timetable_has_a_fault() {
 #[test]
 fn brute_force_finds_the_lowest_cost() {
     let (mut model, _) = planned("a0+++ a0+++");
-    model.rules = vec![Rule { weight: Some(Weight(1)), ..Rule::new(Kind::MinPerDay, Scope::Lecturers, 5) }];
+    model.rules =
+        vec![Rule { weight: Some(Weight(1)), ..Rule::new(Kind::MinPerDay, Scope::Lecturers, 5) }];
     assert_eq!(brute::cheapest(&model).unwrap().1, Cost(2));
 }

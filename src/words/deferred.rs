@@ -5,7 +5,8 @@ use std::fmt::Display;
 
 use super::{Message, Words};
 
-/// `phrase!("area.key", name = value, other)`, where `other` is short for `other = other`. Values are only borrowed.
+/// `phrase!("area.key", name = value, other)`, where `other` is short for `other = other`. Values
+/// are only borrowed.
 macro_rules! phrase {
     (@value $name:ident) => { $name };
     (@value $name:ident $value:expr) => { $value };
@@ -55,7 +56,10 @@ impl Phrase {
         Phrase::joined(", ", items)
     }
 
-    pub fn joined(separator: &'static str, items: impl IntoIterator<Item = impl Argument>) -> Phrase {
+    pub fn joined(
+        separator: &'static str,
+        items: impl IntoIterator<Item = impl Argument>,
+    ) -> Phrase {
         Phrase(Kind::Joined(separator, items.into_iter().map(|item| item.to_phrase()).collect()))
     }
 
@@ -70,15 +74,24 @@ impl Phrase {
             Kind::Text(text) => text.clone(),
             Kind::Number(number) => number.replace('.', words.decimal_mark()),
             Kind::Term(word) => match words.area("columns").and_then(|labels| labels.get(*word)) {
-                Some(Message::Fixed(label)) if words != Words::English => format!("{label} ({word})"),
+                Some(Message::Fixed(label)) if words != Words::English => {
+                    format!("{label} ({word})")
+                }
                 _ => (*word).to_owned(),
             },
             Kind::Joined(separator, items) => {
                 items.iter().map(|item| item.say(words)).collect::<Vec<_>>().join(separator)
             }
             Kind::Message(key, arguments) => {
-                let said: Vec<_> = arguments.iter().map(|(name, value)| (*name, value.say(words))).collect();
-                words.say(key, &said.iter().map(|(name, value)| (*name, value as &dyn Display)).collect::<Vec<_>>())
+                let said: Vec<_> =
+                    arguments.iter().map(|(name, value)| (*name, value.say(words))).collect();
+                words.say(
+                    key,
+                    &said
+                        .iter()
+                        .map(|(name, value)| (*name, value as &dyn Display))
+                        .collect::<Vec<_>>(),
+                )
             }
         }
     }
@@ -135,7 +148,10 @@ mod tests {
     fn a_phrase_is_said_with_its_inner_phrases_in_the_language_asked_for() {
         let last = phrase!("common.groups", n = 1.5);
         let both = phrase!("common.and", most = Phrase::list(["A.1", "B"]), last);
-        assert_eq!(Words::ALL.map(|words| both.say(words)), ["A.1, B and 1.5 groups", "A.1, B и 1,5 группы"]);
+        assert_eq!(
+            Words::ALL.map(|words| both.say(words)),
+            ["A.1, B and 1.5 groups", "A.1, B и 1,5 группы"]
+        );
         assert_eq!(both.key(), Some("common.and"));
         assert_eq!(Phrase::from("").say(Words::Russian), "");
     }

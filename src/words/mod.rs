@@ -1,8 +1,8 @@
 //! The words of pages, reports and messages, from one message file for each area and language.
 //!
-//! The key `pages.groups` is the entry `groups` of `data/messages/pages.en.toml`. `{name}` in a message stands for
-//! an argument. A message that depends on the number `{n}` is a table of forms: `one` and `other` in English, and
-//! `one`, `few` and `many` in Russian.
+//! The key `pages.groups` is the entry `groups` of `data/messages/pages.en.toml`. `{name}` in a
+//! message stands for an argument. A message that depends on the number `{n}` is a table of forms:
+//! `one` and `other` in English, and `one`, `few` and `many` in Russian.
 
 mod deferred;
 #[cfg(test)]
@@ -66,7 +66,10 @@ impl Words {
     /// The language of a tag such as `ru` or `ru-RU`. English for any that has no message files.
     pub fn of(tag: &str) -> Words {
         let language = tag.split(['-', '_']).next().unwrap_or_default();
-        Self::ALL.into_iter().find(|words| words.tag().eq_ignore_ascii_case(language)).unwrap_or_default()
+        Self::ALL
+            .into_iter()
+            .find(|words| words.tag().eq_ignore_ascii_case(language))
+            .unwrap_or_default()
     }
 
     pub fn tag(self) -> &'static str {
@@ -96,9 +99,15 @@ impl Words {
         let message = key.split_once('.').and_then(|(area, name)| self.area(area)?.get(name));
         let pattern = message.and_then(|message| match message {
             Message::Fixed(text) => Some(text),
-            Message::Plural(forms) => forms.get(self.plural_form(&argument(arguments, "n")?.to_string())),
+            Message::Plural(forms) => {
+                forms.get(self.plural_form(&argument(arguments, "n")?.to_string()))
+            }
         });
-        debug_assert!(pattern.is_some(), "no message `{key}` in `{}`, or no `n` for its plural", self.tag());
+        debug_assert!(
+            pattern.is_some(),
+            "no message `{key}` in `{}`, or no `n` for its plural",
+            self.tag()
+        );
         pattern.map_or_else(|| key.to_owned(), |pattern| fill(pattern, arguments))
     }
 
@@ -106,7 +115,11 @@ impl Words {
     pub fn list(self, items: impl IntoIterator<Item = impl Display>) -> String {
         let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
         let last = items.pop().unwrap_or_default();
-        if items.is_empty() { last } else { self.say("common.and", &[("most", &items.join(", ")), ("last", &last)]) }
+        if items.is_empty() {
+            last
+        } else {
+            self.say("common.and", &[("most", &items.join(", ")), ("last", &last)])
+        }
     }
 
     /// A number with at most two decimals, and the language's marks for decimals and thousands.
@@ -115,7 +128,11 @@ impl Words {
         let plain = ((value * 100.0).round() / 100.0 + 0.0).to_string();
         let whole = plain.find('.').unwrap_or(plain.len());
         let mut text = plain.replace('.', self.decimal_mark());
-        (usize::from(value < 0.0) + 1..whole).rev().skip(2).step_by(3).for_each(|at| text.insert(at, thousands));
+        (usize::from(value < 0.0) + 1..whole)
+            .rev()
+            .skip(2)
+            .step_by(3)
+            .for_each(|at| text.insert(at, thousands));
         text
     }
 
@@ -123,12 +140,15 @@ impl Words {
         if self == Words::Russian { "," } else { "." }
     }
 
-    /// All messages of an area. Its file is parsed when first needed, so that a run pays only for what it says.
+    /// All messages of an area. Its file is parsed when first needed, so that a run pays only for
+    /// what it says.
     pub fn area(self, area: &str) -> Option<&'static Messages> {
         static PARSED: [[OnceLock<Messages>; Words::ALL.len()]; AREAS.len()] =
             [const { [const { OnceLock::new() }; Words::ALL.len()] }; AREAS.len()];
         let at = AREAS.iter().position(|(name, _)| *name == area)?;
-        let parse = || toml::from_str(AREAS[at].1[self as usize]).expect("the tests parse every message file");
+        let parse = || {
+            toml::from_str(AREAS[at].1[self as usize]).expect("the tests parse every message file")
+        };
         Some(PARSED[at][self as usize].get_or_init(parse))
     }
 
@@ -157,7 +177,8 @@ fn fill(pattern: &str, arguments: &Arguments) -> String {
     let mut pieces = pattern.split('{');
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let known = piece.split_once('}').and_then(|(name, rest)| Some((argument(arguments, name)?, rest)));
+        let known =
+            piece.split_once('}').and_then(|(name, rest)| Some((argument(arguments, name)?, rest)));
         let _ = match known {
             Some((value, rest)) => write!(text, "{value}{rest}"),
             None => write!(text, "{{{piece}"),
@@ -186,7 +207,8 @@ mod tests {
         for (area, _) in AREAS {
             let [english, russian] = Words::ALL.map(|words| words.area(area).unwrap());
             let keys = |messages: &'static Messages| messages.keys().collect::<BTreeSet<_>>();
-            let lone: Vec<_> = keys(english).symmetric_difference(&keys(russian)).copied().collect();
+            let lone: Vec<_> =
+                keys(english).symmetric_difference(&keys(russian)).copied().collect();
             assert!(lone.is_empty(), "{area}: only one language has {lone:?}");
             for (key, message) in english {
                 assert_eq!(placeholders(message), placeholders(&russian[key]), "{area}.{key}");
@@ -197,17 +219,26 @@ mod tests {
     #[test]
     fn every_key_that_the_desk_s_scripts_name_exists() {
         let key = regex_lite::Regex::new(r#""(common|desk|pages)\.(\w+)""#).unwrap();
-        let scripts = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/desk")).unwrap();
-        let text: String = scripts.map(|script| std::fs::read_to_string(script.unwrap().path()).unwrap()).collect();
+        let scripts =
+            std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/desk")).unwrap();
+        let text: String = scripts
+            .map(|script| std::fs::read_to_string(script.unwrap().path()).unwrap())
+            .collect();
         assert!(key.is_match(&text));
         for found in key.captures_iter(&text) {
-            assert!(Words::English.area(&found[1]).unwrap().contains_key(&found[2]), "{}", &found[0]);
+            assert!(
+                Words::English.area(&found[1]).unwrap().contains_key(&found[2]),
+                "{}",
+                &found[0]
+            );
         }
     }
 
     #[test]
     fn every_plural_has_all_forms_of_its_language() {
-        for (words, wanted) in [(Words::English, &["one", "other"][..]), (Words::Russian, &["few", "many", "one"])] {
+        for (words, wanted) in
+            [(Words::English, &["one", "other"][..]), (Words::Russian, &["few", "many", "one"])]
+        {
             for (key, message) in AREAS.iter().flat_map(|(area, _)| words.area(area).unwrap()) {
                 if let Message::Plural(forms) = message {
                     assert_eq!(forms.keys().collect::<Vec<_>>(), wanted, "{key}");
@@ -218,13 +249,20 @@ mod tests {
 
     #[test]
     fn russian_plurals_follow_the_last_two_digits() {
-        let said = ["1", "2", "5", "11", "21", "112", "1,5"].map(|n| Words::Russian.count("common.groups", n));
-        assert_eq!(said, ["1 группа", "2 группы", "5 групп", "11 групп", "21 группа", "112 групп", "1,5 группы"]);
+        let said = ["1", "2", "5", "11", "21", "112", "1,5"]
+            .map(|n| Words::Russian.count("common.groups", n));
+        assert_eq!(
+            said,
+            ["1 группа", "2 группы", "5 групп", "11 групп", "21 группа", "112 групп", "1,5 группы"]
+        );
     }
 
     #[test]
     fn numbers_take_the_marks_of_their_language() {
-        assert_eq!([999.0, -123.0, 1234567.891].map(|n| Words::English.number(n)), ["999", "-123", "1,234,567.89"]);
+        assert_eq!(
+            [999.0, -123.0, 1234567.891].map(|n| Words::English.number(n)),
+            ["999", "-123", "1,234,567.89"]
+        );
         assert_eq!(Words::Russian.number(1000.5), "1\u{a0}000,5");
     }
 

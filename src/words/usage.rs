@@ -1,4 +1,5 @@
-//! Holds the keys and arguments that the source uses against the message files. The compiler sees only strings.
+//! Holds the keys and arguments that the source uses against the message files. The compiler sees
+//! only strings.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -29,7 +30,9 @@ fn argument_names(text: &str) -> BTreeSet<&str> {
             '(' | '[' | '{' => depth += 1,
             ')' if depth == 0 => break,
             ')' | ']' | '}' => depth -= 1,
-            ',' if depth == 0 => names.extend(text[at + 1..].trim_start().split([' ', '\n', ',', ')']).next()),
+            ',' if depth == 0 => {
+                names.extend(text[at + 1..].trim_start().split([' ', '\n', ',', ')']).next())
+            }
             _ => {}
         }
     }
@@ -37,12 +40,14 @@ fn argument_names(text: &str) -> BTreeSet<&str> {
     names
 }
 
-/// The area, the key and the arguments of each use. A key that a `phrase!` does not start with has no arguments known.
+/// The area, the key and the arguments of each use. A key that a `phrase!` does not start with has
+/// no arguments known.
 fn uses(source: &str) -> Vec<(&str, &str, Option<BTreeSet<&str>>)> {
     let pattern = Regex::new(&format!(r#"(phrase!\(\s*)?"({})\.(\w+)""#, AREAS.join("|"))).unwrap();
     let all = pattern.captures_iter(source).map(|found| {
         let [whole, area, key] = [0, 2, 3].map(|at| found.get(at).unwrap());
-        let is_compared = source[..whole.start()].lines().next_back().is_some_and(|line| line.contains("key"));
+        let is_compared =
+            source[..whole.start()].lines().next_back().is_some_and(|line| line.contains("key"));
         let arguments = match found.get(1) {
             Some(_) => Some(argument_names(&source[whole.end()..])),
             None => (!is_compared).then(BTreeSet::new),
@@ -58,11 +63,18 @@ fn every_key_in_the_source_exists_with_its_arguments_and_none_is_unused() {
     let uses = uses(&source);
     for words in Words::ALL {
         for (area, key, arguments) in &uses {
-            let message = words.area(area).unwrap().get(*key).unwrap_or_else(|| panic!("no {area}.{key} in {words:?}"));
-            arguments.iter().for_each(|given| assert_eq!(*given, placeholders(message), "{area}.{key} in {words:?}"));
+            let message = words
+                .area(area)
+                .unwrap()
+                .get(*key)
+                .unwrap_or_else(|| panic!("no {area}.{key} in {words:?}"));
+            arguments.iter().for_each(|given| {
+                assert_eq!(*given, placeholders(message), "{area}.{key} in {words:?}")
+            });
         }
         for area in AREAS {
-            let is_unused = |key: &&String| !uses.iter().any(|used| (used.0, used.1) == (area, key));
+            let is_unused =
+                |key: &&String| !uses.iter().any(|used| (used.0, used.1) == (area, key));
             let unused: Vec<_> = words.area(area).unwrap().keys().filter(is_unused).collect();
             assert!(unused.is_empty(), "{area}: nothing says {unused:?}");
         }

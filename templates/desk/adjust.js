@@ -18,8 +18,11 @@ function chosenView(directory) {
   if (location.hash.includes("/")) lastView = location.hash;
   const [, named, encoded] = lastView.split("/");
   const section =
-    [named, ...SECTIONS].find((known) => SECTIONS.includes(known) && directory[known].length) ?? SECTIONS[0];
-  const name = directory[section].find((known) => encodeURIComponent(known) === encoded) ?? directory[section][0];
+    [named, ...SECTIONS].find((known) => SECTIONS.includes(known) && directory[known].length) ??
+    SECTIONS[0];
+  const name =
+    directory[section].find((known) => encodeURIComponent(known) === encoded) ??
+    directory[section][0];
   return { section, name };
 }
 
@@ -32,7 +35,10 @@ export async function adjustStep() {
   const { section, name } = chosenView(directory);
   if (name === undefined) return heading(say("desk.step_adjust"), say("desk.nobody"));
   const week = await get("week", { section, name });
-  const again = button(say("desk.solve_rest"), () => solve({}, "adjust"), { id: "solve-rest", disabled: running });
+  const again = button(say("desk.solve_rest"), () => solve({}, "adjust"), {
+    id: "solve-rest",
+    disabled: running,
+  });
   const facts = [
     say(`pages.one_of_${section}`),
     say("desk.cost_is", { n: timetable.cost }),
@@ -69,7 +75,9 @@ function chooser(directory, section, chosen) {
     );
   const list = h("div", { class: "names scroll", id: `names-${section}`, keydown: stepThrough });
   const narrow = () => {
-    const names = directory[section].filter((name) => name.toLowerCase().includes(typed.trim().toLowerCase()));
+    const names = directory[section].filter((name) =>
+      name.toLowerCase().includes(typed.trim().toLowerCase()),
+    );
     // One stop for the Tab key, so that the week is not hundreds of presses away. The arrows go through the names.
     const stop = names.includes(chosen) ? chosen : names[0];
     const item = (/** @type {string} */ name, /** @type {number} */ at) =>
@@ -84,7 +92,10 @@ function chooser(directory, section, chosen) {
         },
         name,
       );
-    fill(list, names.length ? names.map(item) : h("p", { class: "muted" }, say("pages.nothing_found")));
+    fill(
+      list,
+      names.length ? names.map(item) : h("p", { class: "muted" }, say("pages.nothing_found")),
+    );
   };
   const search = h("input", {
     id: "find",
@@ -111,7 +122,10 @@ function chooser(directory, section, chosen) {
 
 /** @param {KeyboardEvent & {target: HTMLElement}} event */
 function stepThrough(event) {
-  const next = { ArrowDown: event.target.nextElementSibling, ArrowUp: event.target.previousElementSibling }[event.key];
+  const next = {
+    ArrowDown: event.target.nextElementSibling,
+    ArrowUp: event.target.previousElementSibling,
+  }[event.key];
   if (!(next instanceof HTMLElement)) return;
   event.preventDefault();
   next.focus();

@@ -38,7 +38,9 @@ async function call(path, request) {
     throw new Refusal({ kind: "offline", message: say("desk.offline") });
   });
   if (response.ok) return response;
-  throw new Refusal(await response.json().catch(() => ({ kind: "other", message: response.statusText })));
+  throw new Refusal(
+    await response.json().catch(() => ({ kind: "other", message: response.statusText })),
+  );
 }
 
 /** @param {string} name @param {Record<string, string | number | null | undefined>} query */
@@ -61,7 +63,8 @@ export const refresh = async () => adopt(await get("state"));
 /** Catches up with what another tab has done, and says so. */
 export async function catchUp() {
   const state = await get("state");
-  const isNews = state.revision > desk.state.revision || (state.running && desk.state.running === false);
+  const isNews =
+    state.revision > desk.state.revision || (state.running && desk.state.running === false);
   if (!isNews || document.body.dataset.saving === "busy") return;
   if (!desk.state.running) toast(say("desk.other_tab"));
   await adopt(state);
@@ -71,15 +74,19 @@ export async function catchUp() {
  * @param {string} path @param {RequestInit} request */
 async function send(path, request) {
   const { dataset } = document.body;
-  if (dataset.saving === "busy") throw new Refusal({ kind: "busy", message: say("desk.one_moment") });
+  if (dataset.saving === "busy")
+    throw new Refusal({ kind: "busy", message: say("desk.one_moment") });
   dataset.saving = "busy";
   try {
-    const state = await (await call(`${path}revision=${desk.state.revision}`, { method: "POST", ...request })).json();
+    const state = await (
+      await call(`${path}revision=${desk.state.revision}`, { method: "POST", ...request })
+    ).json();
     fill(part("alert"));
     await adopt(state);
     dataset.saving = "done";
   } catch (error) {
-    dataset.saving = error instanceof Refusal && ["save", "offline"].includes(error.kind) ? "failed" : "done";
+    dataset.saving =
+      error instanceof Refusal && ["save", "offline"].includes(error.kind) ? "failed" : "done";
     if (error instanceof Refusal && error.kind === "stale") await refresh();
     throw error;
   }
@@ -87,12 +94,18 @@ async function send(path, request) {
 
 /** @param {string} action @param {object} details */
 export const act = (action, details = {}) =>
-  send("/api/act?", { headers: { "Content-Type": "application/json" }, body: JSON.stringify({ action, ...details }) });
+  send("/api/act?", {
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify({ action, ...details }),
+  });
 
 /** The files go one after the other in the body, and their names and sizes in the address. @param {File[]} files */
 export async function upload(files) {
   if (files.reduce((sum, file) => sum + file.size, 0) > desk.state.upload_limit) {
-    throw new Refusal({ kind: "size", message: say("desk.too_large", { n: desk.state.upload_limit / 2 ** 20 }) });
+    throw new Refusal({
+      kind: "size",
+      message: say("desk.too_large", { n: desk.state.upload_limit / 2 ** 20 }),
+    });
   }
   const listed = encodeURIComponent(JSON.stringify(files.map((file) => [file.name, file.size])));
   await send(`/api/upload?files=${listed}&`, { body: new Blob(files) });

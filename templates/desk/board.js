@@ -21,8 +21,14 @@ const DRAG_PIXELS = 6;
 /** @param {Week} week */
 export function board(week) {
   const grid = h("div", { class: "board", role: "group", "aria-label": week.name });
-  const inspector = h("aside", { class: "card inspector", "aria-label": say("desk.meeting") }, guide());
-  const firstLanes = week.lanes.map((_, day) => week.lanes.slice(0, day).reduce((sum, lanes) => sum + lanes, 0));
+  const inspector = h(
+    "aside",
+    { class: "card inspector", "aria-label": say("desk.meeting") },
+    guide(),
+  );
+  const firstLanes = week.lanes.map((_, day) =>
+    week.lanes.slice(0, day).reduce((sum, lanes) => sum + lanes, 0),
+  );
   /** @type {{meeting: Meeting, card: HTMLElement, targets: HTMLElement[][]} | null} */
   let held = null;
 
@@ -56,12 +62,18 @@ export function board(week) {
     const own = (held = { meeting, card, targets: /** @type {HTMLElement[][]} */ ([]) });
     card.classList.add("held");
     /** @type {Hints} */
-    const hints = await get("hints", { lesson: meeting.lesson, n: meeting.n, revision: desk.state.revision });
+    const hints = await get("hints", {
+      lesson: meeting.lesson,
+      n: meeting.n,
+      revision: desk.state.revision,
+    });
     if (held !== own) return;
     const explanation = h("div", { class: "explanation" });
     fill(inspector, describe(meeting, hints, putBack), explanation);
     own.targets = hints.periods.map((periods, day) =>
-      periods.map((hint, period) => put(target(meeting, hint, day, period, explanation), slot(day, period))),
+      periods.map((hint, period) =>
+        put(target(meeting, hint, day, period, explanation), slot(day, period)),
+      ),
     );
     grid.classList.add("holding");
     reach(own.targets[meeting.day][meeting.period]);
@@ -84,7 +96,8 @@ export function board(week) {
         hintText(hint).map((line) => h("p", { dir: "auto" }, line)),
       );
     const cost = hint.kind === "free" && Math.abs(hint.cost) >= 0.005 ? hint.cost : 0;
-    const brief = hint.kind === "free" ? `${say("desk.hint_free")} ${cost ? signed(cost) : ""}` : hint.brief;
+    const brief =
+      hint.kind === "free" ? `${say("desk.hint_free")} ${cost ? signed(cost) : ""}` : hint.brief;
     return h(
       "button",
       {
@@ -94,7 +107,8 @@ export function board(week) {
         "data-time": `${day}-${period}`,
         focus: explain,
         pointerenter: explain,
-        click: () => (hint.kind === "here" ? putBack() : drop(meeting, hint, { day, period }, time)),
+        click: () =>
+          hint.kind === "here" ? putBack() : drop(meeting, hint, { day, period }, time),
         keydown: (event) => {
           if (!Object.hasOwn(ARROWS, event.key)) return;
           event.preventDefault();
@@ -128,7 +142,8 @@ export function board(week) {
 
   /** @param {Meeting} meeting */
   function card(meeting) {
-    const others = (/** @type {string[]} */ names) => names.filter((name) => name !== week.name).join(", ");
+    const others = (/** @type {string[]} */ names) =>
+      names.filter((name) => name !== week.name).join(", ");
     const line = (/** @type {string} */ look, /** @type {string} */ text) =>
       text !== "" && h("span", { class: look, dir: "auto" }, text);
     const marks = [
@@ -150,7 +165,10 @@ export function board(week) {
       },
       marks.some(Boolean) && h("span", { class: "marks" }, marks),
       line("subject", meeting.subject),
-      line("unseen", say("common.at_period", { day: week.days[meeting.day], period: meeting.period + 1 })),
+      line(
+        "unseen",
+        say("common.at_period", { day: week.days[meeting.day], period: meeting.period + 1 }),
+      ),
       line("", [meeting.kind, others(meeting.rooms)].filter(Boolean).join(" · ")),
       line("people", others([...meeting.lecturers, ...meeting.groups])),
     );
@@ -158,19 +176,23 @@ export function board(week) {
   }
 
   grid.style.gridTemplateColumns = `64px ${week.lanes.map((lanes) => `repeat(${lanes}, minmax(104px, 1fr))`).join(" ")}`;
-  week.days.forEach((name, day) => put(h("div", { class: "day", dir: "auto" }, name), slot(day, -1)));
+  week.days.forEach((name, day) =>
+    put(h("div", { class: "day", dir: "auto" }, name), slot(day, -1)),
+  );
   week.hours.forEach((hours, period) => {
-    put(h("div", { class: "time" }, h("b", {}, period + 1), h("span", {}, hours.replace("–", " "))), [
-      period,
-      1,
-      -1,
-      1,
-    ]);
+    put(
+      h("div", { class: "time" }, h("b", {}, period + 1), h("span", {}, hours.replace("–", " "))),
+      [period, 1, -1, 1],
+    );
     week.days.forEach((_, day) => put(h("div", { class: "slot" }), slot(day, period)));
   });
   for (const { period, length, lane, width, meetings } of week.cells) {
     const rows = [...new Set(meetings.map((meeting) => meeting.weeks))].map((weeks) =>
-      h("div", { class: "parallel" }, meetings.filter((meeting) => meeting.weeks === weeks).map(card)),
+      h(
+        "div",
+        { class: "parallel" },
+        meetings.filter((meeting) => meeting.weeks === weeks).map(card),
+      ),
     );
     put(h("div", { class: "stack" }, rows), [period, length, lane, width]);
   }

@@ -27,7 +27,10 @@ export async function dataStep() {
   const tables = await get("tables", { sheet: chosen.sheet, row: chosen.row ?? 0 });
   const isAsking = tables.questions.length > 0;
   const afresh = () => act("afresh").then(() => toast(say("desk.did_afresh")));
-  const name = files.length > 3 ? `${files[0]} ${say("desk.and_more", { n: files.length - 1 })}` : files.join(", ");
+  const name =
+    files.length > 3
+      ? `${files[0]} ${say("desk.and_more", { n: files.length - 1 })}`
+      : files.join(", ");
   const page = h(
     "div",
     {},
@@ -67,13 +70,26 @@ function welcome() {
     "div",
     {},
     heading(say("desk.welcome"), say("desk.welcome_lead")),
-    dropZone(say("desk.drop"), stay, example("desk.try_example", false), example("desk.try_impossible", true)),
+    dropZone(
+      say("desk.drop"),
+      stay,
+      example("desk.try_example", false),
+      example("desk.try_impossible", true),
+    ),
   );
 }
 
 /** @param {Tables} tables */
-function problems({ problems: all, problem_count: count, can_skip: canSkip, guesses, question_count: asked }) {
-  const [notes, serious] = [true, false].map((note) => all.filter((problem) => (problem.severity === "note") === note));
+function problems({
+  problems: all,
+  problem_count: count,
+  can_skip: canSkip,
+  guesses,
+  question_count: asked,
+}) {
+  const [notes, serious] = [true, false].map((note) =>
+    all.filter((problem) => (problem.severity === "note") === note),
+  );
   const list = (/** @type {Problem[]} */ some) =>
     h(
       "ul",
@@ -92,9 +108,11 @@ function problems({ problems: all, problem_count: count, can_skip: canSkip, gues
       h("h2", {}, say("desk.problems")),
       h("div", { class: "scroll long", id: "problems", tabindex: 0 }, list(serious)),
     ],
-    count > all.length && h("p", { class: "muted" }, say("desk.and_more", { n: count - all.length })),
+    count > all.length &&
+      h("p", { class: "muted" }, say("desk.and_more", { n: count - all.length })),
     (confirm || skip) && actions(confirm, skip),
-    notes.length > 0 && h("details", {}, h("summary", {}, say("desk.notes", { n: notes.length })), list(notes)),
+    notes.length > 0 &&
+      h("details", {}, h("summary", {}, say("desk.notes", { n: notes.length })), list(notes)),
   );
 }
 
@@ -104,7 +122,11 @@ function problemRow(problem, withFix) {
   return h(
     "li",
     {},
-    h("span", { class: `badge ${{ error: "bad", warning: "warn" }[severity] ?? ""}` }, say(`desk.${severity}`)),
+    h(
+      "span",
+      { class: `badge ${{ error: "bad", warning: "warn" }[severity] ?? ""}` },
+      say(`desk.${severity}`),
+    ),
     h(
       "div",
       {},

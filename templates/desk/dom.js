@@ -15,7 +15,8 @@ export function h(tag, attributes = {}, ...children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
     else if (value === true) element.setAttribute(name, "");
-    else if (value !== false && value !== null && value !== undefined) element.setAttribute(name, String(value));
+    else if (value !== false && value !== null && value !== undefined)
+      element.setAttribute(name, String(value));
   }
   fill(element, ...children);
   return element;
@@ -23,7 +24,9 @@ export function h(tag, attributes = {}, ...children) {
 
 /** Replaces an element's children. @param {Element} element @param {...(Child | Child[])} children */
 export function fill(element, ...children) {
-  const shown = children.flat().filter((child) => child !== null && child !== undefined && child !== false);
+  const shown = children
+    .flat()
+    .filter((child) => child !== null && child !== undefined && child !== false);
   element.replaceChildren(...shown.map((child) => (child instanceof Node ? child : String(child))));
 }
 
@@ -35,7 +38,8 @@ export const button = (label, click, more = {}) =>
   h("button", { type: "button", class: "button", click, ...more }, label);
 
 /** The button for what to do next. @param {string} label @param {() => unknown} click @param {Attributes} more */
-export const primary = (label, click, more = {}) => button(label, click, { class: "button primary", ...more });
+export const primary = (label, click, more = {}) =>
+  button(label, click, { class: "button primary", ...more });
 
 /** @param {string} label @param {string} href @param {Attributes} more */
 export const link = (label, href, more = {}) => h("a", { class: "button", href, ...more }, label);
@@ -45,11 +49,22 @@ export const actions = (...children) => h("p", { class: "actions" }, children);
 
 /** @param {string} title @param {string} lead @param {...Child} buttons */
 export const heading = (title, lead, ...buttons) =>
-  h("div", { class: "title" }, h("div", {}, h("h1", {}, title), h("p", { class: "lead" }, lead)), actions(...buttons));
+  h(
+    "div",
+    { class: "title" },
+    h("div", {}, h("h1", {}, title), h("p", { class: "lead" }, lead)),
+    actions(...buttons),
+  );
 
 /** A step with nothing to show yet. @param {string} title @param {string} advice @param {...Child} buttons */
 export const empty = (title, advice, ...buttons) =>
-  h("section", { class: "card empty" }, h("h1", {}, title), h("p", { class: "lead" }, advice), actions(...buttons));
+  h(
+    "section",
+    { class: "card empty" },
+    h("h1", {}, title),
+    h("p", { class: "lead" }, advice),
+    actions(...buttons),
+  );
 
 /** @param {string[]} texts */
 export const bullets = (texts) =>
@@ -92,16 +107,24 @@ export function table(headers, rows) {
  * @param {Attributes} more
  */
 export function select(options, chosen, choose, more) {
-  const items = options.map(([value, label]) => h("option", { value, selected: value === chosen }, label));
+  const items = options.map(([value, label]) =>
+    h("option", { value, selected: value === chosen }, label),
+  );
   return h("select", { change: (event) => choose(event.target.value), ...more }, items);
 }
 
 /** Asks a question in a modal dialog, which any of its buttons closes. @param {...(Child | Child[])} children */
 export function ask(...children) {
   /** @type {HTMLDialogElement} */
-  const dialog = h("dialog", { "aria-labelledby": "question", close: () => dialog.remove() }, ...children);
+  const dialog = h(
+    "dialog",
+    { "aria-labelledby": "question", close: () => dialog.remove() },
+    ...children,
+  );
   dialog.querySelector("h2")?.setAttribute("id", "question");
-  dialog.querySelectorAll("button").forEach((answer) => answer.addEventListener("click", () => dialog.close()));
+  dialog
+    .querySelectorAll("button")
+    .forEach((answer) => answer.addEventListener("click", () => dialog.close()));
   document.body.append(dialog);
   dialog.showModal();
 }

@@ -16,7 +16,8 @@ export function generateStep() {
 }
 
 /** The server draws the plot, as it does for the quality page. @param {string | null} address */
-const plot = (address) => address && h("img", { class: "plot", src: address, alt: say("pages.progress") });
+const plot = (address) =>
+  address && h("img", { class: "plot", src: address, alt: say("pages.progress") });
 
 function runningView() {
   const stop = button(say("desk.stop"), () => act("stop"), { id: "stop", class: "button primary" });
@@ -24,7 +25,12 @@ function runningView() {
     "div",
     {},
     heading(say("desk.running"), say("desk.running_lead"), stop),
-    h("section", { class: "card" }, h("progress", { "aria-label": say("desk.running") }), h("div", { id: "progress" })),
+    h(
+      "section",
+      { class: "card" },
+      h("progress", { "aria-label": say("desk.running") }),
+      h("div", { id: "progress" }),
+    ),
   );
 }
 
@@ -65,10 +71,16 @@ export async function watchRun() {
 function restingView() {
   const { timetable, failure, trouble } = desk.state;
   /** @type {[string, string][]} */
-  const efforts = ["", "30", "120", "600"].map((seconds) => [seconds, say(`desk.effort_${seconds || "quick"}`)]);
+  const efforts = ["", "30", "120", "600"].map((seconds) => [
+    seconds,
+    say(`desk.effort_${seconds || "quick"}`),
+  ]);
   const start = () => solve({ seconds: Number(effort) || null }, "generate");
   const controls = [
-    select(efforts, effort, (value) => (effort = value), { id: "effort", "aria-label": say("desk.effort") }),
+    select(efforts, effort, (value) => (effort = value), {
+      id: "effort",
+      "aria-label": say("desk.effort"),
+    }),
     timetable
       ? button(say("desk.generate_again"), start, { id: "generate" })
       : primary(say("desk.generate"), start, { id: "generate" }),
@@ -90,7 +102,13 @@ function restingView() {
       h("p", { class: "lead" }, say("desk.ready_lead")),
       actions(...controls),
     ];
-    return h("div", {}, troubles, statedTimetable(), h("section", { class: "card empty" }, invitation));
+    return h(
+      "div",
+      {},
+      troubles,
+      statedTimetable(),
+      h("section", { class: "card empty" }, invitation),
+    );
   }
   const valid = timetable.fault_count === 0;
   const forward = link(say("desk.to_adjust"), "#adjust", { class: "button primary" });
@@ -114,7 +132,13 @@ function result({ cost, costs, pins, plot: address }) {
   return h(
     "div",
     { class: "halves" },
-    h("section", { class: "card" }, figures, address && h("h2", {}, say("pages.progress")), plot(address)),
+    h(
+      "section",
+      { class: "card" },
+      figures,
+      address && h("h2", {}, say("pages.progress")),
+      plot(address),
+    ),
     rows.length > 0 &&
       h(
         "section",

@@ -30,8 +30,15 @@ export function guide() {
 
 /** @param {import("./board.js").Hint} hint */
 export function hintText({ kind, cost, reasons }) {
-  const change = Math.abs(cost) < 0.005 ? say("desk.same_cost") : say("desk.cost_change", { name: signed(cost) });
-  return kind === "here" ? [say("desk.hint_here")] : kind === "free" ? [change, ...reasons] : reasons;
+  const change =
+    Math.abs(cost) < 0.005
+      ? say("desk.same_cost")
+      : say("desk.cost_change", { name: signed(cost) });
+  return kind === "here"
+    ? [say("desk.hint_here")]
+    : kind === "free"
+      ? [change, ...reasons]
+      : reasons;
 }
 
 /** @param {import("./board.js").Meeting} meeting @param {import("./board.js").Hints} hints @param {() => void} putBack */
@@ -42,26 +49,45 @@ export function describe(meeting, { rooms }, putBack) {
     h(
       "p",
       { class: "links" },
-      meeting[section].map((name) => h("a", { dir: "auto", href: viewAddress(section, name) }, name)),
+      meeting[section].map((name) =>
+        h("a", { dir: "auto", href: viewAddress(section, name) }, name),
+      ),
     );
   /** @type {[string, string][]} */
-  const others = rooms.map(({ name, cost }) => [name, Math.abs(cost) < 0.005 ? name : `${name} (${signed(cost)})`]);
+  const others = rooms.map(({ name, cost }) => [
+    name,
+    Math.abs(cost) < 0.005 ? name : `${name} (${signed(cost)})`,
+  ]);
   // The list changes nothing by itself, since the arrow keys go through its options one by one.
-  const list = select(others, "", () => {}, { id: "room", disabled, "aria-label": say("desk.free_rooms") });
+  const list = select(others, "", () => {}, {
+    id: "room",
+    disabled,
+    "aria-label": say("desk.free_rooms"),
+  });
   const roomChoice = others.length
     ? actions(
         list,
-        button(say("desk.change_room"), () => changeRoom(meeting, list.value), { id: "change-room", disabled }),
+        button(say("desk.change_room"), () => changeRoom(meeting, list.value), {
+          id: "change-room",
+          disabled,
+        }),
       )
     : meeting.rooms.length > 0 && h("p", { class: "muted" }, say("desk.no_free_room"));
   const pinning =
     meeting.pinned === "input"
       ? h("span", { class: "muted" }, say("desk.pinned_in_input"))
-      : button(say(meeting.pinned ? "desk.unpin" : "desk.pin"), () => pin(meeting), { id: "pin", disabled });
+      : button(say(meeting.pinned ? "desk.unpin" : "desk.pin"), () => pin(meeting), {
+          id: "pin",
+          disabled,
+        });
   return h(
     "div",
     {},
-    h("p", { class: "eyebrow", dir: "auto" }, [meeting.kind, meeting.weeks].filter(Boolean).join(" · ")),
+    h(
+      "p",
+      { class: "eyebrow", dir: "auto" },
+      [meeting.kind, meeting.weeks].filter(Boolean).join(" · "),
+    ),
     h("h2", { dir: "auto" }, meeting.subject),
     links("groups"),
     links("lecturers"),

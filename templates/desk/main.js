@@ -86,7 +86,8 @@ function drawSteps(current) {
       { href: `#${step}`, id: `step-${step}`, "aria-current": step === current && "step" },
       h("span", { class: "ordinal", "aria-hidden": "true" }, at + 1),
       say(`desk.step_${step}`),
-      Boolean(trouble[step]) && h("span", { class: "badge bad", title: say("desk.needs_attention") }, "!"),
+      Boolean(trouble[step]) &&
+        h("span", { class: "badge bad", title: say("desk.needs_attention") }, "!"),
     );
   part("steps").ariaLabel = say("desk.steps");
   fill(part("steps"), Object.keys(STEPS).map(item));
@@ -100,21 +101,29 @@ desk.draw = async () => {
   if (drawing !== drawings) return;
   // Everything is made anew, so the focus and the scrolling are carried over by id.
   const focused = document.activeElement?.id;
-  const scrolled = [...document.querySelectorAll(".scroll[id]")].map(({ id, scrollLeft, scrollTop }) => ({
-    id,
-    scrollLeft,
-    scrollTop,
-  }));
+  const scrolled = [...document.querySelectorAll(".scroll[id]")].map(
+    ({ id, scrollLeft, scrollTop }) => ({
+      id,
+      scrollLeft,
+      scrollTop,
+    }),
+  );
   drawMasthead();
   drawSteps(step);
   fill(part("content"), content);
   part("content").dataset.step = step;
   document.title = `${say(`desk.step_${step}`)} · Horarium`;
-  scrolled.forEach(({ id, scrollLeft, scrollTop }) => document.getElementById(id)?.scrollTo(scrollLeft, scrollTop));
+  scrolled.forEach(({ id, scrollLeft, scrollTop }) =>
+    document.getElementById(id)?.scrollTo(scrollLeft, scrollTop),
+  );
   // What scrolls by itself can do so only once it is on the page.
-  content.querySelectorAll(".scroll[id]").forEach((frame) => frame.dispatchEvent(new Event("drawn")));
+  content
+    .querySelectorAll(".scroll[id]")
+    .forEach((frame) => frame.dispatchEvent(new Event("drawn")));
   const wanted = /** @type {HTMLElement | null} */ (content.querySelector("[autofocus]"));
-  (wanted ?? (focused ? (document.getElementById(focused) ?? part("content")) : null))?.focus({ preventScroll: true });
+  (wanted ?? (focused ? (document.getElementById(focused) ?? part("content")) : null))?.focus({
+    preventScroll: true,
+  });
   watchRun();
 };
 
@@ -125,7 +134,8 @@ window.addEventListener("unhandledrejection", (event) => {
 window.addEventListener("hashchange", () => desk.draw());
 window.addEventListener("focus", catchUp);
 // A file that misses the drop zone must not replace the desk.
-for (const event of ["dragover", "drop"]) window.addEventListener(event, (drag) => drag.preventDefault());
+for (const event of ["dragover", "drop"])
+  window.addEventListener(event, (drag) => drag.preventDefault());
 window.addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || event.target instanceof HTMLInputElement) return;
   if (document.querySelector("dialog") || (event.code !== "KeyZ" && event.code !== "KeyY")) return;

@@ -11,7 +11,10 @@ const NAMED_CELLS = 12;
 /** With a timetable in hand, a new run changes it as little as it can. @param {number | null} seconds */
 function runAgain(seconds = null) {
   const { timetable } = desk.state;
-  return solve({ least_change: Boolean(timetable), seconds }, timetable?.changes ? "next_week" : "generate");
+  return solve(
+    { least_change: Boolean(timetable), seconds },
+    timetable?.changes ? "next_week" : "generate",
+  );
 }
 
 export function mendStep() {
@@ -25,7 +28,9 @@ export function mendStep() {
 }
 
 function nothingToMend() {
-  const [label, step] = desk.state.timetable ? ["desk.to_adjust", "#adjust"] : ["desk.to_generate", "#generate"];
+  const [label, step] = desk.state.timetable
+    ? ["desk.to_adjust", "#adjust"]
+    : ["desk.to_generate", "#generate"];
   return empty(
     say("desk.nothing_to_mend"),
     say("desk.nothing_to_mend_advice"),
@@ -45,16 +50,25 @@ function failureView({ status, conflicts, assumed, outdated }) {
       report,
     );
   }
-  const firsts = conflicts.flatMap((conflict, at) => (conflict.repairs[0]?.edits.length ? [[at, 0]] : []));
+  const firsts = conflicts.flatMap((conflict, at) =>
+    conflict.repairs[0]?.edits.length ? [[at, 0]] : [],
+  );
   const forward = outdated
     ? primary(say("desk.run_again"), () => runAgain(), { disabled })
     : firsts.length > 1 && primary(say("desk.apply_all"), () => apply(firsts), { disabled });
   return h(
     "div",
     {},
-    heading(say("desk.impossible", { n: conflicts.length }), say("desk.impossible_lead"), report, forward),
+    heading(
+      say("desk.impossible", { n: conflicts.length }),
+      say("desk.impossible_lead"),
+      report,
+      forward,
+    ),
     outdated && h("p", { class: "notice warn" }, say("desk.report_outdated")),
-    assumed.length > 0 && conflicts.some(({ summary, reason }) => summary !== reason) && proviso(assumed),
+    assumed.length > 0 &&
+      conflicts.some(({ summary, reason }) => summary !== reason) &&
+      proviso(assumed),
     conflicts.map((conflict, at) => cause(conflict, at, disabled || outdated)),
   );
 }
@@ -85,7 +99,8 @@ function cause({ summary, reason, facts, repairs }, at, disabled) {
         class: place ? "button" : "button primary",
       }),
     );
-  const more = facts.length > NAMED_CELLS && say("desk.and_more", { n: facts.length - NAMED_CELLS });
+  const more =
+    facts.length > NAMED_CELLS && say("desk.and_more", { n: facts.length - NAMED_CELLS });
   return h(
     "section",
     { class: "card cause" },
@@ -97,7 +112,9 @@ function cause({ summary, reason, facts, repairs }, at, disabled) {
       facts.slice(0, NAMED_CELLS).map((fact) => h("code", {}, fact)),
       more,
     ),
-    repairs.length ? h("ul", { class: "repairs" }, repairs.map(offer)) : h("p", {}, say("desk.no_repair")),
+    repairs.length
+      ? h("ul", { class: "repairs" }, repairs.map(offer))
+      : h("p", {}, say("desk.no_repair")),
   );
 }
 
@@ -111,7 +128,8 @@ function repairRow({ summary, edits }, control) {
       " → ",
       h("bdi", {}, value ?? say(/:\d+$/.test(cell) ? "desk.deleted" : "desk.cleared")),
     );
-  const more = edits.length > NAMED_CELLS && say("desk.and_more", { n: edits.length - NAMED_CELLS });
+  const more =
+    edits.length > NAMED_CELLS && say("desk.and_more", { n: edits.length - NAMED_CELLS });
   const cells = h("p", { class: "cells muted" }, edits.slice(0, NAMED_CELLS).map(edit), more);
   return h("li", {}, h("div", {}, h("p", { dir: "auto" }, summary), cells), control);
 }

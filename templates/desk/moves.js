@@ -28,7 +28,8 @@ async function change(meeting, action, details, done) {
     toast(done);
   } catch (error) {
     if (!(error instanceof Refusal && error.kind === "clash")) throw error;
-    const insist = () => change(meeting, action, { ...details, force: true }, say("desk.placed_with_clash"));
+    const insist = () =>
+      change(meeting, action, { ...details, force: true }, say("desk.placed_with_clash"));
     ask(
       h("h2", {}, error.message),
       bullets(error.details),
@@ -68,7 +69,9 @@ export async function drop(meeting, hint, time, place) {
   const query = { lesson: meeting.lesson, n: meeting.n, revision: desk.state.revision, ...time };
   /** @type {Chain | null} */
   const chain = hint.kind === "taken" ? await get("chain", query) : null;
-  const rows = chain?.changes.map(({ subject, details, places }) => [`${subject} · ${details}`, ...places]) ?? [];
+  const rows =
+    chain?.changes.map(({ subject, details, places }) => [`${subject} · ${details}`, ...places]) ??
+    [];
   const offer = chain
     ? [
         h("h3", {}, say("desk.chain", { n: rows.length, name: signed(chain.cost) })),
@@ -80,9 +83,14 @@ export async function drop(meeting, hint, time, place) {
     bullets(hint.reasons),
     offer,
     actions(
-      chain && primary(say("desk.make_moves"), () => move({ chain: true }), { id: "make-moves", autofocus: true }),
+      chain &&
+        primary(say("desk.make_moves"), () => move({ chain: true }), {
+          id: "make-moves",
+          autofocus: true,
+        }),
       button(say("desk.cancel"), () => {}, { autofocus: !chain }),
-      hint.kind === "taken" && button(say("desk.place_anyway"), () => move({}), { id: "place-anyway" }),
+      hint.kind === "taken" &&
+        button(say("desk.place_anyway"), () => move({}), { id: "place-anyway" }),
     ),
   );
 }

@@ -8,13 +8,16 @@ import { say } from "./words.js";
 export function nextWeekStep() {
   const { timetable } = desk.state;
   if (!timetable) return withoutTimetable();
-  const update = () => (desk.state.counts ? solve({ least_change: true }, "next_week") : go("data"));
+  const update = () =>
+    desk.state.counts ? solve({ least_change: true }, "next_week") : go("data");
   return h(
     "div",
     {},
     heading(say("desk.step_next_week"), say("desk.next_week_lead")),
     faults("next_week"),
-    timetable.changes && timetable.fault_count === 0 && changeList(timetable.changes, timetable.change_count),
+    timetable.changes &&
+      timetable.fault_count === 0 &&
+      changeList(timetable.changes, timetable.change_count),
     dropZone(say("desk.drop_changed"), update),
   );
 }
@@ -32,7 +35,8 @@ function changeList(changes, n) {
     { class: "card", id: "changes" },
     h("h2", {}, say("pages.changes_count", { n })),
     table([say("pages.subject"), say("pages.change"), say("pages.was"), say("pages.now")], rows),
-    n > changes.length && h("p", { class: "muted" }, say("desk.and_more", { n: n - changes.length })),
+    n > changes.length &&
+      h("p", { class: "muted" }, say("desk.and_more", { n: n - changes.length })),
     actions(
       link(say("desk.to_publish"), "#publish", { class: "button primary" }),
       link(say("pages.concerned"), "/preview/changes.html", { target: "_blank" }),

@@ -7,7 +7,8 @@ import { say } from "./words.js";
 let afterRun = "generate";
 
 /** Goes to the step that shows how the run ended. */
-export const showOutcome = () => go(desk.state.trouble ? "generate" : desk.state.failure ? "mend" : afterRun);
+export const showOutcome = () =>
+  go(desk.state.trouble ? "generate" : desk.state.failure ? "mend" : afterRun);
 
 /** @param {{least_change?: boolean, seconds?: number | null}} how @param {string} next */
 export async function solve(how, next) {
@@ -31,7 +32,9 @@ export function withoutData() {
 
 /** The empty state of a step that needs a timetable. */
 export function withoutTimetable() {
-  const [label, step] = desk.state.failure ? ["desk.to_mend", "#mend"] : ["desk.to_generate", "#generate"];
+  const [label, step] = desk.state.failure
+    ? ["desk.to_mend", "#mend"]
+    : ["desk.to_generate", "#generate"];
   const forward = link(say(label), step, { class: "button primary" });
   return withoutData() ?? empty(say("desk.no_timetable"), say("desk.no_timetable_advice"), forward);
 }
@@ -40,7 +43,10 @@ export function withoutTimetable() {
 export function statedTimetable() {
   const { counts, states_timetable: isStated, timetable, running: disabled } = desk.state;
   if (!counts || !isStated || timetable) return null;
-  const adopt = primary(say("desk.adopt"), () => act("adopt").then(() => go("generate")), { id: "adopt", disabled });
+  const adopt = primary(say("desk.adopt"), () => act("adopt").then(() => go("generate")), {
+    id: "adopt",
+    disabled,
+  });
   return h("div", { class: "notice" }, say("desk.adopt_lead"), actions(adopt));
 }
 
@@ -48,11 +54,14 @@ export function statedTimetable() {
 export function faults(step) {
   const { timetable, running } = desk.state;
   if (!timetable) return [];
-  const mend = primary(say("desk.least_change"), () => solve({ least_change: true }, step), { disabled: running });
+  const mend = primary(say("desk.least_change"), () => solve({ least_change: true }, step), {
+    disabled: running,
+  });
   const title = h("summary", {}, say("desk.faults", { n: timetable.fault_count }));
   const list = h("details", { open: timetable.fault_count <= 3 }, title, bullets(timetable.faults));
   return [
-    timetable.fault_count > 0 && h("div", { class: "notice bad", id: "faults" }, list, actions(mend)),
+    timetable.fault_count > 0 &&
+      h("div", { class: "notice bad", id: "faults" }, list, actions(mend)),
     timetable.released.length > 0 &&
       h("div", { class: "notice warn" }, say("desk.released"), bullets(timetable.released)),
   ];

@@ -12,7 +12,18 @@ import { say } from "./words.js";
  *   left?: number}} View
  */
 
-const TINTS = ["header", "times", "groups", "lecturers", "rooms", "lessons", "marks", "other", "left_out", "unread"];
+const TINTS = [
+  "header",
+  "times",
+  "groups",
+  "lecturers",
+  "rooms",
+  "lessons",
+  "marks",
+  "other",
+  "left_out",
+  "unread",
+];
 
 /** By a picture's id, what it showed last, and where the user has moved its window to.
  * @type {Map<string, {subject: string, start: {top?: number, left?: number}}>} */
@@ -51,12 +62,17 @@ export async function picture(id, view, occasion) {
 /** Only the picture scrolls, so that the question beside it stays in sight.
  * @param {HTMLElement} frame @param {View} view */
 function scrollToPlace(frame, { row, column }) {
-  const outlined = [...frame.querySelectorAll("td.outlined")].map((cell) => /** @type {HTMLElement} */ (cell));
+  const outlined = [...frame.querySelectorAll("td.outlined")].map(
+    (cell) => /** @type {HTMLElement} */ (cell),
+  );
   const isWanted = (/** @type {HTMLElement} */ { dataset }) => dataset.at === `${row}-${column}`;
   const cell = outlined.find(isWanted) ?? outlined[0];
   if (!cell) return frame.scrollTo(0, 0);
-  const middle = (/** @type {number} */ start, /** @type {number} */ size, /** @type {number} */ room) =>
-    start + size <= room ? 0 : start - Math.max((room - size) / 2, 48);
+  const middle = (
+    /** @type {number} */ start,
+    /** @type {number} */ size,
+    /** @type {number} */ room,
+  ) => (start + size <= room ? 0 : start - Math.max((room - size) / 2, 48));
   frame.scrollTo(
     middle(cell.offsetLeft, cell.offsetWidth, frame.clientWidth),
     middle(cell.offsetTop, cell.offsetHeight, frame.clientHeight),
@@ -99,19 +115,28 @@ function cell({ column, height, width, text, tint, detail, outlined }, row) {
 function legend({ rows }) {
   const cells = rows.flat();
   const entry = (/** @type {string} */ tint) =>
-    h("li", {}, h("b", { "data-tint": tint }, say(`desk.letter_${tint}`)), say(`desk.tint_${tint}`));
+    h(
+      "li",
+      {},
+      h("b", { "data-tint": tint }, say(`desk.letter_${tint}`)),
+      say(`desk.tint_${tint}`),
+    );
   return h(
     "ul",
     { class: "legend" },
     TINTS.filter((tint) => cells.some((it) => it.tint === tint)).map(entry),
-    cells.some((it) => it.outlined) && h("li", {}, h("b", { class: "outlined" }), say("desk.outlined")),
+    cells.some((it) => it.outlined) &&
+      h("li", {}, h("b", { class: "outlined" }), say("desk.outlined")),
   );
 }
 
 /** @param {string} id @param {Picture} picture @param {(to: {top?: number, left?: number}) => unknown} move */
 function paging(id, { down, across, letters }, move) {
-  const way = (/** @type {string} */ key, /** @type {string} */ edge, /** @type {number | null} */ start) =>
-    start !== null && button(say(key), () => move({ [edge]: start }), { id: `${id}-${key}` });
+  const way = (
+    /** @type {string} */ key,
+    /** @type {string} */ edge,
+    /** @type {number | null} */ start,
+  ) => start !== null && button(say(key), () => move({ [edge]: start }), { id: `${id}-${key}` });
   const ways = [
     way("desk.rows_above", "top", down.before),
     way("desk.rows_below", "top", down.after),
@@ -119,6 +144,13 @@ function paging(id, { down, across, letters }, move) {
     way("desk.columns_right", "left", across.after),
   ];
   const columns = `${letters[0]}–${letters[letters.length - 1]}`;
-  const inSight = say("desk.in_sight", { first: down.first, last: down.last, rows: down.end, columns });
-  return ways.some(Boolean) && h("p", { class: "actions" }, h("span", { class: "muted" }, inSight), ways);
+  const inSight = say("desk.in_sight", {
+    first: down.first,
+    last: down.last,
+    rows: down.end,
+    columns,
+  });
+  return (
+    ways.some(Boolean) && h("p", { class: "actions" }, h("span", { class: "muted" }, inSight), ways)
+  );
 }

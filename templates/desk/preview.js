@@ -43,10 +43,20 @@ export function preview({ meanings, columns, rows, row_count: count }, correct) 
   const head = h(
     "thead",
     {},
-    h("tr", {}, h("th", { scope: "col" }, h("span", { class: "unseen" }, say("desk.row"))), columns.map(header)),
+    h(
+      "tr",
+      {},
+      h("th", { scope: "col" }, h("span", { class: "unseen" }, say("desk.row"))),
+      columns.map(header),
+    ),
   );
   return [
-    h("div", { class: "scroll preview", id: "preview" }, h("table", {}, head, h("tbody", {}, rows.map(line)))),
-    rows.length < count && h("p", { class: "muted" }, say("desk.rows_shown", { shown: rows.length, rows: count })),
+    h(
+      "div",
+      { class: "scroll preview", id: "preview" },
+      h("table", {}, head, h("tbody", {}, rows.map(line))),
+    ),
+    rows.length < count &&
+      h("p", { class: "muted" }, say("desk.rows_shown", { shown: rows.length, rows: count })),
   ];
 }

@@ -29,7 +29,10 @@ export function publishStep() {
       { class: "offers" },
       offer(
         "site",
-        actions(get("site.zip"), !blocked && link(say("desk.preview"), "/preview/index.html", { target: "_blank" })),
+        actions(
+          get("site.zip"),
+          !blocked && link(say("desk.preview"), "/preview/index.html", { target: "_blank" }),
+        ),
       ),
       offer("workbook", actions(get("timetable.xlsx"), get("timetable.csv", "button"))),
       offer(

@@ -26,7 +26,8 @@ export async function questions({ questions: open, question_count: count, sheets
   if (looked.revision !== desk.state.revision) looked = { revision: desk.state.revision, at: 0 };
   const { at: question, place } = looked;
   const places = place ? [place] : (open[question]?.places ?? []);
-  const { sheet, row, column } = places.find((it) => it.sheet !== null && sheets.includes(it.sheet)) ?? {};
+  const { sheet, row, column } =
+    places.find((it) => it.sheet !== null && sheets.includes(it.sheet)) ?? {};
   const beside = sheet && [
     h("h3", { dir: "auto" }, say("desk.sheet_named", { name: sheet })),
     await picture("asked-picture", { sheet, row, column, question }, looked.revision),
@@ -39,7 +40,8 @@ export async function questions({ questions: open, question_count: count, sheets
       {},
       h("h2", {}, say("desk.questions", { n: count })),
       h("ol", { class: "questions" }, open.map(asked)),
-      count > open.length && h("p", { class: "muted" }, say("desk.and_more", { n: count - open.length })),
+      count > open.length &&
+        h("p", { class: "muted" }, say("desk.and_more", { n: count - open.length })),
       guesses.length > 0 && h("p", { class: "muted" }, say("desk.or_correct")),
     ),
     h("div", { class: "beside" }, beside || null),
@@ -70,7 +72,11 @@ function asked(question, at) {
     { "aria-current": at === looked.at && "true" },
     h("p", { dir: "auto", id: `question-${at}` }, question.question),
     citations(question, (place) => look(at, place)),
-    h("div", { class: "options", role: "group", "aria-labelledby": `question-${at}` }, question.options.map(offer)),
+    h(
+      "div",
+      { class: "options", role: "group", "aria-labelledby": `question-${at}` },
+      question.options.map(offer),
+    ),
   );
 }
 
@@ -80,7 +86,12 @@ export function answers(given) {
     h(
       "li",
       {},
-      h("div", {}, h("p", { dir: "auto", class: "muted" }, question), h("b", { dir: "auto" }, label)),
+      h(
+        "div",
+        {},
+        h("p", { dir: "auto", class: "muted" }, question),
+        h("b", { dir: "auto" }, label),
+      ),
       button(say("desk.withdraw"), () => act("unanswer", { at }), { disabled: desk.state.running }),
     );
   return h(

@@ -18,7 +18,8 @@ export async function show({ sheet, row, column }) {
   showings += 1;
   await desk.draw();
   const cell =
-    document.querySelector(`#row-${row} .error, #row-${row} .warning`) ?? document.getElementById(`row-${row}`);
+    document.querySelector(`#row-${row} .error, #row-${row} .warning`) ??
+    document.getElementById(`row-${row}`);
   (cell ?? document.querySelector("#preview, #picture"))?.scrollIntoView({
     block: cell ? "center" : "nearest",
     inline: "nearest",
@@ -27,7 +28,11 @@ export async function show({ sheet, row, column }) {
 
 /** @param {string} label @param {string} id @param {boolean} isCurrent @param {() => unknown} click */
 const tab = (label, id, isCurrent, click) =>
-  h("button", { type: "button", id, dir: "auto", "aria-current": isCurrent && "true", click }, label);
+  h(
+    "button",
+    { type: "button", id, dir: "auto", "aria-current": isCurrent && "true", click },
+    label,
+  );
 
 /** @param {import("./preview.js").Table} table @param {string[]} sheets */
 export async function howRead(table, sheets) {
@@ -38,24 +43,38 @@ export async function howRead(table, sheets) {
   };
   const sheetTab = (/** @type {string} */ name, /** @type {number} */ at) =>
     tab(name, `sheet-${at}`, name === sheet, () => show({ sheet: name, row: null, column: null }));
-  const kind = select(kinds, holds, (meaning) => correct(null, meaning), { id: "holds", disabled: desk.state.running });
+  const kind = select(kinds, holds, (meaning) => correct(null, meaning), {
+    id: "holds",
+    disabled: desk.state.running,
+  });
   const view = chosen.sheet === sheet ? { ...chosen } : { sheet };
   return h(
     "section",
     { class: "card", id: "how-read" },
-    h("div", { class: "title sheet-choice" }, h("h2", {}, say("desk.how_read")), columns.length > 0 && viewChoice()),
+    h(
+      "div",
+      { class: "title sheet-choice" },
+      h("h2", {}, say("desk.how_read")),
+      columns.length > 0 && viewChoice(),
+    ),
     h(
       "div",
       { class: "title sheet-choice" },
       h("div", { class: "tabs" }, sheets.map(sheetTab)),
       h("label", {}, `${say("desk.sheet_holds")} `, kind),
     ),
-    wantsPicture || !columns.length ? await picture("picture", view, showings) : preview(table, correct),
+    wantsPicture || !columns.length
+      ? await picture("picture", view, showings)
+      : preview(table, correct),
   );
 }
 
 function viewChoice() {
-  const choice = (/** @type {string} */ key, /** @type {string} */ id, /** @type {boolean} */ isPicture) =>
+  const choice = (
+    /** @type {string} */ key,
+    /** @type {string} */ id,
+    /** @type {boolean} */ isPicture,
+  ) =>
     tab(say(key), id, wantsPicture === isPicture, () => {
       wantsPicture = isPicture;
       showings += 1;

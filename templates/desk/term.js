@@ -6,7 +6,10 @@ import { say } from "./words.js";
 /** @typedef {[key: string, value: string, proposed: string | null]} Setting */
 
 /** @type {Record<string, string>} */
-const EXAMPLES = { "time zone": Intl.DateTimeFormat().resolvedOptions().timeZone, holidays: "2026-11-04; 2026-12-25" };
+const EXAMPLES = {
+  "time zone": Intl.DateTimeFormat().resolvedOptions().timeZone,
+  holidays: "2026-11-04; 2026-12-25",
+};
 
 /** @param {Setting[]} settings */
 export function term(settings) {

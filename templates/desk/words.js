@@ -25,7 +25,10 @@ export const signed = (value) => (value < 0 ? "−" : value > 0 ? "+" : "") + nu
 export function say(key, values = {}) {
   const [area, name] = key.split(".");
   const message = areas[area]?.[name] ?? key;
-  const pattern = typeof message === "string" ? message : (message[plurals.select(Number(values.n))] ?? message.few);
+  const pattern =
+    typeof message === "string"
+      ? message
+      : (message[plurals.select(Number(values.n))] ?? message.few);
   return pattern.replace(/\{(\w+)\}/g, (_, placeholder) => {
     const value = values[placeholder];
     return typeof value === "number" ? number(value) : value;

@@ -9,6 +9,7 @@ const onPath = (/** @type {string} */ name) =>
 export const launch = () =>
   chromium.launch({
     executablePath:
-      process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath).find(existsSync),
+      process.env.CHROMIUM ??
+      ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath).find(existsSync),
     args: ["--disable-gpu", "--disable-quic"],
   });

@@ -55,9 +55,16 @@ test("an answer serves for next week's copy under another name, and not for anot
 
 test("an answer takes the place of an earlier choice of what its sheet holds", async (t) => {
   const desk = await startDesk(t, csvFiles({ load: NO_HEADER }));
-  await desk.act({ action: "correct", corrections: [{ sheet: "load", column: null, meaning: "lessons" }] });
+  await desk.act({
+    action: "correct",
+    corrections: [{ sheet: "load", column: null, meaning: "lessons" }],
+  });
   const { questions } = await desk.get("tables?sheet=&row=0");
-  await desk.act({ action: "answer", question: 0, option: questions[0].options.indexOf("No, leave this sheet out") });
+  await desk.act({
+    action: "answer",
+    question: 0,
+    option: questions[0].options.indexOf("No, leave this sheet out"),
+  });
   assert.equal((await desk.get("tables?sheet=&row=0")).table.holds, "nothing");
 });
 
@@ -77,18 +84,31 @@ test("only an option on offer is taken, and a project from before there were ans
   const history = JSON.parse(readFileSync(path, "utf8"));
   history.versions.forEach((version) => delete version.answers);
   writeFileSync(path, JSON.stringify(history));
-  assert.equal((await (await startDesk(t, [], desk.folder)).get("tables?sheet=&row=0")).question_count, 1);
+  assert.equal(
+    (await (await startDesk(t, [], desk.folder)).get("tables?sheet=&row=0")).question_count,
+    1,
+  );
 });
 
 test("any sheet can be seen as a picture, which goes to a problem far down and on from there", async (t) => {
-  const lessons = Array.from({ length: 400 }, (_, at) => [`Subject ${at}`, `G${at}`, at === 250 ? "long" : 1]);
-  const tables = { Lessons: [["subject", "groups", "duration"], ...lessons], Rooms: [["name"], ["R1"]] };
+  const lessons = Array.from({ length: 400 }, (_, at) => [
+    `Subject ${at}`,
+    `G${at}`,
+    at === 250 ? "long" : 1,
+  ]);
+  const tables = {
+    Lessons: [["subject", "groups", "duration"], ...lessons],
+    Rooms: [["name"], ["R1"]],
+  };
   const page = await (await startDesk(t, csvFiles(tables))).open();
   await press(page, "Picture of the sheet");
   await cell(page, 1, 0).waitFor();
   await press(page, "Lessons!C252");
   await page.locator("#picture td.outlined", { hasText: "long" }).waitFor();
-  const [frame, place] = [await page.locator("#picture").boundingBox(), await cell(page, 252, 2).boundingBox()];
+  const [frame, place] = [
+    await page.locator("#picture").boundingBox(),
+    await cell(page, 252, 2).boundingBox(),
+  ];
   assert.ok(frame.y < place.y && place.y + place.height < frame.y + frame.height);
   assert.equal(await page.locator("#picture tbody tr").count(), 80);
   await screenshot(page, "1-picture");
@@ -125,7 +145,9 @@ test("a grid is shown as a picture, and is audited and mended as the timetable t
   ];
   const desk = await startDesk(t, csvFiles({ week: grid }));
   const page = await desk.open();
-  const tints = [cell(page, 2, 0), cell(page, 1, 2), cell(page, 2, 2)].map((it) => it.getAttribute("data-tint"));
+  const tints = [cell(page, 2, 0), cell(page, 1, 2), cell(page, 2, 2)].map((it) =>
+    it.getAttribute("data-tint"),
+  );
   assert.deepEqual(await Promise.all(tints), ["times", "groups", "lessons"]);
   await press(page, "Start from this timetable");
   await page.locator("#faults", { hasText: "Ann Lee" }).waitFor();

@@ -10,10 +10,20 @@ import { horarium } from "./support.js";
 
 /** Unlike `fetch`, this sends any header and any path as given. */
 async function ask(desk, path, { method = "GET", headers = {} } = {}) {
-  const sent = request({ host: "127.0.0.1", port: new URL(desk.address).port, path, method, headers });
+  const sent = request({
+    host: "127.0.0.1",
+    port: new URL(desk.address).port,
+    path,
+    method,
+    headers,
+  });
   sent.end();
   const [response] = await once(sent, "response");
-  return { status: response.statusCode, headers: response.headers, text: (await response.toArray()).join("") };
+  return {
+    status: response.statusCode,
+    headers: response.headers,
+    text: (await response.toArray()).join(""),
+  };
 }
 
 test("killed in the middle of changes, it restarts with the last acknowledged one", async (t) => {
@@ -25,7 +35,13 @@ test("killed in the middle of changes, it restarts with the last acknowledged on
     // Each revision puts the meeting in the period that its number's parity names.
     const moveOnAndOn = async () => {
       for (;;) {
-        const moved = await desk.act({ action: "move", lesson: "a", n: 1, day: 1, period: (acknowledged + 1) % 2 });
+        const moved = await desk.act({
+          action: "move",
+          lesson: "a",
+          n: 1,
+          day: 1,
+          period: (acknowledged + 1) % 2,
+        });
         acknowledged = (await moved.json()).revision;
       }
     };
@@ -75,10 +91,18 @@ test("a failed save is shown, changes nothing, and can be tried again", async (t
 test("it listens on loopback, refuses a foreign Host or Origin, and sends its policy", async (t) => {
   const desk = await startDesk(t);
   assert.equal(new URL(desk.address).hostname, "127.0.0.1");
-  assert.match((await ask(desk, "/")).headers["content-security-policy"], /^default-src 'none'; script-src 'self';/);
+  assert.match(
+    (await ask(desk, "/")).headers["content-security-policy"],
+    /^default-src 'none'; script-src 'self';/,
+  );
   assert.equal((await ask(desk, "/api/state", { headers: { Host: "example.org" } })).status, 403);
   assert.equal(
-    (await ask(desk, "/api/act?revision=0", { method: "POST", headers: { Origin: "http://example.org" } })).status,
+    (
+      await ask(desk, "/api/act?revision=0", {
+        method: "POST",
+        headers: { Origin: "http://example.org" },
+      })
+    ).status,
     403,
   );
 });
@@ -87,7 +111,11 @@ test("it serves no file by its path", async (t) => {
   const desk = await arrangedDesk(t);
   assert.equal((await ask(desk, "/preview/index.html")).status, 200);
   for (const start of ["/", "/desk/", "/download/", "/preview/"]) {
-    for (const name of ["horarium-project.json", "../horarium-project.json", encodeURIComponent(desk.inputs[0])]) {
+    for (const name of [
+      "horarium-project.json",
+      "../horarium-project.json",
+      encodeURIComponent(desk.inputs[0]),
+    ]) {
       assert.equal((await ask(desk, start + name)).status, 404, start + name);
     }
   }

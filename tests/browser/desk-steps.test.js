@@ -3,11 +3,21 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { MARKUP, arrangedDesk, card, cardAt, press, smallFaculty, startDesk, target } from "./desk-support.js";
+import {
+  MARKUP,
+  arrangedDesk,
+  card,
+  cardAt,
+  press,
+  smallFaculty,
+  startDesk,
+  target,
+} from "./desk-support.js";
 import { csvFiles, horarium, scratch, screenshot } from "./support.js";
 
 const step = (page, name) => page.locator("#steps").getByRole("link", { name }).click();
-const heading = (page, name) => page.getByRole("heading", { name }).first().waitFor({ timeout: 90_000 });
+const heading = (page, name) =>
+  page.getByRole("heading", { name }).first().waitFor({ timeout: 90_000 });
 
 async function download(page, label) {
   const [file] = await Promise.all([page.waitForEvent("download"), press(page, label)]);
@@ -108,8 +118,13 @@ test("bell times and a start that are set on the desk give calendars, also with 
   await page.locator("input[type=file]").setInputFiles(smallFaculty({ bo: "Tue" }));
   await page.locator('#undo[title^="bringing in"]').waitFor();
   await page.goto(`${desk.address}preview/index.html`);
-  const group = await page.getByRole("link", { name: "G", exact: true }).evaluate((link) => link.href);
-  assert.match(await (await fetch(group.replace(/html$/, "ics"))).text(), /DTSTART:20260907T080000/);
+  const group = await page
+    .getByRole("link", { name: "G", exact: true })
+    .evaluate((link) => link.href);
+  assert.match(
+    await (await fetch(group.replace(/html$/, "ics"))).text(),
+    /DTSTART:20260907T080000/,
+  );
 });
 
 test("a spreadsheet of other lessons starts with no timetable and no changes", async (t) => {
@@ -230,7 +245,10 @@ test("next week's spreadsheet moves only what it must, keeps a move by hand and 
   const page = await desk.open("next_week");
   await page.locator("input[type=file]").setInputFiles(smallFaculty({ bo: "Mon" }));
   await heading(page, "1 change since");
-  assert.match(await page.locator("#changes tbody").innerText(), /^Biology.*Mon, period 2.*Tue, period [23]/s);
+  assert.match(
+    await page.locator("#changes tbody").innerText(),
+    /^Biology.*Mon, period 2.*Tue, period [23]/s,
+  );
   assert.equal((await desk.get("state")).timetable.pins, 1);
   await screenshot(page, "6-next-week");
   await page.locator("input[type=file]").setInputFiles(smallFaculty({ bo: "Mon", ann: "Tue" }));

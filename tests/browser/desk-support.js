@@ -16,7 +16,11 @@ export async function startDesk(t, inputs = [], folder = join(scratch(), "projec
   const get = async (path) => (await fetch(`${address}api/${path}`)).json();
   const act = async (action) => {
     const { revision } = await get("state");
-    const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(action) };
+    const request = {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(action),
+    };
     return fetch(`${address}api/act?revision=${revision}`, request);
   };
   const open = async (step = "") => {
@@ -57,11 +61,13 @@ export async function arrangedDesk(t) {
   const inputs = smallFaculty();
   const desk = await startDesk(t, inputs);
   await desk.act({ action: "solve", seconds: 1 });
-  while ((await desk.get("progress")).running) await new Promise((resume) => setTimeout(resume, 50));
+  while ((await desk.get("progress")).running)
+    await new Promise((resume) => setTimeout(resume, 50));
   for (const [period, lesson] of ["a", "b", "c"].entries()) {
     await desk.act({ action: "move", lesson, n: 1, day: 0, period, force: true });
   }
-  for (const lesson of ["a", "b", "c"]) await desk.act({ action: "pin", lesson, n: 1, pinned: false });
+  for (const lesson of ["a", "b", "c"])
+    await desk.act({ action: "pin", lesson, n: 1, pinned: false });
   return { ...desk, inputs };
 }
 
@@ -73,4 +79,5 @@ export const cardAt = (page, subject, time) =>
 
 export const target = (page, time) => page.locator(`.target[data-time="${time}"]`);
 
-export const press = (page, name) => page.getByRole("button", { name, exact: true }).first().click();
+export const press = (page, name) =>
+  page.getByRole("button", { name, exact: true }).first().click();

@@ -90,8 +90,14 @@ test("every page fits a phone, and every link leads to a file", async (t) => {
   await screenshot(page, "pages-phone");
   for (const name of filesIn(site).filter((file) => file.endsWith(".html"))) {
     await page.goto(pathToFileURL(join(site, name)).href);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.width, name);
-    for (const address of await page.locator("a").evaluateAll((links) => links.map((link) => link.href))) {
+    assert.equal(
+      await page.evaluate(() => document.documentElement.scrollWidth),
+      PHONE.width,
+      name,
+    );
+    for (const address of await page
+      .locator("a")
+      .evaluateAll((links) => links.map((link) => link.href))) {
       assert.ok(existsSync(new URL(address)), `${name} links to ${address}`);
     }
   }
@@ -111,7 +117,9 @@ test("users' names stay text, stay inside the folder and get files of their own"
   assert.equal(await page.locator("table .subject").innerText(), MARKUP);
   assert.equal(await page.locator("main script, main img").count(), 0);
   assert.equal(
-    await page.getByRole("link", { name: "ليلى" }).evaluate((link) => getComputedStyle(link).direction),
+    await page
+      .getByRole("link", { name: "ليلى" })
+      .evaluate((link) => getComputedStyle(link).direction),
     "rtl",
   );
   assert.deepEqual(readdirSync(dirname(site)), ["out"]);
@@ -121,7 +129,10 @@ test("users' names stay text, stay inside the folder and get files of their own"
 
 test("the faculty grid has a column for each group and none for its halves", async (t) => {
   const page = await visit(t, site, "Faculty grid");
-  const headings = await page.getByRole("table", { name: "Mon" }).locator("thead a").allInnerTexts();
+  const headings = await page
+    .getByRole("table", { name: "Mon" })
+    .locator("thead a")
+    .allInnerTexts();
   assert.deepEqual(headings.toSorted(), ["../x", "A", "G1", "a", "А"]);
 });
 

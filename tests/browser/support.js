@@ -47,7 +47,10 @@ export async function openPage(t, home, options = {}) {
   const context = await browser.newContext({ viewport: DESKTOP, locale: "en-GB", ...options });
   const complaints = [];
   context.on("weberror", (error) => complaints.push(error.error().message));
-  context.on("console", (message) => /Content Security Policy/.test(message.text()) && complaints.push(message.text()));
+  context.on(
+    "console",
+    (message) => /Content Security Policy/.test(message.text()) && complaints.push(message.text()),
+  );
   context.on(
     "request",
     (request) =>
@@ -64,5 +67,6 @@ export async function openPage(t, home, options = {}) {
 }
 
 export async function screenshot(page, name) {
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
 }

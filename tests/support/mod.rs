@@ -38,6 +38,10 @@ impl Folder {
     pub fn run(&self, line: &str) -> Run {
         let output = cargo_bin_cmd!().current_dir(&self.0).args(line.split(' ')).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Run {
+            status: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! AC-3 and its double-support forms AC-3d, AC-3dl and AC-3ds, one constraint check at a time.
 //!
-//! Revising `v` against `w` finds the row supports: a value of `w` for each value of `v`. The double-support forms
-//! remember them, and so revise `w` against `v` (the column supports) without repeating those checks.
+//! Revising `v` against `w` finds the row supports: a value of `w` for each value of `v`. The
+//! double-support forms remember them, and so revise `w` against `v` (the column supports) without
+//! repeating those checks.
 
 use super::arc_queue::ArcQueue;
 use super::graph::Graph;
@@ -14,7 +15,8 @@ use crate::csp::settings::RevisionOrder;
 pub(super) enum Algorithm {
     /// AC-3.
     Plain,
-    /// AC-3d: double supports when the reverse arc is queued too, with the columns straight after the rows.
+    /// AC-3d: double supports when the reverse arc is queued too, with the columns straight after
+    /// the rows.
     Double,
     /// AC-3dl: the first support of each row; the columns after all of the variable's rows.
     Lazy,
@@ -46,10 +48,18 @@ pub(super) struct Ac3 {
 
 impl Ac3 {
     pub(super) fn new(graph: &Graph, algorithm: Algorithm, order: RevisionOrder) -> Ac3 {
-        Ac3 { algorithm, order, queue: ArcQueue::new(graph, order), batch: Vec::new(), supports: Vec::new(), open: 0 }
+        Ac3 {
+            algorithm,
+            order,
+            queue: ArcQueue::new(graph, order),
+            batch: Vec::new(),
+            supports: Vec::new(),
+            open: 0,
+        }
     }
 
-    /// Revises one variable along those of `arcs` that are still queued, and updates the queue once.
+    /// Revises one variable along those of `arcs` that are still queued, and updates the queue
+    /// once.
     fn relax(&mut self, graph: &Graph, domains: &mut Domains, arcs: &[usize]) -> Result<(), Blame> {
         let Some(&first) = arcs.first() else { return Ok(()) };
         let var = graph.twin(&graph.arcs[first]).other;
@@ -94,14 +104,23 @@ impl Ac3 {
             Algorithm::Plain | Algorithm::Double => {
                 let arc = &graph.arcs[arc];
                 keep_supported(domains, var, |domains, row, checks| {
-                    domains.values(arc.other).inspect(|_| *checks += 1).any(|column| graph.allows(arc, row, column))
+                    domains
+                        .values(arc.other)
+                        .inspect(|_| *checks += 1)
+                        .any(|column| graph.allows(arc, row, column))
                 })
             }
             Algorithm::Lazy | Algorithm::Strong => self.revise_rows(graph, domains, var, arc),
         }
     }
 
-    fn revise_rows(&mut self, graph: &Graph, domains: &mut Domains, var: Var, index: usize) -> Pruned {
+    fn revise_rows(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        var: Var,
+        index: usize,
+    ) -> Pruned {
         if self.open == self.supports.len() {
             self.supports.push(Supports::default());
         }
@@ -117,7 +136,8 @@ impl Ac3 {
         keep_supported(domains, var, |domains, row, checks| {
             let mut first_among = |wanted: &dyn Fn(u64) -> u64| {
                 let words = domains.bits(arc.other).iter().zip(&supports.supported).enumerate();
-                let columns = words.flat_map(|(at, (live, &known))| bits::ones_of_word(live & wanted(known), at));
+                let columns = words
+                    .flat_map(|(at, (live, &known))| bits::ones_of_word(live & wanted(known), at));
                 columns.inspect(|_| *checks += 1).find(|&column| graph.allows(arc, row, column))
             };
             let found = if lazy {
@@ -135,8 +155,15 @@ impl Ac3 {
         })
     }
 
-    /// Revises the other variable of an arc whose rows are known. Rows may have gone since, and with them supports.
-    fn revise_columns(&mut self, graph: &Graph, domains: &mut Domains, var: Var, at: usize) -> Pruned {
+    /// Revises the other variable of an arc whose rows are known. Rows may have gone since, and
+    /// with them supports.
+    fn revise_columns(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        var: Var,
+        at: usize,
+    ) -> Pruned {
         let Supports { arc, column_of, double, supported } = &self.supports[at];
         let arc = &graph.arcs[*arc];
         let lazy = self.algorithm == Algorithm::Lazy;
@@ -144,10 +171,14 @@ impl Ac3 {
         domains.values(var).for_each(|row| bits::insert(&mut still_supported, column_of[row]));
         let before = domains.size(arc.other);
         keep_supported(domains, arc.other, |domains, column, checks| {
-            // A row has tried every column before its support, or every one without a support if it took a used one.
+            // A row has tried every column before its support, or every one without a support if it
+            // took a used one.
             let untried = |&row: &usize| match lazy {
                 true => column_of[row] < column,
-                false => bits::has(supported, column) || (column_of[row] < column && bits::has(double, row)),
+                false => {
+                    bits::has(supported, column)
+                        || (column_of[row] < column && bits::has(double, row))
+                }
             };
             bits::has(&still_supported, column)
                 || domains
@@ -163,7 +194,8 @@ impl Ac3 {
     }
 }
 
-/// One revision: keeps the values of `var` that `supported` accepts, which adds its checks to its last argument.
+/// One revision: keeps the values of `var` that `supported` accepts, which adds its checks to its
+/// last argument.
 #[inline]
 fn keep_supported(
     domains: &mut Domains,
@@ -173,7 +205,9 @@ fn keep_supported(
     domains.meter.revision(0);
     for index in 0..domains.bits(var).len() {
         let mut checks = 0;
-        let refused = bits::refused(domains.word(var, index), index, |value| supported(domains, value, &mut checks));
+        let refused = bits::refused(domains.word(var, index), index, |value| {
+            supported(domains, value, &mut checks)
+        });
         domains.meter.checks(checks);
         domains.remove_word(var, index, refused)?;
     }
@@ -181,7 +215,13 @@ fn keep_supported(
 }
 
 impl Filter for Ac3 {
-    fn filter(&mut self, graph: &Graph, domains: &mut Domains, changed: &[Var], degrees: &[u64]) -> Result<(), Blame> {
+    fn filter(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        changed: &[Var],
+        degrees: &[u64],
+    ) -> Result<(), Blame> {
         self.queue.clear(graph);
         changed.iter().for_each(|&var| self.queue.push_towards(graph, domains, var, None));
         let mut batch = std::mem::take(&mut self.batch);

@@ -1,7 +1,8 @@
 //! The queue of the AC-3 family, with the revision orders of Mehta and van Dongen.
 //!
-//! The arc that `v` owns towards `w` stands for revising `v` against `w`. Arcs are filed under the variable that the
-//! order selects first: the revised one, or for the order `var` the one revised against.
+//! The arc that `v` owns towards `w` stands for revising `v` against `w`. Arcs are filed under the
+//! variable that the order selects first: the revised one, or for the order `var` the one revised
+//! against.
 
 use std::cmp::Reverse;
 
@@ -37,7 +38,13 @@ impl ArcQueue {
     }
 
     /// Queues the revision of each neighbour of `var` but `except` against `var`.
-    pub(super) fn push_towards(&mut self, graph: &Graph, domains: &mut Domains, var: Var, except: Option<Var>) {
+    pub(super) fn push_towards(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        var: Var,
+        except: Option<Var>,
+    ) {
         domains.meter.charge(graph.range(var).len());
         for arc in graph.arcs_of(var).iter().filter(|arc| Some(arc.other) != except) {
             if !std::mem::replace(&mut self.queued[arc.twin as usize], true) {
@@ -58,8 +65,8 @@ impl ArcQueue {
         was_queued
     }
 
-    /// Chooses the next variable and puts its queued arcs into `batch`, in the order of revision. They stay queued.
-    /// The order `arc` yields the best arc alone.
+    /// Chooses the next variable and puts its queued arcs into `batch`, in the order of revision.
+    /// They stay queued. The order `arc` yields the best arc alone.
     pub(super) fn select(
         &mut self,
         graph: &Graph,
@@ -73,9 +80,10 @@ impl ArcQueue {
         });
         let comp = |var: Var| (domains.size(var), Reverse(degrees[var.index()]), var);
         let var = match self.order {
-            RevisionOrder::Rev2 => {
-                *self.pending.iter().min_by_key(|&&var| (domains.size(var), Reverse(self.filed[var.index()]), var))?
-            }
+            RevisionOrder::Rev2 => *self
+                .pending
+                .iter()
+                .min_by_key(|&&var| (domains.size(var), Reverse(self.filed[var.index()]), var))?,
             _ => *self.pending.iter().min_by_key(|&&var| comp(var))?,
         };
         let other = |arc: usize| graph.arcs[arc].other;
@@ -92,7 +100,13 @@ impl ArcQueue {
                 batch.sort_unstable_by_key(|&arc| (domains.size(other(arc)), other(arc)));
             }
             RevisionOrder::Var => {
-                batch.extend(graph.arcs_of(var).iter().map(|arc| arc.twin as usize).filter(|&arc| self.queued[arc]));
+                batch.extend(
+                    graph
+                        .arcs_of(var)
+                        .iter()
+                        .map(|arc| arc.twin as usize)
+                        .filter(|&arc| self.queued[arc]),
+                );
                 batch.sort_unstable_by_key(|&arc| graph.twin(&graph.arcs[arc]).other);
             }
         }
@@ -105,7 +119,11 @@ impl ArcQueue {
             self.is_pending[var.index()] = false;
             self.filed[var.index()] = 0;
             for arc in graph.range(var) {
-                self.queued[if self.order == RevisionOrder::Var { graph.arcs[arc].twin as usize } else { arc }] = false;
+                self.queued[if self.order == RevisionOrder::Var {
+                    graph.arcs[arc].twin as usize
+                } else {
+                    arc
+                }] = false;
             }
         }
     }

@@ -17,7 +17,13 @@ impl BitwiseAc {
 }
 
 impl Filter for BitwiseAc {
-    fn filter(&mut self, graph: &Graph, domains: &mut Domains, changed: &[Var], _: &[u64]) -> Result<(), Blame> {
+    fn filter(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        changed: &[Var],
+        _: &[u64],
+    ) -> Result<(), Blame> {
         self.queue.clear();
         changed.iter().for_each(|&var| self.queue.push(var));
         while let Some(var) = self.queue.pop(domains) {
@@ -28,7 +34,8 @@ impl Filter for BitwiseAc {
     }
 }
 
-/// Removes from each neighbour of `owner` the values that `owner` no longer supports, and queues those that shrink.
+/// Removes from each neighbour of `owner` the values that `owner` no longer supports, and queues
+/// those that shrink.
 pub(super) fn revise_neighbours(
     graph: &Graph,
     domains: &mut Domains,
@@ -64,14 +71,21 @@ impl Source {
 
     /// Revises `arc.other`, and says whether it shrank.
     #[inline(always)]
-    pub(super) fn revise(&self, graph: &Graph, domains: &mut Domains, arc: &Arc) -> Result<bool, Halt> {
+    pub(super) fn revise(
+        &self,
+        graph: &Graph,
+        domains: &mut Domains,
+        arc: &Arc,
+    ) -> Result<bool, Halt> {
         let words = graph.row_words(arc);
         domains.meter.revision(0);
         domains.meter.checks(2 * words);
         let mut shrank = false;
         for index in 0..words {
-            // The two extreme values support nearly everything in loose and in arithmetic constraints.
-            let supported = graph.row_word(arc, self.min, index) | graph.row_word(arc, self.max, index);
+            // The two extreme values support nearly everything in loose and in arithmetic
+            // constraints.
+            let supported =
+                graph.row_word(arc, self.min, index) | graph.row_word(arc, self.max, index);
             let mut doubtful = domains.word(arc.other, index) & !supported;
             if doubtful != 0 && self.size > 2 {
                 doubtful = self.unsupported(graph, domains, arc, index, doubtful);
@@ -84,9 +98,17 @@ impl Source {
         Ok(shrank)
     }
 
-    /// Those of the `doubtful` values in one word that have no support, sought from the side that has fewer values.
+    /// Those of the `doubtful` values in one word that have no support, sought from the side that
+    /// has fewer values.
     #[inline]
-    fn unsupported(&self, graph: &Graph, domains: &mut Domains, arc: &Arc, index: usize, mut doubtful: u64) -> u64 {
+    fn unsupported(
+        &self,
+        graph: &Graph,
+        domains: &mut Domains,
+        arc: &Arc,
+        index: usize,
+        mut doubtful: u64,
+    ) -> u64 {
         let own = domains.bits(self.var);
         let mut checks = 0;
         if self.size <= 4 || self.size < doubtful.count_ones() as usize {

@@ -1,5 +1,5 @@
-//! The binary constraints of a network, laid out for propagation: each variable's arcs side by side, and all bit
-//! matrices in one block.
+//! The binary constraints of a network, laid out for propagation: each variable's arcs side by
+//! side, and all bit matrices in one block.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -17,8 +17,8 @@ pub(crate) struct Arc {
     pub(crate) other: Var,
     /// The index of the same constraint as `other` sees it.
     pub(crate) twin: u32,
-    /// The most values of the owner that one value of `other` forbids. While the owner has more than that, every value
-    /// of `other` has a support.
+    /// The most values of the owner that one value of `other` forbids. While the owner has more
+    /// than that, every value of `other` has a support.
     pub(crate) reach: u32,
     pub(crate) rows: Rows,
     columns: Rows,
@@ -53,19 +53,26 @@ impl Graph {
         let mut bits = Vec::new();
         let mut placed = Vec::with_capacity(matrices.len());
         for matrix in &matrices {
-            let rows = Rows { start: bits.len() as u32, words: bits::words_for(matrix.columns) as u32 };
+            let rows =
+                Rows { start: bits.len() as u32, words: bits::words_for(matrix.columns) as u32 };
             placed.push((rows, matrix.most_forbidden() as u32));
             bits.extend(&matrix.bits);
         }
 
-        // Half `2e` is edge `e` as its first variable sees it, and half `2e + 1` as its second does.
+        // Half `2e` is edge `e` as its first variable sees it, and half `2e + 1` as its second
+        // does.
         let half = |half: u32| {
             let Edge { first, second, matrix } = edges[half as usize / 2];
-            if half.is_multiple_of(2) { (first, second, matrix as usize) } else { (second, first, matrix as usize ^ 1) }
+            if half.is_multiple_of(2) {
+                (first, second, matrix as usize)
+            } else {
+                (second, first, matrix as usize ^ 1)
+            }
         };
         let (starts, mut halves) = group(sizes.len(), edges.len() * 2, |index| half(index).0);
         for owner in starts.windows(2) {
-            halves[owner[0] as usize..owner[1] as usize].sort_by_key(|&index| Reverse(placed[half(index).2 ^ 1].1));
+            halves[owner[0] as usize..owner[1] as usize]
+                .sort_by_key(|&index| Reverse(placed[half(index).2 ^ 1].1));
         }
         let mut position = vec![0; halves.len()];
         for (at, &index) in halves.iter().enumerate() {
@@ -74,7 +81,13 @@ impl Graph {
         let arc = |&index: &u32| {
             let (_, other, matrix) = half(index);
             let (columns, reach) = placed[matrix ^ 1];
-            Arc { other, twin: position[index as usize ^ 1], reach, rows: placed[matrix].0, columns }
+            Arc {
+                other,
+                twin: position[index as usize ^ 1],
+                reach,
+                rows: placed[matrix].0,
+                columns,
+            }
         };
         Graph { starts, arcs: halves.iter().map(arc).collect(), bits, sizes }
     }
@@ -156,11 +169,13 @@ fn merge_parallel(vars: usize, matrices: &mut Vec<Matrix>, mut edges: Vec<Edge>)
     let mut intersections = FxHashMap::default();
     for index in group(vars, edges.len(), |index| edges[index as usize].first).1 {
         let edge = edges[index as usize];
-        match merged.get_mut(latest_to[edge.second.index()]).filter(|kept| kept.first == edge.first) {
+        match merged.get_mut(latest_to[edge.second.index()]).filter(|kept| kept.first == edge.first)
+        {
             Some(kept) if kept.matrix == edge.matrix => {}
             Some(kept) => {
                 let pair = (kept.matrix, edge.matrix);
-                kept.matrix = *intersections.entry(pair).or_insert_with(|| intersect(matrices, pair));
+                kept.matrix =
+                    *intersections.entry(pair).or_insert_with(|| intersect(matrices, pair));
             }
             None => {
                 latest_to[edge.second.index()] = merged.len();
@@ -174,7 +189,10 @@ fn merge_parallel(vars: usize, matrices: &mut Vec<Matrix>, mut edges: Vec<Edge>)
 fn intersect(matrices: &mut Vec<Matrix>, (a, b): (u32, u32)) -> u32 {
     for direction in 0..2 {
         let mut both = matrices[(a ^ direction) as usize].clone();
-        both.bits.iter_mut().zip(&matrices[(b ^ direction) as usize].bits).for_each(|(a, b)| *a &= b);
+        both.bits
+            .iter_mut()
+            .zip(&matrices[(b ^ direction) as usize].bits)
+            .for_each(|(a, b)| *a &= b);
         matrices.push(both);
     }
     matrices.len() as u32 - 2

@@ -1,9 +1,9 @@
-//! Max-restricted path consistency: a value stays only if each neighbour has a support for it such that the two have a
-//! common support, a witness, in every third variable.
+//! Max-restricted path consistency: a value stays only if each neighbour has a support for it such
+//! that the two have a common support, a witness, in every third variable.
 //!
-//! The light forms look again only when a support may have gone, and the full form also when a witness may have. All
-//! share one loop, which falls back on bitwise arc consistency wherever no triangle can prune (see
-//! [`triangles`](super::triangles)), and differ in how they seek a support.
+//! The light forms look again only when a support may have gone, and the full form also when a
+//! witness may have. All share one loop, which falls back on bitwise arc consistency wherever no
+//! triangle can prune (see [`triangles`](super::triangles)), and differ in how they seek a support.
 
 use super::bitwise::{Source, revise_neighbours};
 use super::graph::{Arc, Graph};
@@ -49,20 +49,37 @@ impl Revision<'_> {
 
     /// The first value of `y` that goes with `a` and that `witnessed` accepts.
     #[inline]
-    fn find_support(&mut self, a: usize, mut witnessed: impl FnMut(&mut Self, usize) -> bool) -> Option<usize> {
-        self.domains.values(self.arc.other).find(|&b| self.check(self.index as u32, a, b) && witnessed(self, b))
+    fn find_support(
+        &mut self,
+        a: usize,
+        mut witnessed: impl FnMut(&mut Self, usize) -> bool,
+    ) -> Option<usize> {
+        self.domains
+            .values(self.arc.other)
+            .find(|&b| self.check(self.index as u32, a, b) && witnessed(self, b))
     }
 
     #[inline]
     fn find_witness(&mut self, third: &Third, a: usize, b: usize) -> Option<usize> {
-        self.domains.values(third.var).find(|&c| self.check(third.from_x, a, c) && self.check(third.from_y, b, c))
+        self.domains
+            .values(third.var)
+            .find(|&c| self.check(third.from_x, a, c) && self.check(third.from_y, b, c))
     }
 
-    /// Whether what `residues` remember for `a` or for `b` in the third variable is a witness of the two.
+    /// Whether what `residues` remember for `a` or for `b` in the third variable is a witness of
+    /// the two.
     #[inline]
-    fn remembers_witness(&mut self, residues: &Residues, third: &Third, a: usize, b: usize) -> bool {
+    fn remembers_witness(
+        &mut self,
+        residues: &Residues,
+        third: &Third,
+        a: usize,
+        b: usize,
+    ) -> bool {
         let domains = self.domains;
-        let live = |arc: u32, value| residues.get(arc as usize, value).filter(|&c| domains.contains(third.var, c));
+        let live = |arc: u32, value| {
+            residues.get(arc as usize, value).filter(|&c| domains.contains(third.var, c))
+        };
         live(third.from_x, a).is_some_and(|c| self.check(third.from_y, b, c))
             || live(third.from_y, b).is_some_and(|c| self.check(third.from_x, a, c))
     }
@@ -104,8 +121,9 @@ pub(super) struct Sim;
 
 impl SeekEach for Sim {
     fn has_support(&mut self, revision: &mut Revision<'_>, a: usize) -> bool {
-        let witnessed =
-            |revision: &mut Revision<'_>, b| revision.thirds.iter().all(|z| revision.find_witness(z, a, b).is_some());
+        let witnessed = |revision: &mut Revision<'_>, b| {
+            revision.thirds.iter().all(|z| revision.find_witness(z, a, b).is_some())
+        };
         revision.find_support(a, witnessed).is_some()
     }
 }
@@ -121,12 +139,14 @@ impl SimR {
 
 impl SeekEach for SimR {
     fn has_support(&mut self, revision: &mut Revision<'_>, a: usize) -> bool {
-        let support = revision.find_support(a, |revision, b| revision.witnessed_with(&mut self.0, a, b));
+        let support =
+            revision.find_support(a, |revision, b| revision.witnessed_with(&mut self.0, a, b));
         support.inspect(|&b| self.0.set(revision.graph, revision.index, a, b)).is_some()
     }
 }
 
-/// maxRPC3-rm: the last path-consistent support and the last arc-consistent one, each stored in both directions.
+/// maxRPC3-rm: the last path-consistent support and the last arc-consistent one, each stored in
+/// both directions.
 pub(super) struct Rm {
     last_pc: Residues,
     last_ac: Residues,
@@ -141,10 +161,14 @@ impl Rm {
 impl SeekEach for Rm {
     fn has_support(&mut self, revision: &mut Revision<'_>, a: usize) -> bool {
         let last = revision.live_residue(&self.last_pc, a);
-        if last.is_some_and(|b| !revision.strict || revision.witnessed_with(&mut self.last_ac, a, b)) {
+        if last
+            .is_some_and(|b| !revision.strict || revision.witnessed_with(&mut self.last_ac, a, b))
+        {
             return true;
         }
-        let Some(b) = revision.find_support(a, |revision, b| revision.witnessed_with(&mut self.last_ac, a, b)) else {
+        let Some(b) = revision
+            .find_support(a, |revision, b| revision.witnessed_with(&mut self.last_ac, a, b))
+        else {
             return false;
         };
         revision.remember_pair(&mut self.last_pc, a, b);
@@ -153,8 +177,8 @@ impl SeekEach for Rm {
     }
 }
 
-/// The bitwise form. It takes one value of `y` at a time and finds all values of `x` that it supports at once, so it
-/// needs no residues and prunes exactly what sim and simR do.
+/// The bitwise form. It takes one value of `y` at a time and finds all values of `x` that it
+/// supports at once, so it needs no residues and prunes exactly what sim and simR do.
 pub(super) struct Bitwise;
 
 impl Seek for Bitwise {
@@ -165,7 +189,9 @@ impl Seek for Bitwise {
         let mut checks = 0;
         let values = domains.values(arc.other);
         // In arithmetic constraints the two extreme values support nearly everything between them.
-        for b in std::iter::once(domains.max(arc.other)).chain(values.take(domains.size(arc.other) - 1)) {
+        for b in
+            std::iter::once(domains.max(arc.other)).chain(values.take(domains.size(arc.other) - 1))
+        {
             let mut supported = doubtful & graph.row_word(to_x, b, word);
             for third in thirds {
                 if supported == 0 {
@@ -173,7 +199,8 @@ impl Seek for Bitwise {
                 }
                 let mut unwitnessed = supported;
                 'witnesses: for index in 0..third.from_y_rows.words() {
-                    let witnesses = graph.word(third.from_y_rows, b, index) & domains.word(third.var, index);
+                    let witnesses =
+                        graph.word(third.from_y_rows, b, index) & domains.word(third.var, index);
                     for c in bits::ones_of_word(witnesses, index) {
                         checks += 1;
                         unwitnessed &= !graph.word(third.to_x_rows, c, word);
@@ -204,15 +231,20 @@ pub(super) struct MaxRpc<S> {
 
 impl<S: Seek> MaxRpc<S> {
     pub(super) fn light(graph: &Graph, seek: S) -> MaxRpc<S> {
-        MaxRpc { seek, full: false, triangles: Triangles::new(graph), queue: VarQueue::new(graph.sizes.len()) }
+        MaxRpc {
+            seek,
+            full: false,
+            triangles: Triangles::new(graph),
+            queue: VarQueue::new(graph.sizes.len()),
+        }
     }
 
     pub(super) fn full(graph: &Graph, seek: S) -> MaxRpc<S> {
         MaxRpc { full: true, ..MaxRpc::light(graph, seek) }
     }
 
-    /// Notes that `var` has shrunk. For full maxRPC its neighbours are then revised against each other, in case it
-    /// held their witnesses.
+    /// Notes that `var` has shrunk. For full maxRPC its neighbours are then revised against each
+    /// other, in case it held their witnesses.
     fn shrank(&mut self, graph: &Graph, domains: &mut Domains, var: Var) {
         self.queue.push(var);
         if self.full && self.triangles.is_tight(domains, var) {
@@ -227,7 +259,8 @@ impl<S: Seek> MaxRpc<S> {
         for (place, index) in graph.range(y).enumerate() {
             let arc = &graph.arcs[index];
             let thirds = self.triangles.of(place);
-            let ruled_out: u32 = thirds.iter().map(|third| graph.arcs[third.from_y as usize].reach).sum();
+            let ruled_out: u32 =
+                thirds.iter().map(|third| graph.arcs[third.from_y as usize].reach).sum();
             if source.size > (arc.reach + ruled_out) as usize {
                 continue;
             }
@@ -244,14 +277,27 @@ impl<S: Seek> MaxRpc<S> {
         Ok(())
     }
 
-    fn revise(&mut self, graph: &Graph, domains: &mut Domains, to_x: &Arc, place: usize) -> Result<bool, Halt> {
+    fn revise(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        to_x: &Arc,
+        place: usize,
+    ) -> Result<bool, Halt> {
         domains.meter.poll()?;
         domains.meter.revision(domains.size(to_x.other));
         let (x, arc, thirds) = (to_x.other, graph.twin(to_x), self.triangles.of(place));
         let before = domains.size(x);
         for word in 0..graph.row_words(to_x) {
-            let mut revision =
-                Revision { graph, domains, arc, index: to_x.twin as usize, thirds, strict: self.full, checks: 0 };
+            let mut revision = Revision {
+                graph,
+                domains,
+                arc,
+                index: to_x.twin as usize,
+                thirds,
+                strict: self.full,
+                checks: 0,
+            };
             let refused = self.seek.unsupported(&mut revision, word, domains.word(x, word));
             let checks = revision.checks;
             domains.meter.checks(checks);
@@ -261,7 +307,12 @@ impl<S: Seek> MaxRpc<S> {
     }
 
     /// Revises each neighbour of `y` for arc consistency alone.
-    fn revise_plainly(&mut self, graph: &Graph, domains: &mut Domains, y: Var) -> Result<(), Blame> {
+    fn revise_plainly(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        y: Var,
+    ) -> Result<(), Blame> {
         if !self.full {
             return revise_neighbours(graph, domains, y, &mut self.queue);
         }
@@ -276,7 +327,13 @@ impl<S: Seek> MaxRpc<S> {
 }
 
 impl<S: Seek> Filter for MaxRpc<S> {
-    fn filter(&mut self, graph: &Graph, domains: &mut Domains, changed: &[Var], _: &[u64]) -> Result<(), Blame> {
+    fn filter(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        changed: &[Var],
+        _: &[u64],
+    ) -> Result<(), Blame> {
         self.queue.clear();
         changed.iter().for_each(|&var| self.shrank(graph, domains, var));
         while let Some(y) = self.queue.pop(domains) {

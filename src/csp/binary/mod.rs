@@ -1,4 +1,5 @@
-//! Propagation of the binary constraints: arc consistency and maxRPC, each in several forms behind one trait.
+//! Propagation of the binary constraints: arc consistency and maxRPC, each in several forms behind
+//! one trait.
 
 mod ac3;
 mod arc_queue;
@@ -19,9 +20,16 @@ pub(super) type Blame = (Halt, usize);
 
 /// Brings all binary constraints to one level of consistency.
 pub(super) trait Filter {
-    /// Propagates to a fixpoint after the domains of `changed` have shrunk. `degrees` counts each variable's
-    /// constraints with unfixed variables, for the revision orders. A call leaves no work behind for the next.
-    fn filter(&mut self, graph: &Graph, domains: &mut Domains, changed: &[Var], degrees: &[u64]) -> Result<(), Blame>;
+    /// Propagates to a fixpoint after the domains of `changed` have shrunk. `degrees` counts each
+    /// variable's constraints with unfixed variables, for the revision orders. A call leaves no
+    /// work behind for the next.
+    fn filter(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        changed: &[Var],
+        degrees: &[u64],
+    ) -> Result<(), Blame>;
 }
 
 pub(super) fn filter(graph: &Graph, settings: &Settings) -> Box<dyn Filter> {

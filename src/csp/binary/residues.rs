@@ -1,6 +1,8 @@
-//! Residues: for each arc and value of its owner, the value of the other variable that last supported it.
+//! Residues: for each arc and value of its owner, the value of the other variable that last
+//! supported it.
 //!
-//! They are hints that survive backtracking, so whoever reads one checks that it is still in its domain.
+//! They are hints that survive backtracking, so whoever reads one checks that it is still in its
+//! domain.
 
 use super::graph::Graph;
 
@@ -8,7 +10,8 @@ use super::graph::Graph;
 const CAPACITY: usize = 1 << 25;
 const NONE: u32 = u32::MAX;
 
-/// Room for an arc is made when its first residue is stored: most arcs of a timetable never get one.
+/// Room for an arc is made when its first residue is stored: most arcs of a timetable never get
+/// one.
 pub(super) struct Residues {
     starts: Vec<u32>,
     values: Vec<u32>,

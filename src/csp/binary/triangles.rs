@@ -1,8 +1,9 @@
 //! Finds the triangles of the constraint graph in which maxRPC can prune now.
 //!
-//! A timetable has hundreds of millions of triangles, so none is stored. Two values always have a witness in a third
-//! variable that has more values than they can forbid between them, and arc consistency alone settles a third variable
-//! that is fixed. That leaves few third variables, and their triangles are listed afresh for each revised variable.
+//! A timetable has hundreds of millions of triangles, so none is stored. Two values always have a
+//! witness in a third variable that has more values than they can forbid between them, and arc
+//! consistency alone settles a third variable that is fixed. That leaves few third variables, and
+//! their triangles are listed afresh for each revised variable.
 
 use super::graph::{Graph, Rows};
 use crate::csp::domains::{Domains, Var};
@@ -53,15 +54,26 @@ impl Triangles {
         (2..=self.tight_at[var.index()]).contains(&domains.size(var))
     }
 
-    /// Lists the triangles of `y`, unless revising its neighbours could prune no more than arc consistency does.
+    /// Lists the triangles of `y`, unless revising its neighbours could prune no more than arc
+    /// consistency does.
     ///
-    /// A value of `x` that is arc consistent keeps some value of each third variable, and that one rules out at most
-    /// `reach` values of `y`. If `y` has more values than all of these together, one of them is a path-consistent support.
-    pub(super) fn list_for_supports(&mut self, graph: &Graph, domains: &mut Domains, y: Var) -> bool {
-        let Some(widest) = graph.arcs_of(y).first().filter(|_| domains.size(y) > 1) else { return false };
+    /// A value of `x` that is arc consistent keeps some value of each third variable, and that one
+    /// rules out at most `reach` values of `y`. If `y` has more values than all of these together,
+    /// one of them is a path-consistent support.
+    pub(super) fn list_for_supports(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        y: Var,
+    ) -> bool {
+        let Some(widest) = graph.arcs_of(y).first().filter(|_| domains.size(y) > 1) else {
+            return false;
+        };
         self.find_tight(graph, domains, y);
         let ruled_out: usize = self.tight.iter().map(|&arc| graph.arcs[arc].reach as usize).sum();
-        !self.tight.is_empty() && domains.size(y) <= widest.reach as usize + ruled_out && self.list(graph, domains, y)
+        !self.tight.is_empty()
+            && domains.size(y) <= widest.reach as usize + ruled_out
+            && self.list(graph, domains, y)
     }
 
     /// The third variables of the `place`th arc of the variable last listed.
@@ -88,7 +100,8 @@ impl Triangles {
         for &from_y in &self.tight {
             let z = graph.arcs[from_y].other;
             // How many values of `z` a value of `x` must forbid for a pair to lack a witness.
-            let needed = domains.size(z).saturating_sub(graph.twin(&graph.arcs[from_y]).reach as usize);
+            let needed =
+                domains.size(z).saturating_sub(graph.twin(&graph.arcs[from_y]).reach as usize);
             let mut seen = 0;
             for to_x in graph.arcs_of(z).iter().take_while(|arc| arc.reach as usize >= needed) {
                 seen += 1;

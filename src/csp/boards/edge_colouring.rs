@@ -1,5 +1,5 @@
-//! Map-N with its constraints built in: the edges of the complete graph on N + 1 vertices get N colours, and edges that
-//! meet differ. That is possible exactly when N is odd.
+//! Map-N with its constraints built in: the edges of the complete graph on N + 1 vertices get N
+//! colours, and edges that meet differ. That is possible exactly when N is odd.
 
 use super::{BuiltIn, Cheapest, Disturbed, NOBODY, price_of};
 use crate::csp::bits;
@@ -23,7 +23,8 @@ pub(crate) struct EdgeColouring {
 
 impl EdgeColouring {
     pub(crate) fn new(colours: usize) -> EdgeColouring {
-        let ends: Vec<[u32; 2]> = EdgeColouring::edges(colours).map(|ends| ends.map(|end| end as u32)).collect();
+        let ends: Vec<[u32; 2]> =
+            EdgeColouring::edges(colours).map(|ends| ends.map(|end| end as u32)).collect();
         EdgeColouring {
             colours,
             words: bits::words_for(colours),
@@ -49,9 +50,17 @@ impl EdgeColouring {
 
     /// The colours that `combine` makes of the sets that are free at the edge's two ends.
     #[inline]
-    fn colours(&self, edge: usize, combine: impl Fn(u64, u64) -> u64) -> impl Iterator<Item = usize> {
-        let [a, b] = self.ends[edge].map(|end| &self.free[end as usize * self.words..][..self.words]);
-        a.iter().zip(b).enumerate().flat_map(move |(index, (&a, &b))| bits::ones_of_word(combine(a, b), index))
+    fn colours(
+        &self,
+        edge: usize,
+        combine: impl Fn(u64, u64) -> u64,
+    ) -> impl Iterator<Item = usize> {
+        let [a, b] =
+            self.ends[edge].map(|end| &self.free[end as usize * self.words..][..self.words]);
+        a.iter()
+            .zip(b)
+            .enumerate()
+            .flat_map(move |(index, (&a, &b))| bits::ones_of_word(combine(a, b), index))
     }
 
     fn mark(&mut self, edge: usize, colour: usize, holder: u32) {
@@ -77,7 +86,13 @@ impl Board for EdgeColouring {
         self.colour_of[edge] != NOBODY
     }
 
-    fn cheapest(&mut self, edge: usize, prices: &Prices, rng: &mut Rng, evicted: &mut Vec<usize>) -> Option<usize> {
+    fn cheapest(
+        &mut self,
+        edge: usize,
+        prices: &Prices,
+        rng: &mut Rng,
+        evicted: &mut Vec<usize>,
+    ) -> Option<usize> {
         self.work += 2 * self.words as u64;
         if let Some(colour) = self.colours(edge, |a, b| a & b).next() {
             return Some(colour);
@@ -121,10 +136,14 @@ impl BuiltIn for EdgeColouring {
 
     fn checked_values(&self) -> Option<Vec<i64>> {
         let mut seen = vec![vec![false; self.colours]; self.colours + 1];
-        let proper = EdgeColouring::edges(self.colours).zip(&self.colour_of).all(|(ends, &colour)| {
-            ends.iter()
-                .all(|&end| seen[end].get_mut(colour as usize).is_some_and(|seen| !std::mem::replace(seen, true)))
-        });
+        let proper =
+            EdgeColouring::edges(self.colours).zip(&self.colour_of).all(|(ends, &colour)| {
+                ends.iter().all(|&end| {
+                    seen[end]
+                        .get_mut(colour as usize)
+                        .is_some_and(|seen| !std::mem::replace(seen, true))
+                })
+            });
         proper.then(|| self.colour_of.iter().map(|&colour| i64::from(colour)).collect())
     }
 }

@@ -1,4 +1,5 @@
-//! The problems that NRS runs on here: any network, and two families whose constraints are built in.
+//! The problems that NRS runs on here: any network, and two families whose constraints are built
+//! in.
 
 mod edge_colouring;
 mod network;
@@ -18,8 +19,8 @@ use super::settings::{Method, Settings};
 /// An empty place in a board's tables.
 const NOBODY: u32 = u32::MAX;
 
-/// Damped, but with the paper's price for each eviction. Without it two cheap edges are evicted in place of one dear
-/// one, and on a large Map-N the gaps multiply faster than they close.
+/// Damped, but with the paper's price for each eviction. Without it two cheap edges are evicted in
+/// place of one dear one, and on a large Map-N the gaps multiply faster than they close.
 const DAMPED: Tuning = Tuning { eviction: Tuning::PUBLISHED.eviction, ..Tuning::DAMPED };
 
 /// A board that knows its own constraints.
@@ -42,7 +43,10 @@ pub(super) fn solve(mut board: impl BuiltIn, settings: &Settings) -> Report {
     }
     let values = (ending == Ending::Solved).then(|| board.checked_values()).flatten();
     let answer = values.map_or(Answer::Unknown, |values| Answer::Satisfiable(Solution(values)));
-    Report::new(answer, Counters { steps: board.work(), nrs_steps: nrs.steps(), ..Counters::default() })
+    Report::new(
+        answer,
+        Counters { steps: board.work(), nrs_steps: nrs.steps(), ..Counters::default() },
+    )
 }
 
 /// The cheapest of the values offered so far, with ties broken at random.
@@ -70,8 +74,9 @@ impl Cheapest {
 
 /// The variables that have evicted another or been evicted.
 ///
-/// Where all variables are equally difficult, the others share the least price there is. So a value that evicts just
-/// one of those is a cheapest value, and the search for one can end there without reading millions of prices.
+/// Where all variables are equally difficult, the others share the least price there is. So a value
+/// that evicts just one of those is a cheapest value, and the search for one can end there without
+/// reading millions of prices.
 struct Disturbed(Vec<u64>);
 
 impl Disturbed {
@@ -85,12 +90,18 @@ impl Disturbed {
 
     /// Notes that `variable` evicts those of `holders` that exist, and lists them.
     fn evict(&mut self, variable: usize, holders: &[u32], evicted: &mut Vec<usize>) {
-        evicted.extend(holders.iter().filter(|&&holder| holder != NOBODY).map(|&holder| holder as usize));
+        evicted.extend(
+            holders.iter().filter(|&&holder| holder != NOBODY).map(|&holder| holder as usize),
+        );
         evicted.iter().chain([&variable]).for_each(|&variable| bits::insert(&mut self.0, variable));
     }
 }
 
 #[inline]
 fn price_of(holders: &[u32], prices: &Prices) -> f64 {
-    holders.iter().filter(|&&holder| holder != NOBODY).map(|&holder| prices.of(holder as usize)).sum()
+    holders
+        .iter()
+        .filter(|&&holder| holder != NOBODY)
+        .map(|&holder| prices.of(holder as usize))
+        .sum()
 }

@@ -1,7 +1,8 @@
 //! Any problem as a board for NRS.
 //!
-//! A value evicts each neighbour with which it breaks a binary constraint. A wider constraint has a say once all its
-//! other variables are assigned, and a value that breaks it evicts the cheapest of them.
+//! A value evicts each neighbour with which it breaks a binary constraint. A wider constraint has a
+//! say once all its other variables are assigned, and a value that breaks it evicts the cheapest of
+//! them.
 
 use std::rc::Rc;
 
@@ -31,7 +32,12 @@ pub(crate) struct NetworkBoard<'a> {
 
 impl<'a> NetworkBoard<'a> {
     /// `wide` are the constraints of the problem that neither `graph` nor `domains` express.
-    pub(crate) fn new(problem: &'a Problem, graph: Rc<Graph>, domains: &Domains, wide: Vec<&'a Constraint>) -> Self {
+    pub(crate) fn new(
+        problem: &'a Problem,
+        graph: Rc<Graph>,
+        domains: &Domains,
+        wide: Vec<&'a Constraint>,
+    ) -> Self {
         let mut wide_of = vec![Vec::new(); graph.sizes.len()];
         let mut missing = vec![0; wide.len()];
         for (index, constraint) in wide.iter().enumerate() {
@@ -81,7 +87,9 @@ impl<'a> NetworkBoard<'a> {
             let other = self.values[arc.other.index()];
             if other != NOBODY {
                 let price = prices.of(arc.other.index());
-                for (index, (allowed, live)) in self.graph.column(arc, other as usize).iter().zip(domain).enumerate() {
+                for (index, (allowed, live)) in
+                    self.graph.column(arc, other as usize).iter().zip(domain).enumerate()
+                {
                     for value in bits::ones_of_word(live & !allowed, index) {
                         self.costs[value] += price;
                         work += 1;
@@ -95,14 +103,16 @@ impl<'a> NetworkBoard<'a> {
     /// Whether this value breaks a wide constraint whose other variables all have theirs.
     fn breaks(&mut self, index: usize, var: Var, value: usize) -> bool {
         let Constraint { scope, rule } = self.wide[index];
-        let value_of = |other: Var| if other == var { value } else { self.values[other.index()] as usize };
+        let value_of =
+            |other: Var| if other == var { value } else { self.values[other.index()] as usize };
         self.tuple.clear();
         self.tuple.extend(scope.iter().map(|&other| self.problem.numbers(other)[value_of(other)]));
         self.work += 8 + 2 * scope.len() as u64;
         !rule.holds(&self.tuple)
     }
 
-    /// Whom `var` would evict for breaking a wide constraint, and the price: infinite if there is nobody else in it.
+    /// Whom `var` would evict for breaking a wide constraint, and the price: infinite if there is
+    /// nobody else in it.
     fn victim(&self, index: usize, var: Var, prices: &Prices) -> (usize, f64) {
         let others = self.wide[index].scope.iter().filter(|&&other| other != var);
         let priced = others.map(|other| (other.index(), prices.of(other.index())));
@@ -132,7 +142,8 @@ impl<'a> NetworkBoard<'a> {
         }
         for at in 0..self.wide_of[var.index()].len() {
             let index = self.wide_of[var.index()][at];
-            let is_mended = || self.wide[index].scope.iter().any(|other| evicted.contains(&other.index()));
+            let is_mended =
+                || self.wide[index].scope.iter().any(|other| evicted.contains(&other.index()));
             if self.missing[index] == 1 && !is_mended() && self.breaks(index, var, value) {
                 evicted.push(self.victim(index, var, prices).0);
             }
@@ -155,14 +166,21 @@ impl Board for NetworkBoard<'_> {
         self.values[variable] != NOBODY
     }
 
-    fn cheapest(&mut self, variable: usize, prices: &Prices, rng: &mut Rng, evicted: &mut Vec<usize>) -> Option<usize> {
+    fn cheapest(
+        &mut self,
+        variable: usize,
+        prices: &Prices,
+        rng: &mut Rng,
+        evicted: &mut Vec<usize>,
+    ) -> Option<usize> {
         let (var, size) = (Var::new(variable), self.graph.sizes[variable]);
         self.work += 16 + size as u64;
         self.costs[..size].fill(0.0);
         self.price_binary(var, prices);
         self.price_wide(var, prices);
         let mut cheapest = Cheapest::new();
-        bits::ones(&self.domains[variable]).for_each(|value| cheapest.offer(value, self.costs[value], rng));
+        bits::ones(&self.domains[variable])
+            .for_each(|value| cheapest.offer(value, self.costs[value], rng));
         let value = cheapest.value.filter(|_| cheapest.price.is_finite())?;
         if cheapest.price > 0.0 {
             self.list_evicted(var, value, prices, evicted);

@@ -1,4 +1,5 @@
-//! Queens, one in each row, with the constraints built in: a table of who holds each column and diagonal.
+//! Queens, one in each row, with the constraints built in: a table of who holds each column and
+//! diagonal.
 
 use super::{BuiltIn, Cheapest, Disturbed, NOBODY, price_of};
 use crate::csp::bits;
@@ -37,13 +38,19 @@ impl Queens {
     #[inline]
     fn lines(&self, row: usize, column: usize) -> [usize; 3] {
         let diagonals = self.column_of.len() + self.columns;
-        [column, self.columns + row + column, self.columns + diagonals + row + self.columns - column]
+        [
+            column,
+            self.columns + row + column,
+            self.columns + diagonals + row + self.columns - column,
+        ]
     }
 
-    /// A square that evicts nobody. Its column is moved to the end of `free`, where `assign` looks first.
+    /// A square that evicts nobody. Its column is moved to the end of `free`, where `assign` looks
+    /// first.
     fn safe_column(&mut self, row: usize) -> Option<usize> {
-        let is_safe =
-            |&column: &u32| !self.lines(row, column as usize)[1..].iter().any(|&line| bits::has(&self.held, line));
+        let is_safe = |&column: &u32| {
+            !self.lines(row, column as usize)[1..].iter().any(|&line| bits::has(&self.held, line))
+        };
         let (found, last) = (self.free.iter().rposition(is_safe), self.free.len().checked_sub(1)?);
         self.work += 4 * (self.free.len() - found.unwrap_or(0)) as u64;
         self.free.swap(found?, last);
@@ -66,7 +73,13 @@ impl Board for Queens {
         self.column_of[row] != NOBODY
     }
 
-    fn cheapest(&mut self, row: usize, prices: &Prices, rng: &mut Rng, evicted: &mut Vec<usize>) -> Option<usize> {
+    fn cheapest(
+        &mut self,
+        row: usize,
+        prices: &Prices,
+        rng: &mut Rng,
+        evicted: &mut Vec<usize>,
+    ) -> Option<usize> {
         if let Some(column) = self.safe_column(row) {
             return Some(column);
         }
@@ -77,7 +90,8 @@ impl Board for Queens {
             let attackers = attackers(column);
             tried += 1;
             cheapest.offer(column, price_of(&attackers, prices), rng);
-            if matches!(attackers, [only, NOBODY, NOBODY] if only != NOBODY && !self.disturbed.contains(only)) {
+            if matches!(attackers, [only, NOBODY, NOBODY] if only != NOBODY && !self.disturbed.contains(only))
+            {
                 break;
             }
         }
@@ -116,11 +130,16 @@ impl BuiltIn for Queens {
     fn checked_values(&self) -> Option<Vec<i64>> {
         let rows = self.column_of.len();
         let mut seen = [(); 3].map(|()| vec![false; rows + self.columns]);
-        let safe = self.column_of.iter().map(|&column| column as usize).enumerate().all(|(row, column)| {
-            let lines = [column, row + column, rows - 1 - row + column];
-            column < self.columns
-                && seen.iter_mut().zip(lines).all(|(seen, line)| !std::mem::replace(&mut seen[line], true))
-        });
+        let safe = self.column_of.iter().map(|&column| column as usize).enumerate().all(
+            |(row, column)| {
+                let lines = [column, row + column, rows - 1 - row + column];
+                column < self.columns
+                    && seen
+                        .iter_mut()
+                        .zip(lines)
+                        .all(|(seen, line)| !std::mem::replace(&mut seen[line], true))
+            },
+        );
         safe.then(|| self.column_of.iter().map(|&column| i64::from(column)).collect())
     }
 }

@@ -1,10 +1,12 @@
-//! `a + b = c` over narrow ranges, propagated by shifting whole domains: far quicker than a table of its tuples.
+//! `a + b = c` over narrow ranges, propagated by shifting whole domains: far quicker than a table
+//! of its tuples.
 
 use crate::csp::bits;
 use crate::csp::domains::{Domains, Pruned, Var};
 use crate::csp::network::{Propagator, Schedule};
 
-/// Consecutive values that stand for consecutive numbers: they are `values`, and `gap` further up as numbers.
+/// Consecutive values that stand for consecutive numbers: they are `values`, and `gap` further up
+/// as numbers.
 struct Run {
     values: u64,
     gap: u32,
@@ -18,7 +20,9 @@ impl Spread {
     fn new(numbers: &[i64], origin: i64) -> Option<Spread> {
         let mut runs: Vec<Run> = Vec::new();
         for (value, number) in (0..).zip(numbers) {
-            let gap = u32::try_from(number.checked_sub(origin)?).ok().filter(|&offset| offset < 64)? - value;
+            let gap =
+                u32::try_from(number.checked_sub(origin)?).ok().filter(|&offset| offset < 64)?
+                    - value;
             match runs.last_mut().filter(|run| run.gap == gap) {
                 Some(run) => run.values |= 1 << value,
                 None => runs.push(Run { values: 1 << value, gap }),
@@ -47,15 +51,17 @@ pub(crate) struct Addition {
 }
 
 impl Addition {
-    /// The constraint that the weighted sum of three variables is `total`, if it is a plain addition over narrow ranges.
-    /// Each term is a coefficient, a variable and the rising numbers that its values stand for.
+    /// The constraint that the weighted sum of three variables is `total`, if it is a plain
+    /// addition over narrow ranges. Each term is a coefficient, a variable and the rising numbers
+    /// that its values stand for.
     pub(crate) fn new(mut terms: [(i64, Var, &[i64]); 3], total: i64) -> Option<Addition> {
         let sign = terms.iter().map(|term| term.0).sum::<i64>().signum();
         terms.sort_by_key(|term| -sign * term.0);
         if terms.map(|term| sign * term.0) != [1, 1, -1] {
             return None;
         }
-        let [a, b, c] = terms.map(|(_, _, numbers)| Some((Spread::new(numbers, *numbers.first()?)?, numbers[0])));
+        let [a, b, c] = terms
+            .map(|(_, _, numbers)| Some((Spread::new(numbers, *numbers.first()?)?, numbers[0])));
         let ((a, least_a), (b, least_b), (c, least_c)) = (a?, b?, c?);
         let shift = (least_a + least_b - least_c).checked_sub(total.checked_mul(sign)?)?;
         let shift = i32::try_from(shift).ok().filter(|shift| (-64..64).contains(shift))?;
@@ -78,8 +84,10 @@ impl Propagator for Addition {
     }
 
     fn propagate(&mut self, domains: &mut Domains) -> Pruned {
-        let sets = [0, 1, 2].map(|place| self.spreads[place].numbers(domains.word(self.scope[place], 0)));
-        let (few, many) = if domains.size(self.scope[0]) < domains.size(self.scope[1]) { (0, 1) } else { (1, 0) };
+        let sets =
+            [0, 1, 2].map(|place| self.spreads[place].numbers(domains.word(self.scope[place], 0)));
+        let (few, many) =
+            if domains.size(self.scope[0]) < domains.size(self.scope[1]) { (0, 1) } else { (1, 0) };
         domains.meter.revision(4 + domains.size(self.scope[few]));
         let (mut of_few, mut of_many, mut of_sum) = (0, 0, 0);
         for bit in bits::ones_of_word(sets[few], 0) {
@@ -89,8 +97,8 @@ impl Propagator for Addition {
             of_many |= shifted(sums, -by);
             of_sum |= sums;
         }
-        [(few, of_few), (many, of_many), (2, of_sum)]
-            .into_iter()
-            .try_for_each(|(place, kept)| domains.remove_word(self.scope[place], 0, !self.spreads[place].values(kept)))
+        [(few, of_few), (many, of_many), (2, of_sum)].into_iter().try_for_each(|(place, kept)| {
+            domains.remove_word(self.scope[place], 0, !self.spreads[place].values(kept))
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! allDifferent for scopes or domains too large to split into pairs: a fixed variable's number leaves all the others.
+//! allDifferent for scopes or domains too large to split into pairs: a fixed variable's number
+//! leaves all the others.
 
 use std::sync::Arc;
 
@@ -9,7 +10,8 @@ pub(crate) struct Distinct {
     scope: Vec<Var>,
     /// For each variable, the rising numbers that its values stand for.
     numbers: Vec<Arc<[i64]>>,
-    /// The places of the scope. The first `open` of them have not had their number removed from the others.
+    /// The places of the scope. The first `open` of them have not had their number removed from the
+    /// others.
     places: Vec<usize>,
     open: Cell,
 }

@@ -18,7 +18,11 @@ impl<'a> Gac3rm<'a> {
     fn has_residue(&self, domains: &mut Domains, place: usize, value: usize) -> bool {
         let residue = &self.residues[place][value];
         domains.meter.charge(residue.len());
-        !residue.is_empty() && residue.iter().zip(&self.seeker.scope).all(|(&value, &var)| domains.contains(var, value))
+        !residue.is_empty()
+            && residue
+                .iter()
+                .zip(&self.seeker.scope)
+                .all(|(&value, &var)| domains.contains(var, value))
     }
 }
 
@@ -28,7 +32,8 @@ impl Propagator for Gac3rm<'_> {
     }
 
     fn attach(&mut self, domains: &mut Domains) {
-        self.residues = self.seeker.scope.iter().map(|&var| vec![Vec::new(); domains.max(var) + 1]).collect();
+        self.residues =
+            self.seeker.scope.iter().map(|&var| vec![Vec::new(); domains.max(var) + 1]).collect();
     }
 
     fn schedule(&self) -> Schedule {
@@ -41,7 +46,9 @@ impl Propagator for Gac3rm<'_> {
             let mut from = 0;
             while let Some(value) = self.seeker.next_doubtful(place, from) {
                 from = value + 1;
-                if !self.has_residue(domains, place, value) && self.seeker.support_or_remove(domains, place, value)? {
+                if !self.has_residue(domains, place, value)
+                    && self.seeker.support_or_remove(domains, place, value)?
+                {
                     for (residues, &value) in self.residues.iter_mut().zip(&self.seeker.tuple) {
                         residues[value].clone_from(&self.seeker.tuple);
                     }

@@ -1,7 +1,9 @@
-//! Growing tabular reduction: every allowed tuple that a check finds goes into a table, so none is checked twice.
+//! Growing tabular reduction: every allowed tuple that a check finds goes into a table, so none is
+//! checked twice.
 //!
-//! A run first sweeps the table, moving the tuples that have lost a value to its front, then seeks supports for the
-//! values that are left over. GTR2 also skips the variables that have not changed and those with all their supports.
+//! A run first sweeps the table, moving the tuples that have lost a value to its front, then seeks
+//! supports for the values that are left over. GTR2 also skips the variables that have not changed
+//! and those with all their supports.
 
 use super::tuples::Seeker;
 use crate::csp::domains::{Cell, Domains, Pruned, Var};
@@ -19,7 +21,8 @@ pub(super) struct Gtr<'a> {
     table: Vec<u32>,
     /// How many tuples at the front of the table are known to be invalid.
     invalid: Cell,
-    /// Each domain's size at the last sweep. In cells, because after a backtrack an equal size can be another set.
+    /// Each domain's size at the last sweep. In cells, because after a backtrack an equal size can
+    /// be another set.
     last_sizes: Vec<Cell>,
     to_validate: Vec<usize>,
     to_support: Vec<usize>,
@@ -42,7 +45,9 @@ impl<'a> Gtr<'a> {
     fn choose_places(&mut self, domains: &mut Domains) {
         self.to_validate.clear();
         self.to_support.clear();
-        for (place, (&var, &last_size)) in self.seeker.scope.iter().zip(&self.last_sizes).enumerate() {
+        for (place, (&var, &last_size)) in
+            self.seeker.scope.iter().zip(&self.last_sizes).enumerate()
+        {
             let size = domains.size(var) as u64;
             if !self.skips || domains.get(last_size) != size {
                 self.to_validate.push(place);
@@ -60,8 +65,14 @@ impl<'a> Gtr<'a> {
             let tuple = &self.table[end - arity..end];
             let scope = &self.seeker.scope;
             work += 1 + self.to_validate.len() + self.to_support.len();
-            if self.to_validate.iter().all(|&place| domains.contains(scope[place], tuple[place] as usize)) {
-                self.to_support.retain(|&place| self.seeker.support(place, tuple[place] as usize) || !self.skips);
+            if self
+                .to_validate
+                .iter()
+                .all(|&place| domains.contains(scope[place], tuple[place] as usize))
+            {
+                self.to_support.retain(|&place| {
+                    self.seeker.support(place, tuple[place] as usize) || !self.skips
+                });
                 end -= arity;
             } else {
                 (0..arity).for_each(|place| self.table.swap(front + place, end - arity + place));
@@ -84,7 +95,8 @@ impl Propagator for Gtr<'_> {
     }
 
     fn schedule(&self) -> Schedule {
-        // Its own pruning only brings the tuples further under the limit, and every value left has a valid support.
+        // Its own pruning only brings the tuples further under the limit, and every value left has
+        // a valid support.
         Schedule { idempotent: true, ..Schedule::default() }
     }
 
@@ -101,7 +113,9 @@ impl Propagator for Gtr<'_> {
             let mut from = 0;
             while let Some(value) = self.seeker.next_doubtful(place, from) {
                 from = value + 1;
-                if self.seeker.support_or_remove(domains, place, value)? && self.table.len() < CAPACITY {
+                if self.seeker.support_or_remove(domains, place, value)?
+                    && self.table.len() < CAPACITY
+                {
                     self.table.extend(self.seeker.tuple.iter().map(|&value| value as u32));
                 }
             }

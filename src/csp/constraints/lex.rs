@@ -18,7 +18,10 @@ impl Lex {
     /// The least that the earlier list can have at a place, and the most that the later one can.
     fn best_case(&self, domains: &Domains, place: usize) -> (i64, i64) {
         let later = place + self.scope.len() / 2;
-        (self.numbers[place][domains.min(self.scope[place])], self.numbers[later][domains.max(self.scope[later])])
+        (
+            self.numbers[place][domains.min(self.scope[place])],
+            self.numbers[later][domains.max(self.scope[later])],
+        )
     }
 }
 
@@ -34,12 +37,16 @@ impl Propagator for Lex {
             let (least, most) = self.best_case(domains, place);
             let rest = (place + 1..len).map(|place| self.best_case(domains, place));
             // A tie here is of use only if the rest of the lists can then be in order.
-            let may_tie =
-                least >= most || { rest }.find(|(least, most)| least != most).map_or(!self.strict, |(a, b)| a < b);
+            let may_tie = least >= most || { rest }
+                .find(|(least, most)| least != most)
+                .map_or(!self.strict, |(a, b)| a < b);
             let (earlier, later) = (&self.numbers[place], &self.numbers[place + len]);
-            domains.retain(self.scope[place], |value| earlier[value] < most || (may_tie && earlier[value] == most))?;
-            domains
-                .retain(self.scope[place + len], |value| later[value] > least || (may_tie && later[value] == least))?;
+            domains.retain(self.scope[place], |value| {
+                earlier[value] < most || (may_tie && earlier[value] == most)
+            })?;
+            domains.retain(self.scope[place + len], |value| {
+                later[value] > least || (may_tie && later[value] == least)
+            })?;
             if least < most {
                 return Ok(());
             }

@@ -1,7 +1,8 @@
 //! Pigeonholes: items that each take one slot, and slots that each hold only so many items.
 //!
-//! By Hall's theorem the items fit if a matching covers them all. Régin's argument then removes each value whose slot
-//! is in no such matching. With a capacity of one everywhere this is allDifferent.
+//! By Hall's theorem the items fit if a matching covers them all. Régin's argument then removes
+//! each value whose slot is in no such matching. With a capacity of one everywhere this is
+//! allDifferent.
 
 use std::sync::Arc;
 
@@ -21,7 +22,8 @@ struct Item {
     slot: usize,
 }
 
-/// Each item takes the slot that its variable's value names, and no slot gets more items than its capacity.
+/// Each item takes the slot that its variable's value names, and no slot gets more items than its
+/// capacity.
 pub(crate) struct Matching {
     scope: Vec<Var>,
     items: Vec<Item>,
@@ -68,18 +70,24 @@ impl Matching {
             holders: vec![Vec::new(); slots],
             exits: vec![0; slots * words],
             closed: vec![0; words],
-            scratch: Scratch { mover: vec![0; slots], component: vec![0; slots], ..Scratch::default() },
+            scratch: Scratch {
+                mover: vec![0; slots],
+                component: vec![0; slots],
+                ..Scratch::default()
+            },
         }
     }
 
-    /// Adds an item that takes the slot `slot_of[value]`. A variable that takes several slots is added once for each.
+    /// Adds an item that takes the slot `slot_of[value]`. A variable that takes several slots is
+    /// added once for each.
     pub(crate) fn add(&mut self, var: Var, slot_of: Arc<[u32]>) {
         self.scope.push(var);
         self.items.push(Item { var, slot_of, version: 0, slot: NONE });
         self.options.resize(self.items.len() * self.words, 0);
     }
 
-    /// Says that other constraints already enforce this one, so that it may rest while it prunes nothing.
+    /// Says that other constraints already enforce this one, so that it may rest while it prunes
+    /// nothing.
     pub(crate) fn implied(mut self) -> Matching {
         self.implied = true;
         self
@@ -92,13 +100,17 @@ impl Matching {
     /// Brings the options up to date, and takes each item out of a slot that it can no longer have.
     fn refresh(&mut self, domains: &mut Domains) {
         let last = self.capacities.len() - 1;
-        for (index, (item, options)) in self.items.iter_mut().zip(self.options.chunks_mut(self.words)).enumerate() {
+        for (index, (item, options)) in
+            self.items.iter_mut().zip(self.options.chunks_mut(self.words)).enumerate()
+        {
             if std::mem::replace(&mut item.version, domains.version(item.var)) == item.version {
                 continue;
             }
             domains.meter.charge(domains.size(item.var));
             options.fill(0);
-            domains.values(item.var).for_each(|value| bits::insert(options, last.min(item.slot_of[value] as usize)));
+            domains
+                .values(item.var)
+                .for_each(|value| bits::insert(options, last.min(item.slot_of[value] as usize)));
             if item.slot != NONE && !bits::has(options, item.slot) {
                 self.holders[item.slot].retain(|&holder| holder != index);
                 item.slot = NONE;
@@ -151,7 +163,9 @@ impl Matching {
                 full.push(slot);
                 bits::insert(&mut self.closed, slot);
                 for (index, exits) in self.exits[slot * words..][..words].iter_mut().enumerate() {
-                    *exits = holders.iter().fold(0, |exits, item| exits | self.options[item * words + index]);
+                    *exits = holders
+                        .iter()
+                        .fold(0, |exits, item| exits | self.options[item * words + index]);
                 }
             }
         }
@@ -193,32 +207,47 @@ impl Matching {
         }
     }
 
-    /// An item can move into a closed slot only if a chain of moves from there leads back to its own.
+    /// An item can move into a closed slot only if a chain of moves from there leads back to its
+    /// own.
     fn prune(&self, domains: &mut Domains, index: usize) -> Pruned {
         let item = &self.items[index];
         let component = &self.scratch.component;
         let own = if bits::has(&self.closed, item.slot) { component[item.slot] } else { NONE };
-        let barred = |slot: usize| slot < component.len() && bits::has(&self.closed, slot) && component[slot] != own;
+        let barred = |slot: usize| {
+            slot < component.len() && bits::has(&self.closed, slot) && component[slot] != own
+        };
         let words = self.options(index).iter().zip(&self.closed).enumerate();
-        let mut suspects = words.flat_map(|(at, (options, closed))| bits::ones_of_word(options & closed, at));
+        let mut suspects =
+            words.flat_map(|(at, (options, closed))| bits::ones_of_word(options & closed, at));
         let mut seen = self.words;
         let any = suspects.any(|slot| {
             seen += 1;
             barred(slot)
         });
         domains.meter.charge(seen);
-        if any { domains.retain(item.var, |value| !barred(item.slot_of[value] as usize)) } else { Ok(()) }
+        if any {
+            domains.retain(item.var, |value| !barred(item.slot_of[value] as usize))
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// Depth-first search through the `unseen` slots; `finish` gets each after all that it leads to.
-fn explore(edges: &[u64], root: usize, unseen: &mut [u64], stack: &mut Vec<usize>, mut finish: impl FnMut(usize)) {
+fn explore(
+    edges: &[u64],
+    root: usize,
+    unseen: &mut [u64],
+    stack: &mut Vec<usize>,
+    mut finish: impl FnMut(usize),
+) {
     stack.clear();
     stack.extend(bits::has(unseen, root).then_some(root));
     while let Some(&slot) = stack.last() {
         bits::remove(unseen, slot);
         let mut words = edges[slot * unseen.len()..].iter().zip(&*unseen).enumerate();
-        match words.find_map(|(at, (edges, unseen))| bits::ones_of_word(edges & unseen, at).next()) {
+        match words.find_map(|(at, (edges, unseen))| bits::ones_of_word(edges & unseen, at).next())
+        {
             Some(next) => stack.push(next),
             None => {
                 stack.pop();

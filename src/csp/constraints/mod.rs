@@ -21,12 +21,16 @@ use super::domains::Var;
 use super::network::{Predicate, Propagator};
 use super::settings::NonBinary;
 
-/// Seeking supports is exponential in the arity, so unless an algorithm is asked for by name, a predicate waits until
-/// its domains hold no more tuples than this.
+/// Seeking supports is exponential in the arity, so unless an algorithm is asked for by name, a
+/// predicate waits until its domains hold no more tuples than this.
 const AFFORDABLE_TUPLES: u64 = 50_000;
 
 /// The propagator that the settings choose for a constraint known only by its predicate.
-pub(super) fn for_predicate<'a>(scope: Vec<Var>, allows: Predicate<'a>, kind: NonBinary) -> Box<dyn Propagator + 'a> {
+pub(super) fn for_predicate<'a>(
+    scope: Vec<Var>,
+    allows: Predicate<'a>,
+    kind: NonBinary,
+) -> Box<dyn Propagator + 'a> {
     let seeker = tuples::Seeker::new(scope, allows);
     match kind {
         NonBinary::Auto => Box::new(gtr::Gtr::new(seeker, true, AFFORDABLE_TUPLES)),

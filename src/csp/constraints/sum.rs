@@ -7,7 +7,8 @@ use crate::csp::network::Propagator;
 
 pub(crate) struct Sum {
     pub(crate) scope: Vec<Var>,
-    /// For each variable, its coefficient and the rising numbers that its values stand for. No sum may overflow.
+    /// For each variable, its coefficient and the rising numbers that its values stand for. No sum
+    /// may overflow.
     pub(crate) terms: Vec<(i64, Arc<[i64]>)>,
     pub(crate) low: i64,
     pub(crate) high: i64,
@@ -32,7 +33,8 @@ impl Propagator for Sum {
             let (min, max) = span(domains, var, term);
             (least, most, widest) = (least + min, most + max, widest.max(max - min));
         }
-        let (room_above, room_below) = (self.high.saturating_sub(least), most.saturating_sub(self.low));
+        let (room_above, room_below) =
+            (self.high.saturating_sub(least), most.saturating_sub(self.low));
         let room = room_above.min(room_below);
         if room < 0 {
             return Err(Halt::Wipeout);
@@ -44,17 +46,28 @@ impl Propagator for Sum {
             let (min, max) = span(domains, var, term);
             if max - min > room {
                 let allowed = max.saturating_sub(room_below)..=min.saturating_add(room_above);
-                // The term rises with the number if the coefficient is positive, and falls otherwise.
-                let (below, above) = (|term: i64| term < *allowed.start(), |term: i64| term > *allowed.end());
+                // The term rises with the number if the coefficient is positive, and falls
+                // otherwise.
+                let (below, above) =
+                    (|term: i64| term < *allowed.start(), |term: i64| term > *allowed.end());
                 let before = |number: &i64| {
-                    if *coefficient > 0 { below(coefficient * number) } else { above(coefficient * number) }
+                    if *coefficient > 0 {
+                        below(coefficient * number)
+                    } else {
+                        above(coefficient * number)
+                    }
                 };
                 let after = |number: &i64| {
-                    if *coefficient > 0 { above(coefficient * number) } else { below(coefficient * number) }
+                    if *coefficient > 0 {
+                        above(coefficient * number)
+                    } else {
+                        below(coefficient * number)
+                    }
                 };
                 domains.keep_range(
                     var,
-                    numbers.partition_point(before)..numbers.partition_point(|number| !after(number)),
+                    numbers.partition_point(before)
+                        ..numbers.partition_point(|number| !after(number)),
                 )?;
             }
         }

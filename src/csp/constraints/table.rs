@@ -1,4 +1,5 @@
-//! A list of allowed tuples, propagated as a compact table: one bit for each tuple that is still valid.
+//! A list of allowed tuples, propagated as a compact table: one bit for each tuple that is still
+//! valid.
 
 use std::rc::Rc;
 
@@ -20,7 +21,8 @@ impl Supports {
     /// `None` in a tuple stands for any value.
     pub(crate) fn new(sizes: &[usize], tuples: &[Vec<Option<usize>>]) -> Supports {
         let words = bits::words_for(tuples.len());
-        let firsts: Vec<usize> = sizes.iter().scan(0, |sum, size| Some(std::mem::replace(sum, *sum + size))).collect();
+        let firsts: Vec<usize> =
+            sizes.iter().scan(0, |sum, size| Some(std::mem::replace(sum, *sum + size))).collect();
         let values = sizes.iter().sum();
         let mut sets = vec![0; values * words];
         for (index, tuple) in tuples.iter().enumerate() {
@@ -80,7 +82,10 @@ impl Table {
         self.mask.resize(self.live.len(), 0);
         for value in domains.values(var) {
             let set = self.supports.of(place, value);
-            self.mask.iter_mut().zip(&self.live).for_each(|(mask, &(index, _))| *mask |= set[index]);
+            self.mask
+                .iter_mut()
+                .zip(&self.live)
+                .for_each(|(mask, &(index, _))| *mask |= set[index]);
         }
         let mut masks = self.mask.iter();
         self.live.retain_mut(|(index, word)| {
@@ -131,7 +136,13 @@ impl Propagator for Table {
     fn propagate(&mut self, domains: &mut Domains) -> Pruned {
         domains.meter.revision(self.valid.len() + self.scope.len());
         self.live.clear();
-        self.live.extend(self.valid.iter().map(|&cell| domains.get(cell)).enumerate().filter(|&(_, word)| word != 0));
+        self.live.extend(
+            self.valid
+                .iter()
+                .map(|&cell| domains.get(cell))
+                .enumerate()
+                .filter(|&(_, word)| word != 0),
+        );
         let (mut changed, mut last_changed) = (0, 0);
         for place in 0..self.scope.len() {
             let size = domains.size(self.scope[place]) as u64;

@@ -1,4 +1,5 @@
-//! What GTR and GAC3rm share: the search for an allowed tuple, and the record of which values have a support.
+//! What GTR and GAC3rm share: the search for an allowed tuple, and the record of which values have
+//! a support.
 
 use crate::csp::bits;
 use crate::csp::domains::{Domains, Halt, Pruned, Var};
@@ -9,13 +10,19 @@ pub(super) struct Seeker<'a> {
     allows: Predicate<'a>,
     /// The tuple last found.
     pub(super) tuple: Vec<usize>,
-    /// For each place in the scope, the values that have no support yet in this run, and how many they are.
+    /// For each place in the scope, the values that have no support yet in this run, and how many
+    /// they are.
     doubtful: Vec<(Vec<u64>, usize)>,
 }
 
 impl<'a> Seeker<'a> {
     pub(super) fn new(scope: Vec<Var>, allows: Predicate<'a>) -> Seeker<'a> {
-        Seeker { tuple: vec![0; scope.len()], doubtful: vec![(Vec::new(), 0); scope.len()], scope, allows }
+        Seeker {
+            tuple: vec![0; scope.len()],
+            doubtful: vec![(Vec::new(), 0); scope.len()],
+            scope,
+            allows,
+        }
     }
 
     /// Starts a run: no value has a support yet.
@@ -43,7 +50,8 @@ impl<'a> Seeker<'a> {
         bits::next(&self.doubtful[place].0, from)
     }
 
-    /// Seeks a support for one value and says whether `self.tuple` now holds one. If there is none, the value goes.
+    /// Seeks a support for one value and says whether `self.tuple` now holds one. If there is none,
+    /// the value goes.
     pub(super) fn support_or_remove(
         &mut self,
         domains: &mut Domains,

@@ -1,4 +1,5 @@
-//! Reads a graph in the DIMACS format as a colouring problem: `x[i]` is the colour of vertex `i + 1`, from 0.
+//! Reads a graph in the DIMACS format as a colouring problem: `x[i]` is the colour of vertex `i +
+//! 1`, from 0.
 
 use std::sync::Arc;
 
@@ -19,12 +20,15 @@ pub(crate) fn read(text: &str) -> Result<Graph, ReadError> {
     for (line, content) in (1..).zip(text.lines()) {
         graph.read_line(line, content).map_err(|message| ReadError { line, message })?;
     }
-    let missing = || ReadError { line: 1, message: "there is no line `p edge VERTICES EDGES`".into() };
+    let missing =
+        || ReadError { line: 1, message: "there is no line `p edge VERTICES EDGES`".into() };
     let (line, _, announced) = graph.header.ok_or_else(missing)?;
     let listed = graph.edges.len() + graph.loops;
     // Some published graphs count each edge in both directions and list it once.
     if listed < announced && 2 * listed != announced {
-        let message = format!("{announced} edges are announced but {listed} are listed; the file may be cut short");
+        let message = format!(
+            "{announced} edges are announced but {listed} are listed; the file may be cut short"
+        );
         return Err(ReadError { line, message });
     }
     Ok(graph)
@@ -32,7 +36,9 @@ pub(crate) fn read(text: &str) -> Result<Graph, ReadError> {
 
 impl Graph {
     fn read_line(&mut self, line: usize, content: &str) -> Result<(), String> {
-        let number = |word: &str| word.parse::<usize>().map_err(|_| format!("`{}` is not a count", excerpt(word)));
+        let number = |word: &str| {
+            word.parse::<usize>().map_err(|_| format!("`{}` is not a count", excerpt(word)))
+        };
         match (&content.split_whitespace().take(5).collect::<Vec<_>>()[..], self.header) {
             ([], _) => {}
             ([first, ..], _) if first.starts_with('c') => {}
@@ -51,14 +57,20 @@ impl Graph {
             (["e", a, b], Some((_, vertices, _))) => {
                 let vertex = |word: &str| match number(word)? {
                     vertex if (1..=vertices).contains(&vertex) => Ok(Var::new(vertex - 1)),
-                    vertex => Err(format!("there is no vertex {vertex}; they run from 1 to {vertices}")),
+                    vertex => {
+                        Err(format!("there is no vertex {vertex}; they run from 1 to {vertices}"))
+                    }
                 };
                 let (a, b) = (vertex(a)?, vertex(b)?);
                 if a == b { self.loops += 1 } else { self.edges.push((a.min(b), a.max(b))) }
             }
             (["e", ..], Some(_)) => return Err("an edge must be `e VERTEX VERTEX`".into()),
-            (["e", ..], None) => return Err("an edge comes before the line `p edge VERTICES EDGES`".into()),
-            ([first, ..], _) => return Err(format!("a line must start with c, p or e, not `{}`", excerpt(first))),
+            (["e", ..], None) => {
+                return Err("an edge comes before the line `p edge VERTICES EDGES`".into());
+            }
+            ([first, ..], _) => {
+                return Err(format!("a line must start with c, p or e, not `{}`", excerpt(first)));
+            }
         }
         Ok(())
     }
@@ -85,7 +97,8 @@ impl Graph {
         self.edges.dedup();
         let differ = Arc::new(Rule::AllDifferent);
         self.edges.iter().for_each(|&(a, b)| problem.add(vec![a, b], differ.clone()));
-        let warnings = (self.loops > 0).then(|| format!("self-loops are ignored; the file has {}", self.loops));
+        let warnings = (self.loops > 0)
+            .then(|| format!("self-loops are ignored; the file has {}", self.loops));
         Ok(Instance { warnings: warnings.into_iter().collect(), ..Instance::of_array(problem) })
     }
 }

@@ -24,7 +24,8 @@ const MAX_KNIGHTS_BOARD: usize = 45;
 /// A family with its sizes, written `NAME:N,N,...`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Family {
-    /// Random binary constraints on distinct pairs, each with the same number of forbidden pairs of values.
+    /// Random binary constraints on distinct pairs, each with the same number of forbidden pairs of
+    /// values.
     ModelB {
         variables: usize,
         values: usize,
@@ -61,8 +62,11 @@ impl FromStr for Family {
 
     fn from_str(text: &str) -> Result<Family, String> {
         let (name, sizes) = text.split_once(':').unwrap_or((text, ""));
-        let sizes: Vec<usize> =
-            sizes.split(',').map(|size| size.trim().parse()).collect::<Result<_, _>>().unwrap_or_default();
+        let sizes: Vec<usize> = sizes
+            .split(',')
+            .map(|size| size.trim().parse())
+            .collect::<Result<_, _>>()
+            .unwrap_or_default();
         let family = match (name, &sizes[..]) {
             ("model-b", &[variables, values, constraints, nogoods]) => {
                 Family::ModelB { variables, values, constraints, nogoods }
@@ -97,12 +101,21 @@ impl Family {
             Family::ModelB { variables, values, constraints, nogoods } => {
                 within("the variables", variables, 1, 100_000)?;
                 within("the values", values, 1, 1_000)?;
-                within("the constraints", constraints, 0, (variables * (variables - 1) / 2).min(1_000_000))?;
-                within("the nogoods", nogoods, 0, (values * values).min(MAX_TERMS / constraints.max(1)))
+                within(
+                    "the constraints",
+                    constraints,
+                    0,
+                    (variables * (variables - 1) / 2).min(1_000_000),
+                )?;
+                within(
+                    "the nogoods",
+                    nogoods,
+                    0,
+                    (values * values).min(MAX_TERMS / constraints.max(1)),
+                )
             }
-            Family::Queens { rows, columns } => {
-                within("the rows", rows, 1, MAX_QUEENS).and(within("the columns", columns, 1, MAX_QUEENS))
-            }
+            Family::Queens { rows, columns } => within("the rows", rows, 1, MAX_QUEENS)
+                .and(within("the columns", columns, 1, MAX_QUEENS)),
             Family::Map { colours } => within("N", colours, 1, MAX_MAP),
             Family::QuasigroupWithHoles { order, holes: cells }
             | Family::QuasigroupCompletion { order, filled: cells } => {
@@ -116,8 +129,8 @@ impl Family {
         }
     }
 
-    /// Runs NRS with built-in constraints, if the family has them and either NRS alone is asked for or the board is
-    /// too large for anything else.
+    /// Runs NRS with built-in constraints, if the family has them and either NRS alone is asked for
+    /// or the board is too large for anything else.
     pub(crate) fn solve_built_in(self, settings: &Settings) -> Option<Report> {
         match (self, settings.method) {
             (_, Method::Mac) => None,
@@ -125,7 +138,9 @@ impl Family {
             (Family::Queens { rows, columns }, _) => {
                 Some(boards::solve(Queens::new(rows, columns, settings.seed), settings))
             }
-            (Family::Map { colours }, _) => Some(boards::solve(EdgeColouring::new(colours), settings)),
+            (Family::Map { colours }, _) => {
+                Some(boards::solve(EdgeColouring::new(colours), settings))
+            }
             _ => None,
         }
     }
@@ -135,7 +150,9 @@ impl Family {
             Family::Queens { rows, columns } => {
                 within("for the complete search, N", rows.max(columns), 1, MAX_EXPLICIT_QUEENS)
             }
-            Family::Map { colours } => within("for the complete search, N", colours, 1, MAX_EXPLICIT_MAP),
+            Family::Map { colours } => {
+                within("for the complete search, N", colours, 1, MAX_EXPLICIT_MAP)
+            }
             _ => Ok(()),
         }
     }
@@ -153,7 +170,9 @@ impl Family {
             Family::Map { colours } => map(&mut problem, colours),
             Family::QuasigroupWithHoles { order, holes } => {
                 let mut cells = latin_square(&mut rng, order);
-                sample(&mut rng, order * order, holes).into_iter().for_each(|cell| cells[cell] = None);
+                sample(&mut rng, order * order, holes)
+                    .into_iter()
+                    .for_each(|cell| cells[cell] = None);
                 problem = quasigroup(order, &cells);
             }
             Family::QuasigroupCompletion { order, filled } => {
@@ -190,24 +209,35 @@ fn model_b(problem: &mut Problem, rng: &mut Rng, vars: &[Var], constraints: usiz
         // Listing the allowed pairs, where they are fewer, gives the same distribution sooner.
         let allowed = 2 * nogoods > values * values;
         let listed =
-            sample(rng, values * values, if allowed { values * values - nogoods } else { nogoods }).into_iter();
-        let numbers: Vec<i64> = listed.flat_map(|pair| [(pair / values) as i64, (pair % values) as i64]).collect();
-        problem.add(vec![vars[first], vars[second]], Arc::new(Rule::Table(Tuples::new(2, &numbers, allowed))));
+            sample(rng, values * values, if allowed { values * values - nogoods } else { nogoods })
+                .into_iter();
+        let numbers: Vec<i64> =
+            listed.flat_map(|pair| [(pair / values) as i64, (pair % values) as i64]).collect();
+        problem.add(
+            vec![vars[first], vars[second]],
+            Arc::new(Rule::Table(Tuples::new(2, &numbers, allowed))),
+        );
     }
 }
 
 fn queens(problem: &mut Problem, rows: usize, columns: usize) -> Vec<Var> {
     let queens = array(problem, rows, columns);
     for apart in 1..rows {
-        let safe = Arc::new(Rule::predicate(move |x| x[0] != x[1] && x[0].abs_diff(x[1]) != apart as u64));
-        queens.iter().zip(&queens[apart..]).for_each(|(&a, &b)| problem.add(vec![a, b], safe.clone()));
+        let safe =
+            Arc::new(Rule::predicate(move |x| x[0] != x[1] && x[0].abs_diff(x[1]) != apart as u64));
+        queens
+            .iter()
+            .zip(&queens[apart..])
+            .for_each(|(&a, &b)| problem.add(vec![a, b], safe.clone()));
     }
     queens
 }
 
 fn map(problem: &mut Problem, colours: usize) {
     let mut at_vertex = vec![Vec::new(); colours + 1];
-    for (ends, edge) in EdgeColouring::edges(colours).zip(array(problem, colours * (colours + 1) / 2, colours)) {
+    for (ends, edge) in
+        EdgeColouring::edges(colours).zip(array(problem, colours * (colours + 1) / 2, colours))
+    {
         ends.into_iter().for_each(|end| at_vertex[end].push(edge));
     }
     at_vertex.iter().for_each(|edges| problem.all_different(edges));
@@ -216,8 +246,10 @@ fn map(problem: &mut Problem, colours: usize) {
 /// Binary constraints, as in the instances that the maxRPC paper uses.
 fn quasigroup(order: usize, cells: &[Option<i64>]) -> Problem {
     let mut problem = Problem::new();
-    let vars: Vec<Var> =
-        cells.iter().map(|cell| problem.variable(cell.map_or(0..order as i64, |given| given..given + 1))).collect();
+    let vars: Vec<Var> = cells
+        .iter()
+        .map(|cell| problem.variable(cell.map_or(0..order as i64, |given| given..given + 1)))
+        .collect();
     let differ = Arc::new(Rule::AllDifferent);
     for (a, b) in (0..vars.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
         if a / order == b / order || a % order == b % order {
@@ -236,13 +268,15 @@ fn latin_square(rng: &mut Rng, order: usize) -> Vec<Option<i64>> {
     }
 }
 
-/// Fills random cells with values that their row and column lack, until `filled` have one or no more can.
+/// Fills random cells with values that their row and column lack, until `filled` have one or no
+/// more can.
 fn partial_square(rng: &mut Rng, order: usize, filled: usize) -> Vec<Option<i64>> {
     let mut cells = vec![None; order * order];
     let mut places: Vec<usize> = (0..cells.len()).collect();
     rng.shuffle(&mut places);
     let fill = |&place: &usize| {
-        let line = (0..order).flat_map(|at| [cells[place / order * order + at], cells[at * order + place % order]]);
+        let line = (0..order)
+            .flat_map(|at| [cells[place / order * order + at], cells[at * order + place % order]]);
         let used: FxHashSet<i64> = line.flatten().collect();
         let free: Vec<i64> = (0..order as i64).filter(|value| !used.contains(value)).collect();
         cells[place] = free.get(rng.below(free.len())).copied();
@@ -256,9 +290,13 @@ fn queens_knights(problem: &mut Problem, size: usize, knights: usize) {
     let queens = queens(problem, size, size);
     let knights = array(problem, knights, size * size);
     let size = size as i64;
-    let jump =
-        Arc::new(Rule::predicate(move |x| (x[0] / size - x[1] / size).abs() * (x[0] % size - x[1] % size).abs() == 2));
-    knights.iter().zip(knights.iter().cycle().skip(1)).for_each(|(&a, &b)| problem.add(vec![a, b], jump.clone()));
+    let jump = Arc::new(Rule::predicate(move |x| {
+        (x[0] / size - x[1] / size).abs() * (x[0] % size - x[1] % size).abs() == 2
+    }));
+    knights
+        .iter()
+        .zip(knights.iter().cycle().skip(1))
+        .for_each(|(&a, &b)| problem.add(vec![a, b], jump.clone()));
     problem.all_different(&knights);
     for (row, &queen) in (0..).zip(&queens) {
         let apart = Arc::new(Rule::predicate(move |x| row * size + x[0] != x[1]));

@@ -18,7 +18,8 @@ const MAX_TERMS: usize = 20_000_000;
 /// A problem with the names of its variables.
 pub(crate) struct Instance {
     pub(crate) problem: Problem,
-    /// An XCSP3 list that names the first `named` variables. The others only help to state constraints.
+    /// An XCSP3 list that names the first `named` variables. The others only help to state
+    /// constraints.
     pub(crate) names: String,
     pub(crate) named: usize,
     pub(crate) warnings: Vec<String>,
@@ -27,7 +28,12 @@ pub(crate) struct Instance {
 impl Instance {
     /// A problem whose variables are the array `x`.
     fn of_array(problem: Problem) -> Instance {
-        Instance { names: "x[]".into(), named: problem.domains.len(), problem, warnings: Vec::new() }
+        Instance {
+            names: "x[]".into(),
+            named: problem.domains.len(),
+            problem,
+            warnings: Vec::new(),
+        }
     }
 }
 

@@ -1,5 +1,5 @@
-//! Finds large cliques, greedily, in the graph of variables that must differ. A clique with too few values for its
-//! variables is a pigeonhole, which no local consistency proves in useful time.
+//! Finds large cliques, greedily, in the graph of variables that must differ. A clique with too few
+//! values for its variables is a pigeonhole, which no local consistency proves in useful time.
 
 use std::cmp::Reverse;
 
@@ -19,14 +19,21 @@ pub(super) fn find(vars: usize, edges: &[(Var, Var)]) -> Vec<Vec<Var>> {
         list.sort_unstable();
         list.dedup();
     }
-    let mut starts: Vec<Var> = (0..vars).map(Var::new).filter(|var| !neighbours[var.index()].is_empty()).collect();
+    let mut starts: Vec<Var> =
+        (0..vars).map(Var::new).filter(|var| !neighbours[var.index()].is_empty()).collect();
     starts.sort_by_key(|var| Reverse(neighbours[var.index()].len()));
     let mut grower = Grower { neighbours: &neighbours, links: vec![0; vars], effort: 0 };
-    let mut cliques: Vec<Vec<Var>> =
-        starts.iter().map_while(|&start| (grower.effort < EFFORT).then(|| grower.grow(start))).collect();
-    // Of two cliques of one size, the one with more edges to the rest settles more when its values are fixed.
-    let degree = |clique: &[Var]| clique.iter().map(|var| neighbours[var.index()].len()).sum::<usize>();
-    cliques.sort_by_cached_key(|clique| (Reverse(clique.len()), Reverse(degree(clique)), clique.clone()));
+    let mut cliques: Vec<Vec<Var>> = starts
+        .iter()
+        .map_while(|&start| (grower.effort < EFFORT).then(|| grower.grow(start)))
+        .collect();
+    // Of two cliques of one size, the one with more edges to the rest settles more when its values
+    // are fixed.
+    let degree =
+        |clique: &[Var]| clique.iter().map(|var| neighbours[var.index()].len()).sum::<usize>();
+    cliques.sort_by_cached_key(|clique| {
+        (Reverse(clique.len()), Reverse(degree(clique)), clique.clone())
+    });
     cliques.dedup();
     cliques
 }

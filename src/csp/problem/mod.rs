@@ -14,10 +14,12 @@ pub(super) use self::rule::{Rule, Tuples};
 pub use self::solve::{Answer, Report, Solution};
 use super::domains::Var;
 
-/// The numbers that a variable may take, rising. Equal lists are shared, so their address identifies them.
+/// The numbers that a variable may take, rising. Equal lists are shared, so their address
+/// identifies them.
 pub(super) type Numbers = Arc<[i64]>;
 
-/// Variables over finite sets of integers, and constraints on them. See the [module's example](super).
+/// Variables over finite sets of integers, and constraints on them. See the [module's
+/// example](super).
 #[derive(Clone, Default)]
 pub struct Problem {
     pub(super) domains: Vec<Numbers>,
@@ -36,7 +38,10 @@ pub(crate) struct Constraint {
 impl fmt::Debug for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Problem");
-        fields.field("variables", &self.domains.len()).field("constraints", &self.constraints.len()).finish()
+        fields
+            .field("variables", &self.domains.len())
+            .field("constraints", &self.constraints.len())
+            .finish()
     }
 }
 
@@ -57,7 +62,11 @@ impl Problem {
     /// # Panics
     ///
     /// If a variable is not one of this problem's.
-    pub fn constrain(&mut self, scope: &[Var], allows: impl Fn(&[i64]) -> bool + Send + Sync + 'static) {
+    pub fn constrain(
+        &mut self,
+        scope: &[Var],
+        allows: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
+    ) {
         self.add(scope.to_vec(), Arc::new(Rule::predicate(allows)));
     }
 
@@ -91,7 +100,10 @@ impl Problem {
     }
 
     pub(super) fn add(&mut self, scope: Vec<Var>, rule: Arc<Rule>) {
-        assert!(scope.iter().all(|var| var.index() < self.domains.len()), "a variable of another problem");
+        assert!(
+            scope.iter().all(|var| var.index() < self.domains.len()),
+            "a variable of another problem"
+        );
         let may_repeat = matches!(*rule, Rule::AllDifferent | Rule::Lex { .. });
         let constraint = Constraint { scope, rule };
         self.constraints.push(if may_repeat { constraint } else { constraint.without_repeats() });
@@ -128,7 +140,10 @@ impl Constraint {
         }
         let rule = if let Rule::Sum { coefficients, low, high } = &*self.rule {
             let mut merged = vec![0; scope.len()];
-            places.iter().zip(coefficients).for_each(|(&place, coefficient)| merged[place] += coefficient);
+            places
+                .iter()
+                .zip(coefficients)
+                .for_each(|(&place, coefficient)| merged[place] += coefficient);
             Rule::Sum { coefficients: merged, low: *low, high: *high }
         } else {
             Rule::predicate(move |numbers| {

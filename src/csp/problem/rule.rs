@@ -1,4 +1,5 @@
-//! What a constraint says, in the problem's own numbers. This plain form also checks every solution.
+//! What a constraint says, in the problem's own numbers. This plain form also checks every
+//! solution.
 
 use std::cmp::Ordering;
 
@@ -10,13 +11,15 @@ pub(crate) enum Rule {
     Predicate(Test),
     Table(Tuples),
     AllDifferent,
-    /// The weighted sum lies from `low` to `high`. Whoever makes one sees to it that no sum can overflow.
+    /// The weighted sum lies from `low` to `high`. Whoever makes one sees to it that no sum can
+    /// overflow.
     Sum {
         coefficients: Vec<i64>,
         low: i64,
         high: i64,
     },
-    /// The first half of the scope comes before the second in dictionary order, or equals it unless `strict`.
+    /// The first half of the scope comes before the second in dictionary order, or equals it unless
+    /// `strict`.
     Lex {
         strict: bool,
     },

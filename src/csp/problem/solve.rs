@@ -1,4 +1,5 @@
-//! Runs the searches on a problem, and checks what they find against the constraints as they were stated.
+//! Runs the searches on a problem, and checks what they find against the constraints as they were
+//! stated.
 
 use std::time::Instant;
 
@@ -12,7 +13,8 @@ use crate::csp::nrs::{Ending, Nrs, Tuning};
 use crate::csp::search::{Search, Verdict};
 use crate::csp::settings::{Method, Settings};
 
-/// The steps of the first round, a fraction of a millisecond. Each round is half as long again as the last.
+/// The steps of the first round, a fraction of a millisecond. Each round is half as long again as
+/// the last.
 const FIRST_ROUND: u64 = 100_000;
 
 /// A value for every variable.
@@ -62,7 +64,10 @@ impl Report {
 impl Settings {
     /// The stop for a search that starts now.
     pub(crate) fn stop(&self) -> Stop {
-        Stop { deadline: self.time.and_then(|time| Instant::now().checked_add(time)), ..Stop::default() }
+        Stop {
+            deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
+            ..Stop::default()
+        }
     }
 
     pub(crate) fn step_limit(&self) -> u64 {
@@ -76,14 +81,18 @@ impl Problem {
         let stop = settings.stop();
         let uses_mac = matches!(settings.method, Method::Both | Method::Mac);
         let settings = &Settings { structure: settings.structure && uses_mac, ..settings.clone() };
-        let Some(Compiled { network, wide, is_colouring }) = compile(self, settings, true, &stop) else {
+        let Some(Compiled { network, wide, is_colouring }) = compile(self, settings, true, &stop)
+        else {
             return Report::new(Answer::Unknown, Counters::default());
         };
         let mut search = Search::new(network, settings);
-        if uses_mac && search.propagate(settings.step_limit(), &stop).is_err() || !uses_mac && search.root().is_none() {
+        if uses_mac && search.propagate(settings.step_limit(), &stop).is_err()
+            || !uses_mac && search.root().is_none()
+        {
             return self.report(search.run(0, &stop), search.counters());
         }
-        // NRS is at home among "not equal" constraints, and gropes in the dark where a constraint has many variables.
+        // NRS is at home among "not equal" constraints, and gropes in the dark where a constraint
+        // has many variables.
         let share = if is_colouring {
             1.0
         } else if wide.is_empty() {
@@ -119,7 +128,8 @@ impl Problem {
         Report { solutions, ..self.report(first.unwrap_or(last), search.counters()) }
     }
 
-    /// Propagates once, without search. Also gives the number of values left, if propagation ran to its end.
+    /// Propagates once, without search. Also gives the number of values left, if propagation ran to
+    /// its end.
     pub(crate) fn propagate(&self, settings: &Settings) -> (Report, Option<usize>) {
         let stop = settings.stop();
         let Some(compiled) = compile(self, settings, false, &stop) else {
@@ -128,16 +138,24 @@ impl Problem {
         let mut search = Search::new(compiled.network, settings);
         let left = search.propagate(settings.step_limit(), &stop);
         let left = left.map(|domains| domains.vars().map(|var| domains.size(var)).sum());
-        let answer = if left == Err(Halt::Wipeout) { Answer::Unsatisfiable } else { Answer::Unknown };
+        let answer =
+            if left == Err(Halt::Wipeout) { Answer::Unsatisfiable } else { Answer::Unknown };
         (Report::new(answer, search.counters()), left.ok())
     }
 
     fn report(&self, verdict: Verdict, counters: Counters) -> Report {
         let answer = match verdict {
             Verdict::Solution(values) => {
-                let numbers: Vec<i64> =
-                    values.iter().zip(&self.domains).map(|(&value, numbers)| numbers[value]).collect();
-                if self.is_solution(&numbers) { Answer::Satisfiable(Solution(numbers)) } else { Answer::Unknown }
+                let numbers: Vec<i64> = values
+                    .iter()
+                    .zip(&self.domains)
+                    .map(|(&value, numbers)| numbers[value])
+                    .collect();
+                if self.is_solution(&numbers) {
+                    Answer::Satisfiable(Solution(numbers))
+                } else {
+                    Answer::Unknown
+                }
             }
             Verdict::Unsatisfiable => Answer::Unsatisfiable,
             Verdict::OutOfBudget => Answer::Unknown,
@@ -160,14 +178,20 @@ impl Race<'_> {
     fn run(&mut self, share: f64) -> Verdict {
         match self.settings.method {
             Method::Mac => return self.search.run(self.steps_left(), &self.stop),
-            Method::NrsPublished => return self.nrs(Tuning::PUBLISHED, self.settings.seed, u64::MAX),
+            Method::NrsPublished => {
+                return self.nrs(Tuning::PUBLISHED, self.settings.seed, u64::MAX);
+            }
             Method::Both | Method::Nrs => {}
         }
         let (mut round, mut steps) = (0, FIRST_ROUND);
         while self.steps_left() > 0 && !self.stop.is_due() {
             let seed = self.settings.seed.wrapping_mul(1000).wrapping_add(round);
             let both = self.settings.method == Method::Both;
-            let mut verdict = self.nrs(tuning(round), seed, if both { (steps as f64 * share) as u64 } else { steps });
+            let mut verdict = self.nrs(
+                tuning(round),
+                seed,
+                if both { (steps as f64 * share) as u64 } else { steps },
+            );
             if both && verdict == Verdict::OutOfBudget {
                 verdict = self.search.run(steps.min(self.steps_left()), &self.stop);
             }
@@ -191,7 +215,11 @@ impl Race<'_> {
             ending = nrs.run(board, 64, &self.stop);
         }
         self.nrs_steps += nrs.steps();
-        if ending == Ending::Solved { Verdict::Solution(board.values()) } else { Verdict::OutOfBudget }
+        if ending == Ending::Solved {
+            Verdict::Solution(board.values())
+        } else {
+            Verdict::OutOfBudget
+        }
     }
 
     fn counters(&self) -> Counters {

@@ -1,7 +1,8 @@
-//! What the variable orders know of the search: which variables are unfixed, and their degrees, weights and activity.
+//! What the variable orders know of the search: which variables are unfixed, and their degrees,
+//! weights and activity.
 //!
-//! Degrees count only constraints with another unfixed variable. They are kept up as variables become fixed, so that
-//! choosing a variable does not read every constraint.
+//! Degrees count only constraints with another unfixed variable. They are kept up as variables
+//! become fixed, so that choosing a variable does not read every constraint.
 
 use super::scopes::Scopes;
 use crate::csp::binary::Graph;
@@ -29,8 +30,11 @@ pub(super) struct Degrees {
 
 impl Degrees {
     pub(super) fn new(graph: &Graph, scopes: &Scopes, domains: &Domains) -> Degrees {
-        let shared = |var: Var| scopes.of_var(var).iter().filter(|&&index| scopes.vars(index).len() > 1).count();
-        let initial: Vec<u64> = domains.vars().map(|var| (graph.range(var).len() + shared(var)) as u64).collect();
+        let shared = |var: Var| {
+            scopes.of_var(var).iter().filter(|&&index| scopes.vars(index).len() > 1).count()
+        };
+        let initial: Vec<u64> =
+            domains.vars().map(|var| (graph.range(var).len() + shared(var)) as u64).collect();
         let vars = initial.len();
         Degrees {
             free: domains.vars().collect(),
@@ -46,8 +50,14 @@ impl Degrees {
         }
     }
 
-    /// Takes the variables that have become fixed out of `free`, and returns the mark for [`Degrees::restore`].
-    pub(super) fn retire_fixed(&mut self, graph: &Graph, scopes: &Scopes, domains: &mut Domains) -> usize {
+    /// Takes the variables that have become fixed out of `free`, and returns the mark for
+    /// [`Degrees::restore`].
+    pub(super) fn retire_fixed(
+        &mut self,
+        graph: &Graph,
+        scopes: &Scopes,
+        domains: &mut Domains,
+    ) -> usize {
         domains.meter.charge(2 * self.free.len());
         let mut at = 0;
         while let Some(&var) = self.free.get(at) {
@@ -80,8 +90,11 @@ impl Degrees {
         let (dynamic, weighted) = (&mut self.dynamic[..], &mut self.weighted[..]);
         let mut adjust = |var: Var, weight: u64| {
             let (dynamic, weighted) = (&mut dynamic[var.index()], &mut weighted[var.index()]);
-            (*dynamic, *weighted) =
-                if free { (*dynamic + 1, *weighted + weight) } else { (*dynamic - 1, *weighted - weight) };
+            (*dynamic, *weighted) = if free {
+                (*dynamic + 1, *weighted + weight)
+            } else {
+                (*dynamic - 1, *weighted - weight)
+            };
         };
         for (arc, &weight) in graph.arcs_of(var).iter().zip(&self.arc_weights[graph.range(var)]) {
             adjust(arc.other, weight);
@@ -116,8 +129,11 @@ impl Degrees {
 
     /// Ends a node: activity fades, and rises for the variables that the node has pruned.
     pub(super) fn note_activity(&mut self, pruned: impl Iterator<Item = Var>) {
-        // The floor keeps a long-idle variable's weight in play, and the arithmetic out of slow subnormal numbers.
-        self.free.iter().for_each(|var| self.activity[var.index()] = (self.activity[var.index()] * DECAY).max(1e-9));
+        // The floor keeps a long-idle variable's weight in play, and the arithmetic out of slow
+        // subnormal numbers.
+        self.free.iter().for_each(|var| {
+            self.activity[var.index()] = (self.activity[var.index()] * DECAY).max(1e-9)
+        });
         pruned.for_each(|var| self.activity[var.index()] += 1.0);
     }
 }

@@ -1,4 +1,5 @@
-//! The complete search: two-way branching that maintains a consistency (MAC), with restarts and nogoods.
+//! The complete search: two-way branching that maintains a consistency (MAC), with restarts and
+//! nogoods.
 
 mod degrees;
 mod nogoods;
@@ -19,7 +20,8 @@ use super::network::Network;
 use super::rng::Rng;
 use super::settings::{Settings, VariableOrder};
 
-/// The failures allowed before the first restart, and the factor by which each restart raises that number.
+/// The failures allowed before the first restart, and the factor by which each restart raises that
+/// number.
 const FIRST_CUTOFF: f64 = 30.0;
 const CUTOFF_GROWTH: f64 = 1.1;
 const NO_VALUE: u32 = u32::MAX;
@@ -54,18 +56,22 @@ impl<'a> Search<'a> {
     pub(crate) fn new(network: Network<'a>, settings: &Settings) -> Search<'a> {
         let interchangeable_from = network.interchangeable_from;
         Search {
-            tree: Propagation::new(network, settings).map(|state| Tree::new(state, settings, interchangeable_from)),
+            tree: Propagation::new(network, settings)
+                .map(|state| Tree::new(state, settings, interchangeable_from)),
         }
     }
 
     /// Tries this value first for this variable, until the search has found a better one.
     pub(crate) fn hint(&mut self, var: Var, value: usize) {
-        if let Some(tree) = self.tree.as_mut().filter(|tree| value < tree.state.graph.sizes[var.index()]) {
+        if let Some(tree) =
+            self.tree.as_mut().filter(|tree| value < tree.state.graph.sizes[var.index()])
+        {
             tree.preferred[var.index()] = value as u32;
         }
     }
 
-    /// Searches on for about `steps` more steps, or until `stop` is due. After a solution it seeks the next.
+    /// Searches on for about `steps` more steps, or until `stop` is due. After a solution it seeks
+    /// the next.
     pub(crate) fn run(&mut self, steps: u64, stop: &Stop) -> Verdict {
         let Some(tree) = &mut self.tree else { return Verdict::Unsatisfiable };
         tree.state.domains.meter.allow(steps, stop);
@@ -79,7 +85,8 @@ impl<'a> Search<'a> {
         tree.propagate().map(|()| &tree.state.domains)
     }
 
-    /// The binary constraints and the domains, which are the root's until the first run. `None` if one is empty.
+    /// The binary constraints and the domains, which are the root's until the first run. `None` if
+    /// one is empty.
     pub(super) fn root(&self) -> Option<(Rc<Graph>, &Domains)> {
         self.tree.as_ref().map(|tree| (tree.state.graph.clone(), &tree.state.domains))
     }
@@ -89,7 +96,8 @@ impl<'a> Search<'a> {
         self.tree.as_ref().map(|tree| tree.state.domains.meter.counters).unwrap_or_default()
     }
 
-    /// How often a constraint on this variable has failed: high for the variables at the heart of a conflict.
+    /// How often a constraint on this variable has failed: high for the variables at the heart of a
+    /// conflict.
     pub(crate) fn weight(&self, var: Var) -> u64 {
         self.tree.as_ref().map_or(0, |tree| tree.state.degrees.failures[var.index()])
     }
@@ -116,10 +124,16 @@ struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    fn new(state: Propagation<'a>, settings: &Settings, interchangeable_from: Option<usize>) -> Tree<'a> {
+    fn new(
+        state: Propagation<'a>,
+        settings: &Settings,
+        interchangeable_from: Option<usize>,
+    ) -> Tree<'a> {
         let vars = state.domains.vars().len();
-        let (mut chooser, mut rng) = (Chooser::new(settings.variable_order, vars), Rng::new(settings.seed));
-        // Ties go by lot after each restart. Before the first, the default seed keeps the order of the variables.
+        let (mut chooser, mut rng) =
+            (Chooser::new(settings.variable_order, vars), Rng::new(settings.seed));
+        // Ties go by lot after each restart. Before the first, the default seed keeps the order of
+        // the variables.
         if settings.restarts && settings.seed != 0 {
             rng.shuffle(&mut chooser.ranks);
         }
@@ -165,18 +179,23 @@ impl<'a> Tree<'a> {
     }
 
     fn propagate(&mut self) -> Pruned {
-        let outcome = self.state.propagate(matches!(self.chooser.order, VariableOrder::Abs | VariableOrder::Adw));
+        let outcome = self
+            .state
+            .propagate(matches!(self.chooser.order, VariableOrder::Abs | VariableOrder::Adw));
         match outcome {
             Ok(()) => {}
             Err(Halt::Wipeout) => {
                 self.failed = true;
                 self.failures += 1;
                 self.state.domains.meter.counters.failures += 1;
-                if let Some(Decision::Take { assignment, .. }) = self.path.last().filter(|_| self.memory) {
+                if let Some(Decision::Take { assignment, .. }) =
+                    self.path.last().filter(|_| self.memory)
+                {
                     self.last_conflict = Some(assignment.var);
                 }
             }
-            // Half-done propagation cannot be taken up again, so the next run starts afresh from the root.
+            // Half-done propagation cannot be taken up again, so the next run starts afresh from
+            // the root.
             Err(Halt::Interrupted) => {
                 self.restart();
                 self.state.schedule_everything();
@@ -205,13 +224,18 @@ impl<'a> Tree<'a> {
             self.deepest = mark;
         }
         self.last_conflict = self.last_conflict.filter(|&var| domains.size(var) > 1);
-        let Some(var) = self.last_conflict.or_else(|| self.chooser.choose(graph, domains, degrees)) else {
+        let Some(var) = self.last_conflict.or_else(|| self.chooser.choose(graph, domains, degrees))
+        else {
             return false;
         };
-        let preferred =
-            Some(self.preferred[var.index()]).filter(|&value| value != NO_VALUE).map(|value| value as usize);
-        let value = preferred.filter(|&value| domains.contains(var, value)).unwrap_or_else(|| domains.min(var));
-        self.path.push(Decision::Take { assignment: Assignment { var, value: value as u32 }, mark });
+        let preferred = Some(self.preferred[var.index()])
+            .filter(|&value| value != NO_VALUE)
+            .map(|value| value as usize);
+        let value = preferred
+            .filter(|&value| domains.contains(var, value))
+            .unwrap_or_else(|| domains.min(var));
+        self.path
+            .push(Decision::Take { assignment: Assignment { var, value: value as u32 }, mark });
         domains.meter.counters.nodes += 1;
         domains.push_level();
         self.failed = domains.fix(var, value).is_err();
@@ -224,10 +248,12 @@ impl<'a> Tree<'a> {
             if let Decision::Take { assignment, mark } = decision {
                 self.undo(mark);
                 self.state.domains.meter.counters.nodes += 1;
-                return self.equivalents(assignment).chain([assignment]).try_for_each(|assignment| {
-                    self.path.push(Decision::Refute(assignment));
-                    self.state.domains.remove(assignment.var, assignment.value as usize)
-                });
+                return self.equivalents(assignment).chain([assignment]).try_for_each(
+                    |assignment| {
+                        self.path.push(Decision::Refute(assignment));
+                        self.state.domains.remove(assignment.var, assignment.value as usize)
+                    },
+                );
             }
         }
         Err(Halt::Wipeout)
@@ -239,11 +265,21 @@ impl<'a> Tree<'a> {
         degrees.restore(graph, scopes, mark);
     }
 
-    /// The other assignments that fail if this one does: interchangeable values that no decision has used are all alike.
-    fn equivalents(&self, Assignment { var, value }: Assignment) -> impl Iterator<Item = Assignment> + use<> {
+    /// The other assignments that fail if this one does: interchangeable values that no decision
+    /// has used are all alike.
+    fn equivalents(
+        &self,
+        Assignment { var, value }: Assignment,
+    ) -> impl Iterator<Item = Assignment> + use<> {
         let mut alike = Vec::new();
         if let Some(first) = self.interchangeable_from.filter(|&first| value as usize >= first) {
-            alike.extend(self.state.domains.values(var).filter(|&value| value >= first).map(|value| value as u32));
+            alike.extend(
+                self.state
+                    .domains
+                    .values(var)
+                    .filter(|&value| value >= first)
+                    .map(|value| value as u32),
+            );
             for decision in &self.path {
                 if let Decision::Take { assignment, .. } = decision {
                     alike.retain(|&value| value != assignment.value);
@@ -253,10 +289,14 @@ impl<'a> Tree<'a> {
                 alike.clear();
             }
         }
-        alike.into_iter().filter(move |&other| other != value).map(move |value| Assignment { var, value })
+        alike
+            .into_iter()
+            .filter(move |&other| other != value)
+            .map(move |value| Assignment { var, value })
     }
 
-    /// Goes back to the root, and keeps each refuted value as a nogood with the values that were given before it.
+    /// Goes back to the root, and keeps each refuted value as a nogood with the values that were
+    /// given before it.
     fn restart(&mut self) {
         let path = std::mem::take(&mut self.path);
         for decision in path.iter().rev() {

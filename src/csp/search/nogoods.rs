@@ -1,4 +1,5 @@
-//! Nogoods recorded at restarts: sets of assignments that together lead to no solution, each watched at two places.
+//! Nogoods recorded at restarts: sets of assignments that together lead to no solution, each
+//! watched at two places.
 
 use crate::csp::domains::{Domains, Halt, Pruned, Var};
 
@@ -28,7 +29,8 @@ struct Watch {
     len: u32,
 }
 
-/// The most assignments kept, 128 MB of them. Restarts grow longer, so the search stays complete without more.
+/// The most assignments kept, 128 MB of them. Restarts grow longer, so the search stays complete
+/// without more.
 const CAPACITY: usize = 1 << 24;
 
 pub(super) struct Nogoods {
@@ -50,7 +52,8 @@ impl Nogoods {
         }
         let start = self.assignments.len();
         // The deepest decisions are the least likely to be made again, so they are watched first.
-        self.assignments.extend(nogood.iter().rev().filter(|assignment| !assignment.holds(domains)));
+        self.assignments
+            .extend(nogood.iter().rev().filter(|assignment| !assignment.holds(domains)));
         let outcome = match self.assignments[start..] {
             [] => Err(Halt::Wipeout),
             [only] => domains.remove(only.var, only.value as usize),
@@ -90,7 +93,8 @@ impl Nogoods {
                     nogood.swap(1, place);
                     at -= 1;
                     self.watches[var.index()].swap_remove(at);
-                    self.watches[nogood[1].var.index()].push(Watch { value: nogood[1].value, ..watch });
+                    self.watches[nogood[1].var.index()]
+                        .push(Watch { value: nogood[1].value, ..watch });
                 }
                 None => domains.remove(nogood[0].var, nogood[0].value as usize)?,
             }

@@ -25,7 +25,11 @@ struct View<'a> {
 impl<'a> View<'a> {
     /// The unfixed variables that share a binary constraint with `var`.
     fn neighbours(self, var: Var) -> impl Iterator<Item = Var> + 'a {
-        self.graph.arcs_of(var).iter().map(|arc| arc.other).filter(move |other| self.degrees.is_free[other.index()])
+        self.graph
+            .arcs_of(var)
+            .iter()
+            .map(|arc| arc.other)
+            .filter(move |other| self.degrees.is_free[other.index()])
     }
 
     #[inline]
@@ -55,7 +59,12 @@ impl Chooser {
         }
     }
 
-    pub(super) fn choose(&mut self, graph: &Graph, domains: &mut Domains, degrees: &Degrees) -> Option<Var> {
+    pub(super) fn choose(
+        &mut self,
+        graph: &Graph,
+        domains: &mut Domains,
+        degrees: &Degrees,
+    ) -> Option<Var> {
         let view = View { graph, domains, degrees };
         let free = || degrees.free.iter().copied();
         let mut work = degrees.free.len();
@@ -66,12 +75,15 @@ impl Chooser {
             VariableOrder::DomDeg => self.least(free(), |var| view.over(var, &degrees.initial)),
             VariableOrder::DomDdeg => self.least(free(), |var| view.over(var, &degrees.dynamic)),
             VariableOrder::DomWdeg => self.least(free(), |var| view.over(var, &degrees.weighted)),
-            VariableOrder::Abs => self.least(free(), |var| view.size(var) / degrees.activity[var.index()]),
-            VariableOrder::Adw => {
-                self.least(free(), |var| view.over(var, &degrees.weighted) / degrees.activity[var.index()])
+            VariableOrder::Abs => {
+                self.least(free(), |var| view.size(var) / degrees.activity[var.index()])
             }
+            VariableOrder::Adw => self.least(free(), |var| {
+                view.over(var, &degrees.weighted) / degrees.activity[var.index()]
+            }),
             VariableOrder::Neighbourhood { depth, over_degree, product } => {
-                work += usize::from(depth) * free().map(|var| graph.range(var).len()).sum::<usize>();
+                work +=
+                    usize::from(depth) * free().map(|var| graph.range(var).len()).sum::<usize>();
                 self.score_neighbourhoods(view, depth, over_degree, product);
                 self.least(free(), |var| self.levels[0][var.index()])
             }
@@ -81,20 +93,26 @@ impl Chooser {
     }
 
     #[inline]
-    fn least(&self, mut vars: impl Iterator<Item = Var>, score: impl Fn(Var) -> f64) -> Option<Var> {
+    fn least(
+        &self,
+        mut vars: impl Iterator<Item = Var>,
+        score: impl Fn(Var) -> f64,
+    ) -> Option<Var> {
         let mut best = vars.next()?;
         let mut least = score(best);
         for var in vars {
             let score = score(var);
-            if score < least || (score == least && self.ranks[var.index()] < self.ranks[best.index()]) {
+            if score < least
+                || (score == least && self.ranks[var.index()] < self.ranks[best.index()])
+            {
                 (best, least) = (var, score);
             }
         }
         Some(best)
     }
 
-    /// Smith's BZ3: of the variables that dom+futdeg cannot tell apart, the one with the smallest neighbour, and then
-    /// the one in most triangles.
+    /// Smith's BZ3: of the variables that dom+futdeg cannot tell apart, the one with the smallest
+    /// neighbour, and then the one in most triangles.
     fn bz3(&mut self, view: View<'_>, work: &mut usize) -> Option<Var> {
         let mut tied = view.degrees.free.clone();
         keep_least(&mut tied, |var| view.size_then_degree(var));
@@ -104,7 +122,10 @@ impl Chooser {
         });
         keep_least(&mut tied, |var| {
             view.neighbours(var).for_each(|other| self.marks[other.index()] = true);
-            let onward = view.neighbours(var).flat_map(|other| view.neighbours(other)).inspect(|_| *work += 1);
+            let onward = view
+                .neighbours(var)
+                .flat_map(|other| view.neighbours(other))
+                .inspect(|_| *work += 1);
             let triangles = onward.filter(|third| self.marks[third.index()]).count();
             view.neighbours(var).for_each(|other| self.marks[other.index()] = false);
             -(triangles as f64)
@@ -113,17 +134,26 @@ impl Chooser {
     }
 
     /// Leaves H(depth) of each free variable in `levels[0]`.
-    fn score_neighbourhoods(&mut self, view: View<'_>, depth: u8, over_degree: bool, product: bool) {
-        let alpha = |var: Var| if over_degree { view.over(var, &view.degrees.dynamic) } else { view.size(var) };
+    fn score_neighbourhoods(
+        &mut self,
+        view: View<'_>,
+        depth: u8,
+        over_degree: bool,
+        product: bool,
+    ) {
+        let alpha = |var: Var| {
+            if over_degree { view.over(var, &view.degrees.dynamic) } else { view.size(var) }
+        };
         view.degrees.free.iter().for_each(|&var| self.levels[0][var.index()] = alpha(var));
         for _ in 0..depth {
             let [below, level] = &mut self.levels;
             for &var in &view.degrees.free {
-                let (count, sum) = view
-                    .neighbours(var)
-                    .fold((0.0, 0.0), |(count, sum), other| (count + 1.0, sum + below[other.index()]));
+                let (count, sum) = view.neighbours(var).fold((0.0, 0.0), |(count, sum), other| {
+                    (count + 1.0, sum + below[other.index()])
+                });
                 let total = if product { alpha(var) * sum } else { alpha(var) * count + sum };
-                level[var.index()] = if count > 0.0 { total / (count * count) } else { f64::INFINITY };
+                level[var.index()] =
+                    if count > 0.0 { total / (count * count) } else { f64::INFINITY };
             }
             self.levels.swap(0, 1);
         }

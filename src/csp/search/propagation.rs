@@ -1,4 +1,5 @@
-//! Runs the binary filter, the nogoods and the propagators until none has more to prune, the cheapest first.
+//! Runs the binary filter, the nogoods and the propagators until none has more to prune, the
+//! cheapest first.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -18,7 +19,8 @@ const LONGEST_REST: u32 = 64;
 struct Status {
     schedule: Schedule,
     queued: bool,
-    /// For an implied propagator: how many of its latest runs pruned nothing, and how many turns it still sits out.
+    /// For an implied propagator: how many of its latest runs pruned nothing, and how many turns it
+    /// still sits out.
     idle_runs: u32,
     rest: u32,
 }
@@ -52,7 +54,8 @@ pub(super) struct Propagation<'a> {
 impl<'a> Propagation<'a> {
     /// `None` if a variable has no value to begin with.
     pub(super) fn new(network: Network<'a>, settings: &Settings) -> Option<Propagation<'a>> {
-        let Network { sizes, matrices, edges, forbidden, predicates, mut propagators, .. } = network;
+        let Network { sizes, matrices, edges, forbidden, predicates, mut propagators, .. } =
+            network;
         if sizes.contains(&0) {
             return None;
         }
@@ -60,8 +63,11 @@ impl<'a> Propagation<'a> {
         let mut domains = Domains::new(&sizes);
         forbidden.into_iter().try_for_each(|(var, value)| domains.remove(var, value)).ok()?;
         let generic = predicates.into_iter();
-        propagators
-            .extend(generic.map(|(scope, allows)| constraints::for_predicate(scope, allows, settings.non_binary)));
+        propagators.extend(
+            generic.map(|(scope, allows)| {
+                constraints::for_predicate(scope, allows, settings.non_binary)
+            }),
+        );
         propagators.iter_mut().for_each(|propagator| propagator.attach(&mut domains));
         let graph = Rc::new(Graph::new(sizes, matrices, edges));
         let scopes = Scopes::new(vars, propagators.iter().map(|propagator| propagator.scope()));
@@ -133,7 +139,12 @@ impl<'a> Propagation<'a> {
     }
 
     fn run_filter(&mut self) -> Pruned {
-        let outcome = self.filter.filter(&self.graph, &mut self.domains, &self.for_filter, &self.degrees.dynamic);
+        let outcome = self.filter.filter(
+            &self.graph,
+            &mut self.domains,
+            &self.for_filter,
+            &self.degrees.dynamic,
+        );
         self.for_filter.clear();
         self.announce(Author::Filter);
         outcome.map_err(|(halt, arc)| {
@@ -160,7 +171,11 @@ impl<'a> Propagation<'a> {
         let useful = self.announce(Author::Propagator(index)) || outcome.is_err();
         let status = &mut self.statuses[index];
         if status.schedule.implied {
-            status.idle_runs = if useful { status.idle_runs / 2 } else { (status.idle_runs + 1).min(8 * LONGEST_REST) };
+            status.idle_runs = if useful {
+                status.idle_runs / 2
+            } else {
+                (status.idle_runs + 1).min(8 * LONGEST_REST)
+            };
             status.rest = if useful { 0 } else { status.idle_runs / 8 };
         }
         outcome

@@ -1,4 +1,5 @@
-//! Problems over integers: the special propagators, the compiled forms and NRS, against brute force.
+//! Problems over integers: the special propagators, the compiled forms and NRS, against brute
+//! force.
 
 use std::sync::Arc;
 
@@ -18,7 +19,8 @@ fn signed(rng: &mut Rng, bound: usize) -> i64 {
 fn random_domains(rng: &mut Rng, vars: usize) -> Vec<Arc<[i64]>> {
     let domain = |_| {
         let size = 1 + rng.below(5);
-        let mut numbers: Vec<i64> = distinct(rng, 7, size).into_iter().map(|number| number as i64 - 2).collect();
+        let mut numbers: Vec<i64> =
+            distinct(rng, 7, size).into_iter().map(|number| number as i64 - 2).collect();
         numbers.sort_unstable();
         numbers.into()
     };
@@ -29,7 +31,8 @@ fn vars(count: usize) -> Vec<Var> {
     (0..count).map(Var::new).collect()
 }
 
-/// Walks with one propagator. `judge` gets the domains after it, and what generalised arc consistency leaves.
+/// Walks with one propagator. `judge` gets the domains after it, and what generalised arc
+/// consistency leaves.
 fn compare(
     seed: u64,
     domains: &[Arc<[i64]>],
@@ -37,12 +40,15 @@ fn compare(
     rule: Rule,
     judge: fn(Option<Sets>, Option<Sets>) -> bool,
 ) {
-    let mut plain = Plain { sizes: domains.iter().map(|numbers| numbers.len()).collect(), ..Plain::default() };
+    let mut plain =
+        Plain { sizes: domains.iter().map(|numbers| numbers.len()).collect(), ..Plain::default() };
     let mut network: Network<'_> = plain.network();
     network.add_propagator(propagator);
     let numbers = domains.to_vec();
     let test = move |tuple: &[usize]| {
-        rule.holds(&tuple.iter().zip(&numbers).map(|(&value, numbers)| numbers[value]).collect::<Vec<_>>())
+        rule.holds(
+            &tuple.iter().zip(&numbers).map(|(&value, numbers)| numbers[value]).collect::<Vec<_>>(),
+        )
     };
     plain.constraints.push(((0..domains.len()).collect(), Rc::new(test)));
     walk(network, &Settings::default(), seed, |before, after| {
@@ -67,9 +73,21 @@ fn a_sum_is_exact_with_one_bound_and_sound_with_two() {
         let domains = random_domains(&mut rng, 4);
         let coefficients: Vec<i64> = (0..4).map(|_| signed(&mut rng, 3)).collect();
         let limit = signed(&mut rng, 6);
-        let (low, high) = [(limit, i64::MAX), (i64::MIN, limit), (limit, limit + 1)][seed as usize % 3];
-        let sum = Sum { scope: vars(4), terms: coefficients.iter().copied().zip(domains.clone()).collect(), low, high };
-        compare(seed, &domains, sum, Rule::Sum { coefficients, low, high }, if seed % 3 < 2 { exact } else { sound });
+        let (low, high) =
+            [(limit, i64::MAX), (i64::MIN, limit), (limit, limit + 1)][seed as usize % 3];
+        let sum = Sum {
+            scope: vars(4),
+            terms: coefficients.iter().copied().zip(domains.clone()).collect(),
+            low,
+            high,
+        };
+        compare(
+            seed,
+            &domains,
+            sum,
+            Rule::Sum { coefficients, low, high },
+            if seed % 3 < 2 { exact } else { sound },
+        );
     }
 }
 
@@ -80,7 +98,8 @@ fn an_addition_reaches_the_naive_fixpoint() {
         let domains = random_domains(&mut rng, 3);
         let coefficients = [[1, 1, -1], [1, -1, -1], [-1, 1, -1], [-1, 1, 1]][rng.below(4)];
         let total = signed(&mut rng, 3);
-        let terms = [0, 1, 2].map(|place| (coefficients[place], Var::new(place), &domains[place][..]));
+        let terms =
+            [0, 1, 2].map(|place| (coefficients[place], Var::new(place), &domains[place][..]));
         let rule = Rule::Sum { coefficients: coefficients.to_vec(), low: total, high: total };
         compare(seed, &domains, Addition::new(terms, total).unwrap(), rule, exact);
     }
@@ -89,8 +108,10 @@ fn an_addition_reaches_the_naive_fixpoint() {
 #[test]
 fn lex_reaches_the_naive_fixpoint() {
     for seed in 0..150 {
-        let (domains, strict) =
-            (random_domains(&mut Rng::new(seed), 4 + 2 * usize::from(seed % 5 == 0)), seed % 2 == 0);
+        let (domains, strict) = (
+            random_domains(&mut Rng::new(seed), 4 + 2 * usize::from(seed % 5 == 0)),
+            seed % 2 == 0,
+        );
         compare(
             seed,
             &domains,
@@ -109,8 +130,11 @@ fn a_compact_table_reaches_the_naive_fixpoint() {
         let count = rng.below(150);
         let mut tuple = || (0..4).map(|_| (rng.below(30) > 0).then(|| rng.below(5))).collect();
         let listed: Vec<Vec<Option<usize>>> = (0..count).map(|_| tuple()).collect();
-        let numbers: Vec<i64> =
-            listed.iter().flatten().map(|entry| entry.map_or(Tuples::ANY, |value| value as i64)).collect();
+        let numbers: Vec<i64> = listed
+            .iter()
+            .flatten()
+            .map(|entry| entry.map_or(Tuples::ANY, |value| value as i64))
+            .collect();
         let table = Table::new(vars(4), Rc::new(Supports::new(&[5; 4], &listed)));
         compare(seed, &domains, table, Rule::Table(Tuples::new(4, &numbers, true)), exact);
     }
@@ -166,7 +190,11 @@ fn counts_of_mixed_problems_match_brute_force() {
         let expected = brute_count(&problem);
         for &non_binary in NonBinary::value_variants() {
             let settings = Settings { non_binary, ..Settings::default() };
-            assert_eq!(problem.count(&settings).solutions, Some(expected), "seed {seed}, {non_binary:?}");
+            assert_eq!(
+                problem.count(&settings).solutions,
+                Some(expected),
+                "seed {seed}, {non_binary:?}"
+            );
         }
     }
 }
@@ -177,8 +205,9 @@ fn nrs_solves_most_mixed_problems_and_refutes_none() {
     for seed in 0..200 {
         let problem = random_problem(&mut Rng::new(seed));
         let has_solution = brute_count(&problem) > 0;
-        let answer =
-            problem.solve(&Settings { method: Method::Nrs, steps: Some(200_000), ..Settings::default() }).answer;
+        let answer = problem
+            .solve(&Settings { method: Method::Nrs, steps: Some(200_000), ..Settings::default() })
+            .answer;
         assert!(answer != Answer::Unsatisfiable || !has_solution, "seed {seed}");
         possible += usize::from(has_solution);
         solved += usize::from(matches!(answer, Answer::Satisfiable(_)));
@@ -199,7 +228,9 @@ fn cliques_and_renamed_colours_change_no_verdict() {
             problem.all_different(&[vertices[ends[0]], vertices[ends[1]]]);
         }
         let [plain, clever] = [false, true].map(|structure| {
-            let answer = problem.solve(&Settings { method: Method::Mac, structure, ..Settings::default() }).answer;
+            let answer = problem
+                .solve(&Settings { method: Method::Mac, structure, ..Settings::default() })
+                .answer;
             assert_ne!(answer, Answer::Unknown);
             answer == Answer::Unsatisfiable
         });
@@ -212,9 +243,12 @@ fn cliques_and_renamed_colours_change_no_verdict() {
 #[test]
 fn a_pigeonhole_of_binary_constraints_is_refuted_without_search() {
     let mut problem = Problem::new();
-    let pigeons: Vec<Var> = (0..31).map(|pigeon| problem.variable((0..30).filter(|&hole| hole != pigeon))).collect();
+    let pigeons: Vec<Var> =
+        (0..31).map(|pigeon| problem.variable((0..30).filter(|&hole| hole != pigeon))).collect();
     for (at, &a) in pigeons.iter().enumerate() {
-        pigeons[..at].iter().for_each(|&b| problem.constrain(&[a, b], |holes| holes[0] != holes[1]));
+        pigeons[..at]
+            .iter()
+            .for_each(|&b| problem.constrain(&[a, b], |holes| holes[0] != holes[1]));
     }
     let report = problem.solve(&Settings { steps: Some(1_000_000), ..Settings::default() });
     assert_eq!((report.answer, report.counters.nodes), (Answer::Unsatisfiable, 0));
@@ -259,8 +293,12 @@ fn generated_families_have_their_known_counts() {
 
 #[test]
 fn built_in_boards_give_solutions_of_the_written_out_problem() {
-    for text in ["queens:1", "queens:8", "queens:60", "queens:9,12", "map:1", "map:7", "map:19", "map:41"] {
-        let report = family(text).solve_built_in(&Settings { method: Method::Nrs, ..Settings::default() }).unwrap();
+    for text in
+        ["queens:1", "queens:8", "queens:60", "queens:9,12", "map:1", "map:7", "map:19", "map:41"]
+    {
+        let report = family(text)
+            .solve_built_in(&Settings { method: Method::Nrs, ..Settings::default() })
+            .unwrap();
         let Answer::Satisfiable(solution) = report.answer else { panic!("{text} was not solved") };
         assert!(family(text).generate(0).unwrap().problem.is_solution(&solution.0), "{text}");
     }
@@ -272,6 +310,10 @@ fn published_nrs_gives_up_within_a_tenth_of_the_published_steps() {
         let settings = Settings { method: Method::NrsPublished, ..Settings::default() };
         let report = Family::Queens { rows, columns: rows - 1 }.solve_built_in(&settings).unwrap();
         assert_eq!(report.answer, Answer::Unknown);
-        assert!(report.counters.nrs_steps.abs_diff(published) * 10 <= published, "{rows}: {:?}", report.counters);
+        assert!(
+            report.counters.nrs_steps.abs_diff(published) * 10 <= published,
+            "{rows}: {:?}",
+            report.counters
+        );
     }
 }

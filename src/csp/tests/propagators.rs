@@ -12,7 +12,9 @@ use crate::csp::settings::NonBinary;
 /// Removes values until `stays` accepts all that are left. `None` if a domain empties.
 fn fixpoint(mut sets: Sets, stays: impl Fn(&Sets, usize, usize) -> bool) -> Option<Sets> {
     loop {
-        let kept = |var: usize| sets[var].iter().copied().filter(|&value| stays(&sets, var, value)).collect();
+        let kept = |var: usize| {
+            sets[var].iter().copied().filter(|&value| stays(&sets, var, value)).collect()
+        };
         let next: Sets = (0..sets.len()).map(kept).collect();
         if next.iter().any(Vec::is_empty) {
             return None;
@@ -42,9 +44,14 @@ impl Plain {
         fixpoint(sets, |sets, x, a| {
             vars.clone().filter(|&y| self.linked(x, y)).all(|y| {
                 sets[y].iter().filter(|&&b| self.pair_allowed((x, a), (y, b))).any(|&b| {
-                    vars.clone().filter(|&z| paths && self.linked(x, z) && self.linked(y, z)).all(|z| {
-                        sets[z].iter().any(|&c| self.pair_allowed((x, a), (z, c)) && self.pair_allowed((y, b), (z, c)))
-                    })
+                    vars.clone().filter(|&z| paths && self.linked(x, z) && self.linked(y, z)).all(
+                        |z| {
+                            sets[z].iter().any(|&c| {
+                                self.pair_allowed((x, a), (z, c))
+                                    && self.pair_allowed((y, b), (z, c))
+                            })
+                        },
+                    )
                 })
             })
         })
@@ -53,7 +60,10 @@ impl Plain {
     pub(super) fn gac_fixpoint(&self, sets: Sets) -> Option<Sets> {
         fixpoint(sets, |sets, x, a| {
             self.constraints.iter().filter(|(scope, _)| scope.contains(&x)).all(|(scope, test)| {
-                let sets: Sets = scope.iter().map(|&var| if var == x { vec![a] } else { sets[var].clone() }).collect();
+                let sets: Sets = scope
+                    .iter()
+                    .map(|&var| if var == x { vec![a] } else { sets[var].clone() })
+                    .collect();
                 tuples(&sets).iter().any(|tuple| test(tuple))
             })
         })
@@ -64,8 +74,14 @@ fn sets_of(domains: &Domains) -> Sets {
     domains.vars().map(|var| domains.values(var).collect()).collect()
 }
 
-/// Shrinks domains and backtracks at random. `judge` gets the domains before and after each propagation.
-pub(super) fn walk(network: Network<'_>, settings: &Settings, seed: u64, mut judge: impl FnMut(Sets, Option<Sets>)) {
+/// Shrinks domains and backtracks at random. `judge` gets the domains before and after each
+/// propagation.
+pub(super) fn walk(
+    network: Network<'_>,
+    settings: &Settings,
+    seed: u64,
+    mut judge: impl FnMut(Sets, Option<Sets>),
+) {
     let mut rng = Rng::new(seed);
     let Some(mut walker) = Walker::new(network, settings) else { return };
     let mut stack: Vec<Sets> = Vec::new();
@@ -101,8 +117,12 @@ fn binary_case(seed: u64) -> Plain {
 
 /// Whether `inner` is at least as pruned as `outer`.
 pub(super) fn within(inner: &Option<Sets>, outer: &Option<Sets>) -> bool {
-    let subset = |(inner, outer): (&Vec<usize>, &Vec<usize>)| inner.iter().all(|value| outer.contains(value));
-    inner.as_ref().is_none_or(|inner| outer.as_ref().is_some_and(|outer| inner.iter().zip(outer).all(subset)))
+    let subset = |(inner, outer): (&Vec<usize>, &Vec<usize>)| {
+        inner.iter().all(|value| outer.contains(value))
+    };
+    inner
+        .as_ref()
+        .is_none_or(|inner| outer.as_ref().is_some_and(|outer| inner.iter().zip(outer).all(subset)))
 }
 
 #[test]
@@ -111,7 +131,11 @@ fn every_arc_consistency_algorithm_reaches_the_naive_fixpoint() {
         let plain = binary_case(seed);
         for settings in arc_consistency_settings() {
             walk(plain.network(), &settings, seed, |before, after| {
-                assert_eq!(after, plain.binary_fixpoint(before, false), "seed {seed}, {settings:?}");
+                assert_eq!(
+                    after,
+                    plain.binary_fixpoint(before, false),
+                    "seed {seed}, {settings:?}"
+                );
             });
         }
     }
@@ -130,17 +154,31 @@ fn full_maxrpc_reaches_the_naive_fixpoint() {
 
 #[test]
 fn light_maxrpc_prunes_at_least_as_much_as_arc_consistency_and_no_more_than_maxrpc() {
-    for consistency in [Consistency::MaxrpcSim, Consistency::MaxrpcSimr, Consistency::MaxrpcBit, Consistency::LmaxrpcRm]
-    {
+    for consistency in [
+        Consistency::MaxrpcSim,
+        Consistency::MaxrpcSimr,
+        Consistency::MaxrpcBit,
+        Consistency::LmaxrpcRm,
+    ] {
         let mut stronger = 0;
         for seed in 0..80 {
             let plain = binary_case(seed);
-            walk(plain.network(), &Settings { consistency, ..Settings::default() }, seed, |before, after| {
-                let (weak, strong) =
-                    (plain.binary_fixpoint(before.clone(), false), plain.binary_fixpoint(before, true));
-                assert!(within(&after, &weak) && within(&strong, &after), "seed {seed}, {consistency:?}");
-                stronger += usize::from(after != weak);
-            });
+            walk(
+                plain.network(),
+                &Settings { consistency, ..Settings::default() },
+                seed,
+                |before, after| {
+                    let (weak, strong) = (
+                        plain.binary_fixpoint(before.clone(), false),
+                        plain.binary_fixpoint(before, true),
+                    );
+                    assert!(
+                        within(&after, &weak) && within(&strong, &after),
+                        "seed {seed}, {consistency:?}"
+                    );
+                    stronger += usize::from(after != weak);
+                },
+            );
         }
         assert!(stronger > 20, "{consistency:?} beat arc consistency only {stronger} times");
     }
@@ -158,9 +196,14 @@ fn gtr_and_gac3rm_reach_the_naive_fixpoint() {
     for seed in 0..80 {
         let plain = non_binary_case(seed);
         for &non_binary in NonBinary::value_variants() {
-            walk(plain.network(), &Settings { non_binary, ..Settings::default() }, seed, |before, after| {
-                assert_eq!(after, plain.gac_fixpoint(before), "seed {seed}, {non_binary:?}");
-            });
+            walk(
+                plain.network(),
+                &Settings { non_binary, ..Settings::default() },
+                seed,
+                |before, after| {
+                    assert_eq!(after, plain.gac_fixpoint(before), "seed {seed}, {non_binary:?}");
+                },
+            );
         }
     }
 }
@@ -175,7 +218,8 @@ fn gtr_never_checks_an_allowed_tuple_twice_and_gac3rm_does() {
         for (index, (scope, test)) in plain.constraints.iter().enumerate() {
             let (seen, repeats) = (&seen, &repeats);
             network.add_predicate(scope.iter().map(|&var| vars[var]).collect(), move |tuple| {
-                *repeats.borrow_mut() += usize::from(test(tuple) && !seen.borrow_mut().insert((index, tuple.to_vec())));
+                *repeats.borrow_mut() +=
+                    usize::from(test(tuple) && !seen.borrow_mut().insert((index, tuple.to_vec())));
                 test(tuple)
             });
         }
@@ -192,7 +236,8 @@ fn gtr_never_checks_an_allowed_tuple_twice_and_gac3rm_does() {
 fn matching_keeps_exactly_the_values_of_some_solution() {
     for seed in 0..200 {
         let mut rng = Rng::new(seed);
-        let mut plain = Plain { sizes: (0..5).map(|_| 1 + rng.below(4)).collect(), ..Plain::default() };
+        let mut plain =
+            Plain { sizes: (0..5).map(|_| 1 + rng.below(4)).collect(), ..Plain::default() };
         let mut network = plain.network();
         let (matching, test) = random_matching(&mut rng, &plain, 5);
         network.add_propagator(matching);

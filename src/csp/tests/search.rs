@@ -22,7 +22,10 @@ fn enumerate(search: &mut Search<'_>, steps: u64) -> Sets {
 fn pigeons(pigeons: usize, holes: usize) -> Plain {
     let pairs = (0..pigeons).flat_map(|x| (0..x).map(move |y| vec![x, y]));
     let differ: Test = Rc::new(|tuple| tuple[0] != tuple[1]);
-    Plain { sizes: vec![holes; pigeons], constraints: pairs.map(|scope| (scope, differ.clone())).collect() }
+    Plain {
+        sizes: vec![holes; pigeons],
+        constraints: pairs.map(|scope| (scope, differ.clone())).collect(),
+    }
 }
 
 #[test]
@@ -56,8 +59,13 @@ fn restarts_with_nogoods_lose_and_repeat_no_solution() {
         let mut plain = Plain { sizes: vec![4; 14], ..Plain::default() };
         plain.add_non_binary(&mut rng, 50, 0.3);
         let mut restarting = Search::new(plain.network(), &Settings::default());
-        let mut steady = Search::new(plain.network(), &Settings { restarts: false, ..Settings::default() });
-        assert_eq!(enumerate(&mut restarting, 10_000), enumerate(&mut steady, u64::MAX), "seed {seed}");
+        let mut steady =
+            Search::new(plain.network(), &Settings { restarts: false, ..Settings::default() });
+        assert_eq!(
+            enumerate(&mut restarting, 10_000),
+            enumerate(&mut steady, u64::MAX),
+            "seed {seed}"
+        );
         restarts += restarting.counters().restarts;
     }
     assert!(restarts > 20, "only {restarts} restarts");
@@ -85,8 +93,12 @@ fn every_arc_consistency_algorithm_visits_the_same_nodes_under_dom_deg() {
     for seed in 0..10 {
         let plain = Plain::binary(&mut Rng::new(seed), 7, 5);
         let nodes = |settings: Settings| {
-            let settings =
-                Settings { variable_order: VariableOrder::DomDeg, restarts: false, memory: false, ..settings };
+            let settings = Settings {
+                variable_order: VariableOrder::DomDeg,
+                restarts: false,
+                memory: false,
+                ..settings
+            };
             let mut search = Search::new(plain.network(), &settings);
             enumerate(&mut search, u64::MAX);
             search.counters().nodes
@@ -99,14 +111,22 @@ fn every_arc_consistency_algorithm_visits_the_same_nodes_under_dom_deg() {
 #[test]
 fn sim_simr_and_bitwise_maxrpc_visit_the_same_nodes() {
     for seed in 0..40 {
-        let plain =
-            if seed < 3 { Plain::binary(&mut Rng::new(seed), 3, 70) } else { Plain::binary(&mut Rng::new(seed), 7, 5) };
+        let plain = if seed < 3 {
+            Plain::binary(&mut Rng::new(seed), 3, 70)
+        } else {
+            Plain::binary(&mut Rng::new(seed), 7, 5)
+        };
         let [sim, simr, bitwise] =
-            [Consistency::MaxrpcSim, Consistency::MaxrpcSimr, Consistency::MaxrpcBit].map(|consistency| {
-                let mut search = Search::new(plain.network(), &Settings { consistency, ..Settings::default() });
-                enumerate(&mut search, u64::MAX);
-                search.counters().nodes
-            });
+            [Consistency::MaxrpcSim, Consistency::MaxrpcSimr, Consistency::MaxrpcBit].map(
+                |consistency| {
+                    let mut search = Search::new(
+                        plain.network(),
+                        &Settings { consistency, ..Settings::default() },
+                    );
+                    enumerate(&mut search, u64::MAX);
+                    search.counters().nodes
+                },
+            );
         assert_eq!((simr, bitwise), (sim, sim), "seed {seed}");
     }
 }

@@ -14,15 +14,19 @@ fn instance(variables: &str, constraints: &str) -> String {
 }
 
 fn count(variables: &str, constraints: &str) -> usize {
-    let instance =
-        xcsp::read(&instance(variables, constraints)).unwrap_or_else(|error| panic!("{constraints}: {error}"));
+    let instance = xcsp::read(&instance(variables, constraints))
+        .unwrap_or_else(|error| panic!("{constraints}: {error}"));
     instance.problem.count(&Settings::default()).solutions.unwrap() as usize
 }
 
 #[track_caller]
 fn means(constraints: &str, meaning: impl Fn(i64, i64, i64) -> bool) {
     let all = tuples(&[(-2..=2).collect(), (-2..=2).collect(), vec![0, 1, 3]]);
-    assert_eq!(count(XYZ, constraints), all.iter().filter(|t| meaning(t[0], t[1], t[2])).count(), "{constraints}");
+    assert_eq!(
+        count(XYZ, constraints),
+        all.iter().filter(|t| meaning(t[0], t[1], t[2])).count(),
+        "{constraints}"
+    );
 }
 
 fn refusal(source: &str) -> ReadError {
@@ -43,7 +47,9 @@ fn operators_mean_what_they_say() {
         ("ne(x,y,z)", |x, y, z| x != y && y != z && x != z),
         ("eq(x,y,z)", |x, y, z| x == y && y == z),
         ("xor(gt(x,0),gt(y,0),not(eq(z,1)))", |x, y, z| (x > 0) ^ (y > 0) ^ (z != 1)),
-        ("and(iff(gt(x,0),gt(y,1)),imp(lt(x,0),eq(z,3)))", |x, y, z| (x > 0) == (y > 1) && (x >= 0 || z == 3)),
+        ("and(iff(gt(x,0),gt(y,1)),imp(lt(x,0),eq(z,3)))", |x, y, z| {
+            (x > 0) == (y > 1) && (x >= 0 || z == 3)
+        }),
         ("eq(z,if(gt(x,1),y,3))", |x, y, z| z == if x > 1 { y } else { 3 }),
         ("and(in(x,set(1,2)),notin(y,set(0)))", |x, y, _| x > 0 && y != 0),
         ("lt(2,1)", |_, _, _| false),
@@ -58,7 +64,9 @@ fn tables_may_have_stars_ranges_and_values_outside_the_domains() {
     let table = |list: &str, kind: &str, tuples: &str| {
         format!("<extension><list>{list}</list><{kind}>{tuples}</{kind}></extension>")
     };
-    means(&table("x y z", "supports", "(1,*,3) (0,0,0)(9,9,9)"), |x, y, z| (x, z) == (1, 3) || (x, y, z) == (0, 0, 0));
+    means(&table("x y z", "supports", "(1,*,3) (0,0,0)(9,9,9)"), |x, y, z| {
+        (x, z) == (1, 3) || (x, y, z) == (0, 0, 0)
+    });
     means(&table("x z", "conflicts", "(*,3)(1,1)"), |x, _, z| z != 3 && (x, z) != (1, 1));
     means(&table("x", "supports", "-9..-1 2"), |x, _, _| !(0..2).contains(&x));
     means(&table("x x", "supports", "(1,1)(1,2)"), |x, _, _| x == 1);
@@ -68,7 +76,9 @@ fn tables_may_have_stars_ranges_and_values_outside_the_domains() {
 #[test]
 fn sums_take_variable_coefficients_and_every_kind_of_condition() {
     let sum = |coefficients: &str, condition: &str| {
-        format!("<sum><list>x y</list><coeffs>{coefficients}</coeffs><condition>{condition}</condition></sum>")
+        format!(
+            "<sum><list>x y</list><coeffs>{coefficients}</coeffs><condition>{condition}</condition></sum>"
+        )
     };
     means(&sum("2 -1", "(le,z)"), |x, y, z| 2 * x - y <= z);
     means(&sum("z x", "(eq,2)"), |x, y, z| x * z + x * y == 2);
@@ -80,33 +90,50 @@ fn sums_take_variable_coefficients_and_every_kind_of_condition() {
 
 #[test]
 fn global_constraints_mean_what_they_say() {
-    means("<allDifferent> x add(y,1) z </allDifferent>", |x, y, z| x != y + 1 && x != z && y + 1 != z);
-    means("<allDifferent><list>x z</list><except>0</except></allDifferent>", |x, _, z| x != z || x == 0);
-    means("<allEqual> x y z </allEqual>", |x, y, z| x == y && y == z);
-    means("<ordered><list>x y z</list><lengths>1 0</lengths><operator>lt</operator></ordered>", |x, y, z| {
-        x + 1 < y && y < z
+    means("<allDifferent> x add(y,1) z </allDifferent>", |x, y, z| {
+        x != y + 1 && x != z && y + 1 != z
     });
-    means("<lex><list>x y</list><list>z x</list><operator>gt</operator></lex>", |x, y, z| (x, y) > (z, x));
-    means("<instantiation><list>x z</list><values>1 3</values></instantiation>", |x, _, z| (x, z) == (1, 3));
+    means("<allDifferent><list>x z</list><except>0</except></allDifferent>", |x, _, z| {
+        x != z || x == 0
+    });
+    means("<allEqual> x y z </allEqual>", |x, y, z| x == y && y == z);
+    means(
+        "<ordered><list>x y z</list><lengths>1 0</lengths><operator>lt</operator></ordered>",
+        |x, y, z| x + 1 < y && y < z,
+    );
+    means("<lex><list>x y</list><list>z x</list><operator>gt</operator></lex>", |x, y, z| {
+        (x, y) > (z, x)
+    });
+    means("<instantiation><list>x z</list><values>1 3</values></instantiation>", |x, _, z| {
+        (x, z) == (1, 3)
+    });
     means("<noOverlap><origins>x y</origins><lengths>2 z</lengths></noOverlap>", |x, y, z| {
         z == 0 || x + 2 <= y || y + z <= x
     });
     assert_eq!(count(GRID, "<allDifferent><matrix>g[][]</matrix></allDifferent>"), 18);
-    let ordered =
-        tuples(&vec![vec![0, 1, 2]; 4]).into_iter().filter(|g| g[..2] <= g[2..] && (g[0], g[2]) <= (g[1], g[3]));
-    assert_eq!(count(GRID, "<lex><matrix>g[][]</matrix><operator>le</operator></lex>"), ordered.count());
+    let ordered = tuples(&vec![vec![0, 1, 2]; 4])
+        .into_iter()
+        .filter(|g| g[..2] <= g[2..] && (g[0], g[2]) <= (g[1], g[3]));
+    assert_eq!(
+        count(GRID, "<lex><matrix>g[][]</matrix><operator>le</operator></lex>"),
+        ordered.count()
+    );
 }
 
 #[test]
 fn templates_are_filled_from_arguments_and_windows() {
     let sum = "<sum><list>%...</list><condition>(eq,%0)</condition></sum>";
-    means(&format!("<block><group>{sum}<args>1 x y</args><args>z x</args></group></block>"), |x, y, z| {
-        x + y == 1 && x == z
+    means(
+        &format!("<block><group>{sum}<args>1 x y</args><args>z x</args></group></block>"),
+        |x, y, z| x + y == 1 && x == z,
+    );
+    means("<slide><list>x y z</list><intension>lt(%0,%1)</intension></slide>", |x, y, z| {
+        x < y && y < z
     });
-    means("<slide><list>x y z</list><intension>lt(%0,%1)</intension></slide>", |x, y, z| x < y && y < z);
-    means(r#"<slide circular="true"><list>x y z</list><intension>le(%0,%1)</intension></slide>"#, |x, y, z| {
-        x == y && y == z
-    });
+    means(
+        r#"<slide circular="true"><list>x y z</list><intension>le(%0,%1)</intension></slide>"#,
+        |x, y, z| x == y && y == z,
+    );
 }
 
 #[test]
@@ -145,11 +172,15 @@ fn what_is_unsupported_or_malformed_is_refused_by_name_with_its_line() {
         (r#"<var id="v"/>"#, "empty"),
     ];
     let cases = in_constraints.iter().map(|(text, named)| (instance(XYZ, text), 3, named));
-    for (source, line, named) in cases.chain(in_variables.iter().map(|(text, named)| (instance(text, ""), 2, named))) {
+    for (source, line, named) in
+        cases.chain(in_variables.iter().map(|(text, named)| (instance(text, ""), 2, named)))
+    {
         let error = refusal(&source);
         assert!(error.line == line && error.message.contains(named), "{named}: {error}");
     }
-    assert!(refusal("<instance><variables/><objectives/></instance>").message.contains("<objectives>"));
+    assert!(
+        refusal("<instance><variables/><objectives/></instance>").message.contains("<objectives>")
+    );
 }
 
 #[test]
@@ -165,7 +196,10 @@ fn no_damage_to_a_file_causes_a_panic() {
     for _ in 0..6000 {
         let mut damaged = source.clone();
         let (at, len) = (rng.below(source.len() - 8), rng.below(8));
-        damaged.splice(at..at + rng.below(8), source[rng.below(source.len() - 8)..][..len].iter().copied());
+        damaged.splice(
+            at..at + rng.below(8),
+            source[rng.below(source.len() - 8)..][..len].iter().copied(),
+        );
         if let Ok(instance) = xcsp::read(&String::from_utf8_lossy(&damaged)) {
             instance.problem.solve(&Settings { steps: Some(100_000), ..Settings::default() });
             accepted += 1;

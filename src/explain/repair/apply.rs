@@ -2,7 +2,8 @@
 
 use super::change::{Change, Colleague, NewRoom, SOFT_WEIGHT, Target, eases_upwards};
 use crate::model::{
-    Holder, Kind, Lecturer, LecturerId, LessonId, Model, Origin, Room, RoomChoice, RoomId, Scope, Times, Weeks, Weight,
+    Holder, Kind, Lecturer, LecturerId, LessonId, Model, Origin, Room, RoomChoice, RoomId, Scope,
+    Times, Weeks, Weight,
 };
 
 impl Change {
@@ -19,13 +20,20 @@ impl Change {
                 closures[closure].closed = without(&closures[closure].closed, day, period);
             }
             Change::MovePin { lesson, from, to } => {
-                model.lessons[lesson].pins.iter_mut().find(|pin| **pin == from).into_iter().for_each(|pin| *pin = to);
+                model.lessons[lesson]
+                    .pins
+                    .iter_mut()
+                    .find(|pin| **pin == from)
+                    .into_iter()
+                    .for_each(|pin| *pin = to);
             }
             Change::AllowRoom { lesson, room } => allow(model, lesson, room),
             Change::Seats { room, capacity } => {
                 model.rooms[room].capacity = model.rooms[room].capacity.max(Some(capacity))
             }
-            Change::Equip { room, ref feature } => push_new(&mut model.rooms[room].features, feature.clone()),
+            Change::Equip { room, ref feature } => {
+                push_new(&mut model.rooms[room].features, feature.clone())
+            }
             Change::AddRoom { lesson, ref room } => {
                 let id = room.add_to(model, original);
                 allow(model, lesson, id);
@@ -41,13 +49,18 @@ impl Change {
             }
             Change::Value { rule, value } => {
                 let rule = &mut model.rules[rule];
-                rule.value =
-                    if eases_upwards(rule.kind) == Some(true) { rule.value.max(value) } else { rule.value.min(value) };
+                rule.value = if eases_upwards(rule.kind) == Some(true) {
+                    rule.value.max(value)
+                } else {
+                    rule.value.min(value)
+                };
             }
             Change::AllowTime { rule, day, period } => {
                 let rule = &mut model.rules[rule];
                 match &mut rule.when {
-                    Some(when) if rule.kind == Kind::StartIn => when.add(day, 1 << period, Weeks::EVERY),
+                    Some(when) if rule.kind == Kind::StartIn => {
+                        when.add(day, 1 << period, Weeks::EVERY)
+                    }
                     Some(when) => *when = without(when, day, period),
                     None => {}
                 }
@@ -56,12 +69,21 @@ impl Change {
                 if let (Scope::Listed(holders), Scope::Listed(stated)) =
                     (&mut model.rules[rule].scope, &original.rules[rule].scope)
                 {
-                    *holders = stated.iter().rev().copied().filter(|holder| holders.contains(holder)).collect();
+                    *holders = stated
+                        .iter()
+                        .rev()
+                        .copied()
+                        .filter(|holder| holders.contains(holder))
+                        .collect();
                 }
             }
             Change::Soften { rule } => model.rules[rule].weight = Weight::new(SOFT_WEIGHT),
-            Change::Travel { at, minutes } => model.travel[at].minutes = model.travel[at].minutes.min(minutes),
-            Change::Unpin { lesson, pin } => model.lessons[lesson].pins.retain(|other| *other != pin),
+            Change::Travel { at, minutes } => {
+                model.travel[at].minutes = model.travel[at].minutes.min(minutes)
+            }
+            Change::Unpin { lesson, pin } => {
+                model.lessons[lesson].pins.retain(|other| *other != pin)
+            }
             Change::DropRule { rule } => model.rules[rule].scope = Scope::Listed(Vec::new()),
             Change::DropTravel { at } => model.travel[at].minutes = 0,
             Change::FewerStudents { lesson, students } => {
@@ -78,11 +100,14 @@ impl Change {
         }
     }
 
-    /// The same change, with a room as large and as well equipped as it has become in a changed model.
+    /// The same change, with a room as large and as well equipped as it has become in a changed
+    /// model.
     pub fn settled(&self, changed: &Model) -> Change {
         let mut change = self.clone();
         match &mut change {
-            Change::Seats { room, capacity } => *capacity = changed.rooms[*room].capacity.unwrap_or(*capacity),
+            Change::Seats { room, capacity } => {
+                *capacity = changed.rooms[*room].capacity.unwrap_or(*capacity)
+            }
             Change::AddRoom { room: new, .. } => {
                 if let Some(room) = changed.rooms.iter().rev().find(|room| room.name == new.name) {
                     (new.capacity, new.building, new.features) =
@@ -100,7 +125,9 @@ impl Change {
             Target::Holder(Holder::Lesson(id)) => model.lessons[id] = original.lessons[id].clone(),
             Target::Holder(Holder::Room(id)) => model.rooms[id] = original.rooms[id].clone(),
             Target::Holder(Holder::Group(id)) => model.groups[id] = original.groups[id].clone(),
-            Target::Holder(Holder::Lecturer(id)) => model.lecturers[id] = original.lecturers[id].clone(),
+            Target::Holder(Holder::Lecturer(id)) => {
+                model.lecturers[id] = original.lecturers[id].clone()
+            }
             Target::Rule(id) => model.rules[id] = original.rules[id].clone(),
             Target::Travel(at) => model.travel[at] = original.travel[at].clone(),
         }
@@ -118,10 +145,15 @@ impl Change {
 impl NewRoom {
     /// Repairs of several conflicts can ask for the same room, which then has what each needs.
     fn add_to(&self, model: &mut Model, original: &Model) -> RoomId {
-        let known = model.rooms[original.rooms.len()..].iter().position(|room| room.name == self.name);
+        let known =
+            model.rooms[original.rooms.len()..].iter().position(|room| room.name == self.name);
         let at = known.map_or(model.rooms.len(), |at| original.rooms.len() + at);
         if known.is_none() {
-            model.rooms.push(Room { name: self.name.clone(), capacity: self.capacity, ..Room::default() });
+            model.rooms.push(Room {
+                name: self.name.clone(),
+                capacity: self.capacity,
+                ..Room::default()
+            });
         }
         let room = &mut model.rooms[at];
         room.capacity = room.capacity.zip(self.capacity).map(|(own, other)| own.max(other));
@@ -135,7 +167,9 @@ impl NewRoom {
 impl Colleague {
     fn add_to(&self, model: &mut Model) -> LecturerId {
         self.id_in(model).unwrap_or_else(|| {
-            model.lecturers.push(Lecturer { name: self.name(model).to_owned(), ..Lecturer::default() });
+            model
+                .lecturers
+                .push(Lecturer { name: self.name(model).to_owned(), ..Lecturer::default() });
             LecturerId(model.lecturers.len() as u32 - 1)
         })
     }
@@ -149,7 +183,9 @@ pub(super) fn push_new<T: PartialEq>(items: &mut Vec<T>, item: T) {
 
 fn without(times: &Times, day: usize, period: usize) -> Times {
     let mut rest = Times::default();
-    times.parts().for_each(|(own, weeks, periods)| rest.add(own, periods & !(u64::from(own == day) << period), weeks));
+    times.parts().for_each(|(own, weeks, periods)| {
+        rest.add(own, periods & !(u64::from(own == day) << period), weeks)
+    });
     rest
 }
 
@@ -159,7 +195,8 @@ fn allow(model: &mut Model, lesson: LessonId, room: RoomId) {
     }
 }
 
-/// The lesson keeps its id and has no meetings. Rules forget it, and any name that only it mentioned.
+/// The lesson keeps its id and has no meetings. Rules forget it, and any name that only it
+/// mentioned.
 fn drop_lesson(model: &mut Model, id: LessonId) {
     let mut gone: Vec<Holder> = model.holders_around(id).collect();
     let lesson = &mut model.lessons[id];
@@ -173,7 +210,11 @@ fn drop_lesson(model: &mut Model, id: LessonId) {
         }
         Holder::Lecturer(id) => {
             matches!(model.lecturers[id].origin, Origin::Implied)
-                && model.lessons.iter().flat_map(|lesson| &lesson.teams).all(|team| !team.contains(&id))
+                && model
+                    .lessons
+                    .iter()
+                    .flat_map(|lesson| &lesson.teams)
+                    .all(|team| !team.contains(&id))
         }
         Holder::Room(_) => false,
     });

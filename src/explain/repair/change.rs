@@ -1,11 +1,14 @@
 //! The smallest things that a repair can do to the input, as changes of the model.
 
-use crate::model::{Fact, Holder, Kind, LecturerId, LessonId, Meeting, Model, Pin, RoomChoice, RoomId, RuleId};
+use crate::model::{
+    Fact, Holder, Kind, LecturerId, LessonId, Meeting, Model, Pin, RoomChoice, RoomId, RuleId,
+};
 
 /// The weight that a hard rule gets when it becomes a preference.
 pub(super) const SOFT_WEIGHT: f64 = 10.0;
 
-/// A room that the input does not have. `number` counts such rooms from 1, and decides the row that it is written to.
+/// A room that the input does not have. `number` counts such rooms from 1, and decides the row that
+/// it is written to.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct NewRoom {
     pub number: u32,
@@ -143,8 +146,8 @@ pub(super) fn eases_upwards(kind: Kind) -> Option<bool> {
         | MaxDaysApart
         | SameRoom
         | MaxAtOnce => Some(true),
-        MinPerDay | MinDays | FreePeriod | MinRest | MinRestRoundTheWeek | TimeToChangeBuilding | TimeToChangeRoom
-        | PauseBetween | DaysApart | PeriodsApart => Some(false),
+        MinPerDay | MinDays | FreePeriod | MinRest | MinRestRoundTheWeek | TimeToChangeBuilding
+        | TimeToChangeRoom | PauseBetween | DaysApart | PeriodsApart => Some(false),
         _ => None,
     }
 }
@@ -155,9 +158,11 @@ impl Change {
         match *self {
             Open { holder, .. } => Target::Holder(holder),
             Seats { room, .. } | Equip { room, .. } => Target::Holder(Holder::Room(room)),
-            Value { rule, .. } | AllowTime { rule, .. } | Reverse { rule } | Soften { rule } | DropRule { rule } => {
-                Target::Rule(rule)
-            }
+            Value { rule, .. }
+            | AllowTime { rule, .. }
+            | Reverse { rule }
+            | Soften { rule }
+            | DropRule { rule } => Target::Rule(rule),
             Travel { at, .. } | DropTravel { at } => Target::Travel(at),
             MovePin { lesson, .. }
             | AllowRoom { lesson, .. }
@@ -194,7 +199,9 @@ impl Change {
         let takes_room = |&id: &LessonId| model.lessons[id].rooms != RoomChoice::NoRoom;
         match (self, self.target()) {
             (&Change::Open { holder, closure, .. }, _) => has(Fact::Closure(holder, closure)),
-            (Change::AddRoom { .. }, _) | (_, Target::Holder(Holder::Room(_))) => lessons.iter().any(takes_room),
+            (Change::AddRoom { .. }, _) | (_, Target::Holder(Holder::Room(_))) => {
+                lessons.iter().any(takes_room)
+            }
             // These two also change whose weeks are whole, and what rules list.
             (
                 Change::DropLesson { .. }
@@ -214,7 +221,8 @@ impl Change {
     pub fn serves(&self, model: &Model, meeting: &Meeting) -> bool {
         let (id, lesson) = (meeting.lesson, &model.lessons[meeting.lesson]);
         let covers = |day: usize, period: usize| {
-            meeting.day == day && (meeting.period..meeting.period + lesson.duration).contains(&period)
+            meeting.day == day
+                && (meeting.period..meeting.period + lesson.duration).contains(&period)
         };
         let room = meeting.rooms.first().copied();
         match self {
@@ -228,13 +236,21 @@ impl Change {
             }
             &Change::AllowTime { day, period, .. } => covers(day, period),
             &Change::AllowRoom { lesson, room: allowed } => lesson == id && room == Some(allowed),
-            &Change::Seats { room: larger, capacity } => room == Some(larger) && model.seats_needed(id) == capacity,
-            Change::Equip { room: equipped, feature } => room == Some(*equipped) && lesson.features.contains(feature),
+            &Change::Seats { room: larger, capacity } => {
+                room == Some(larger) && model.seats_needed(id) == capacity
+            }
+            Change::Equip { room: equipped, feature } => {
+                room == Some(*equipped) && lesson.features.contains(feature)
+            }
             Change::AddRoom { lesson, room: new } => {
                 *lesson == id && room.is_some_and(|room| model.rooms[room].name == new.name)
             }
             Change::AddLecturer { lesson, colleague, .. } => {
-                *lesson == id && meeting.lecturers.iter().any(|&lecturer| Some(lecturer) == colleague.id_in(model))
+                *lesson == id
+                    && meeting
+                        .lecturers
+                        .iter()
+                        .any(|&lecturer| Some(lecturer) == colleague.id_in(model))
             }
             _ => true,
         }
@@ -245,9 +261,9 @@ impl Colleague {
     pub(super) fn id_in(&self, model: &Model) -> Option<LecturerId> {
         match self {
             Colleague::Known(id) => Some(*id),
-            Colleague::New(_, name) => {
-                LecturerId::all(&model.lecturers).rev().find(|&id| model.lecturers[id].name == *name)
-            }
+            Colleague::New(_, name) => LecturerId::all(&model.lecturers)
+                .rev()
+                .find(|&id| model.lecturers[id].name == *name),
         }
     }
 

@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::change::{Change, Colleague, NewRoom, SOFT_WEIGHT, Target};
-use crate::model::notation::{Namesakes, cell_text, labels_text, pins_text, rooms_text, teams_text, times_text};
+use crate::model::notation::{
+    Namesakes, cell_text, labels_text, pins_text, rooms_text, teams_text, times_text,
+};
 use crate::model::{
-    Column, Format, Holder, Lesson, LessonId, Model, Origin, RoomChoice, RuleId, Scope, SourceTable, Times,
+    Column, Format, Holder, Lesson, LessonId, Model, Origin, RoomChoice, RuleId, Scope,
+    SourceTable, Times,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,45 +25,54 @@ pub(crate) struct Edit {
 
 /// A row, and the column unless the whole row is deleted.
 #[derive(Clone)]
-pub(super) struct Spot {
+pub(super) struct CellRef {
     table: Arc<SourceTable>,
     row: u32,
     column: Option<Column>,
 }
 
-impl Spot {
+impl CellRef {
     pub fn is_in_new_row(&self) -> bool {
         self.row >= self.table.next_row
     }
 
-    pub fn meets(&self, other: &Spot) -> bool {
-        let same_cells = self.column.is_none() || other.column.is_none() || self.column == other.column;
+    pub fn meets(&self, other: &CellRef) -> bool {
+        let same_cells =
+            self.column.is_none() || other.column.is_none() || self.column == other.column;
         self.row == other.row && same_cells && self.table.sheet == other.table.sheet
     }
 }
 
-/// Gathers what to write where. Each method gives `None` if the input has no such cell, or one that reads differently.
-pub(super) struct Pen<'a> {
+/// Gathers what to write where. Each method gives `None` if the input has no such cell, or one that
+/// reads differently.
+pub(super) struct EditWriter<'a> {
     original: &'a Model,
     changed: &'a Model,
-    pub writes: Vec<(Spot, String)>,
+    pub writes: Vec<(CellRef, String)>,
 }
 
-impl<'a> Pen<'a> {
+impl<'a> EditWriter<'a> {
     /// `changed` is `original` with these changes, and perhaps with others.
-    pub fn write(original: &'a Model, changed: &'a Model, changes: &[Change]) -> Option<Pen<'a>> {
-        let mut pen = Pen { original, changed, writes: Vec::new() };
-        changes.iter().try_for_each(|change| pen.change(change)).map(|()| pen)
+    pub fn write(
+        original: &'a Model,
+        changed: &'a Model,
+        changes: &[Change],
+    ) -> Option<EditWriter<'a>> {
+        let mut writer = EditWriter { original, changed, writes: Vec::new() };
+        changes.iter().try_for_each(|change| writer.change(change)).map(|()| writer)
     }
 
     /// One edit for each cell, in the order of the sheets, with none in a row that goes.
     pub fn edits(self) -> Vec<Edit> {
         let mut edits = BTreeMap::new();
-        for (Spot { table, row, column }, after) in self.writes {
-            let at = column.and_then(|role| table.columns.iter().position(|column| column.role == role));
+        for (CellRef { table, row, column }, after) in self.writes {
+            let at =
+                column.and_then(|role| table.columns.iter().position(|column| column.role == role));
             let (texts, column) = (table.row(row), at.map(|at| &table.columns[at]));
-            let addresses =
-                column.map_or_else(|| table.row_addresses(row), |it| vec![table.cell_address(it.index, row)]);
+            let addresses = column.map_or_else(
+                || table.row_addresses(row),
+                |it| vec![table.cell_address(it.index, row)],
+            );
             for (place, address) in addresses.into_iter().enumerate() {
                 let edit = Edit {
                     address,
@@ -68,7 +80,10 @@ impl<'a> Pen<'a> {
                     before: at.and_then(|at| texts.get(at)).cloned().unwrap_or_default(),
                     after: after.clone(),
                 };
-                edits.insert((table.sheet.clone(), row, column.map(|column| column.index), place), edit);
+                edits.insert(
+                    (table.sheet.clone(), row, column.map(|column| column.index), place),
+                    edit,
+                );
             }
         }
         let stays = |(sheet, row, column, _): &(String, u32, Option<u32>, usize)| {
@@ -76,7 +91,9 @@ impl<'a> Pen<'a> {
         };
         edits
             .iter()
-            .filter(|(key, edit)| stays(key) && (edit.header.is_none() || edit.before != edit.after))
+            .filter(|(key, edit)| {
+                stays(key) && (edit.header.is_none() || edit.before != edit.after)
+            })
             .map(|(_, edit)| edit.clone())
             .collect()
     }
@@ -87,21 +104,33 @@ impl<'a> Pen<'a> {
             (&Change::Open { holder, closure, .. }, _) => {
                 let closure = &model.closures(holder)[closure];
                 let is_open = closure.column == Column::Available && !closure.closed.is_empty();
-                let times = if is_open { closure.closed.complement(&model.calendar) } else { closure.closed.clone() };
+                let times = if is_open {
+                    closure.closed.complement(&model.calendar)
+                } else {
+                    closure.closed.clone()
+                };
                 self.set(&closure.origin, Some(closure.column), self.times(&times))
             }
             (_, Target::Holder(Holder::Lesson(id))) => self.lesson(change, id),
-            (&Change::Seats { room, .. }, _) => {
-                self.set(&model.rooms[room].origin, Some(Column::Capacity), model.rooms[room].capacity?.to_string())
-            }
-            (&Change::Equip { room, .. }, _) => {
-                self.set(&model.rooms[room].origin, Some(Column::Features), labels_text(&model.rooms[room].features))
-            }
+            (&Change::Seats { room, .. }, _) => self.set(
+                &model.rooms[room].origin,
+                Some(Column::Capacity),
+                model.rooms[room].capacity?.to_string(),
+            ),
+            (&Change::Equip { room, .. }, _) => self.set(
+                &model.rooms[room].origin,
+                Some(Column::Features),
+                labels_text(&model.rooms[room].features),
+            ),
             (_, Target::Rule(id)) => self.rule(change, id),
-            (&Change::Travel { at, .. }, _) => {
-                self.set(&original.travel[at].origin, Some(Column::Minutes), model.travel[at].minutes.to_string())
+            (&Change::Travel { at, .. }, _) => self.set(
+                &original.travel[at].origin,
+                Some(Column::Minutes),
+                model.travel[at].minutes.to_string(),
+            ),
+            (&Change::DropTravel { at }, _) => {
+                self.set(&original.travel[at].origin, None, String::new())
             }
-            (&Change::DropTravel { at }, _) => self.set(&original.travel[at].origin, None, String::new()),
             _ => None,
         }
     }
@@ -109,19 +138,25 @@ impl<'a> Pen<'a> {
     fn lesson(&mut self, change: &Change, id: LessonId) -> Option<()> {
         let (model, lesson) = (self.changed, &self.changed.lessons[id]);
         let (column, text) = match change {
-            Change::MovePin { .. } | Change::Unpin { .. } => (Column::Pinned, pins_text(&lesson.pins, model)),
-            Change::AddRoom { room, .. } if lesson.rooms == RoomChoice::Any => return self.new_room(room),
+            Change::MovePin { .. } | Change::Unpin { .. } => {
+                (Column::Pinned, pins_text(&lesson.pins, model))
+            }
+            Change::AddRoom { room, .. } if lesson.rooms == RoomChoice::Any => {
+                return self.new_room(room);
+            }
             Change::AddRoom { room, .. } => {
                 self.new_room(room).map(|()| (Column::Rooms, rooms_text(&lesson.rooms, model)))?
             }
             Change::AllowRoom { .. } => (Column::Rooms, rooms_text(&lesson.rooms, model)),
-            Change::AddLecturer { colleague, .. } => {
-                self.new_lecturer(colleague).map(|()| (Column::Lecturers, teams_text(&lesson.teams, model)))?
-            }
+            Change::AddLecturer { colleague, .. } => self
+                .new_lecturer(colleague)
+                .map(|()| (Column::Lecturers, teams_text(&lesson.teams, model)))?,
             Change::FewerStudents { .. } => (Column::Students, lesson.students?.to_string()),
             Change::DropFeatures { .. } => (Column::Features, String::new()),
             Change::Shorten { .. } => (Column::Duration, lesson.duration.to_string()),
-            Change::FewerMeetings { .. } => (Column::PerWeek, (f64::from(lesson.quarters) / 4.0).to_string()),
+            Change::FewerMeetings { .. } => {
+                (Column::PerWeek, (f64::from(lesson.quarters) / 4.0).to_string())
+            }
             _ => return self.drop_lesson(id),
         };
         // The students of joined rows add up, so no one number can go in each.
@@ -133,10 +168,17 @@ impl<'a> Pen<'a> {
     fn drop_lesson(&mut self, id: LessonId) -> Option<()> {
         // A row can state a lecture and its lab, and deleting it would remove both.
         let rows = self.original.lessons[id].origin.addresses();
-        let is_there = |lesson: &&Lesson| match (&lesson.origin, &self.original.lessons[id].origin) {
-            (Origin::Row { table, row, joined }, Origin::Row { row: own, joined: own_joined, .. }) => {
+        let is_there = |lesson: &&Lesson| match (&lesson.origin, &self.original.lessons[id].origin)
+        {
+            (
+                Origin::Row { table, row, joined },
+                Origin::Row { row: own, joined: own_joined, .. },
+            ) => {
                 (!table.cited.is_empty()
-                    || [row].into_iter().chain(joined).any(|row| row == own || own_joined.contains(row)))
+                    || [row]
+                        .into_iter()
+                        .chain(joined)
+                        .any(|row| row == own || own_joined.contains(row)))
                     && lesson.origin.addresses().iter().any(|address| rows.contains(address))
             }
             _ => false,
@@ -157,13 +199,19 @@ impl<'a> Pen<'a> {
     fn rule(&mut self, change: &Change, id: RuleId) -> Option<()> {
         let rule = &self.changed.rules[id];
         match change {
-            Change::Value { .. } => self.set(&rule.origin, Some(Column::Value), rule.value.to_string()),
+            Change::Value { .. } => {
+                self.set(&rule.origin, Some(Column::Value), rule.value.to_string())
+            }
             // A blank `when` is the whole week.
             Change::AllowTime { .. } if rule.when.as_ref().is_none_or(Times::is_empty) => {
                 self.set(&rule.origin, None, String::new())
             }
-            Change::AllowTime { .. } => self.set(&rule.origin, Some(Column::When), self.times(rule.when.as_ref()?)),
-            Change::Soften { .. } => self.set(&rule.origin, Some(Column::Weight), SOFT_WEIGHT.to_string()),
+            Change::AllowTime { .. } => {
+                self.set(&rule.origin, Some(Column::When), self.times(rule.when.as_ref()?))
+            }
+            Change::Soften { .. } => {
+                self.set(&rule.origin, Some(Column::Weight), SOFT_WEIGHT.to_string())
+            }
             _ => self.scope(id),
         }
     }
@@ -190,10 +238,15 @@ impl<'a> Pen<'a> {
     fn new_lecturer(&mut self, colleague: &Colleague) -> Option<()> {
         let Colleague::New(number, name) = colleague else { return Some(()) };
         let cells = [(Column::Name, cell_text(name).into_owned())];
-        self.add_row(self.original.lecturers.iter().map(|lecturer| &lecturer.origin), *number, &cells)
+        self.add_row(
+            self.original.lecturers.iter().map(|lecturer| &lecturer.origin),
+            *number,
+            &cells,
+        )
     }
 
-    /// Adds a row below those of its kind. Where they have no sheet, a name is all that there can be, and needs no row.
+    /// Adds a row below those of its kind. Where they have no sheet, a name is all that there can
+    /// be, and needs no row.
     fn add_row<'o>(
         &mut self,
         mut origins: impl Iterator<Item = &'o Origin>,
@@ -201,13 +254,20 @@ impl<'a> Pen<'a> {
         cells: &[(Column, String)],
     ) -> Option<()> {
         let cells: Vec<_> = cells.iter().filter(|(_, text)| !text.is_empty()).collect();
-        let Some(table) =
-            origins.find_map(|origin| if let Origin::Row { table, .. } = origin { Some(table) } else { None })
-        else {
-            return (cells.len() == 1 && matches!(self.original.format, Format::Tables)).then_some(());
+        let Some(table) = origins.find_map(|origin| {
+            if let Origin::Row { table, .. } = origin { Some(table) } else { None }
+        }) else {
+            return (cells.len() == 1 && matches!(self.original.format, Format::Tables))
+                .then_some(());
         };
-        let origin = Origin::Row { table: table.clone(), row: table.next_row + number - 1, joined: Vec::new() };
-        cells.into_iter().try_for_each(|(column, text)| self.set(&origin, Some(*column), text.clone()))
+        let origin = Origin::Row {
+            table: table.clone(),
+            row: table.next_row + number - 1,
+            joined: Vec::new(),
+        };
+        cells
+            .into_iter()
+            .try_for_each(|(column, text)| self.set(&origin, Some(*column), text.clone()))
     }
 
     fn times(&self, times: &Times) -> String {
@@ -218,10 +278,16 @@ impl<'a> Pen<'a> {
     fn set(&mut self, origin: &Origin, column: Option<Column>, text: String) -> Option<()> {
         let Origin::Row { table, row, joined } = origin else { return None };
         column
-            .map_or(!table.shares_rows, |role| table.column(role).is_some_and(|column| column.editable))
+            .map_or(!table.shares_rows, |role| {
+                table.column(role).is_some_and(|column| column.editable)
+            })
             .then_some(())?;
-        let spots = [row].into_iter().chain(joined).map(|&row| Spot { table: table.clone(), row, column });
-        self.writes.extend(spots.map(|spot| (spot, text.clone())));
+        let cells = [row].into_iter().chain(joined).map(|&row| CellRef {
+            table: table.clone(),
+            row,
+            column,
+        });
+        self.writes.extend(cells.map(|cell| (cell, text.clone())));
         Some(())
     }
 }

@@ -1,19 +1,19 @@
 //! Repairs: sets of changes that are solved before they are offered.
 //!
-//! All changes of one menu are made at once. If that gives a timetable, those that it does not use are dropped,
-//! and then the others one by one, until each that remains is needed.
+//! All changes of one source are made at once. If that gives a timetable, those that it does not
+//! use are dropped, and then the others one by one, until each that remains is needed.
 
 mod apply;
+mod candidates;
 mod change;
 mod edits;
-mod menus;
 mod price;
+mod sandbox;
 mod trial;
-mod workshop;
 
 pub(crate) use change::{Change, Colleague, Target};
 pub(crate) use edits::Edit;
-pub(super) use workshop::Workshop;
+pub(super) use sandbox::Sandbox;
 
 use super::conflict::Conflict;
 use crate::model::{Fact, LessonId};
@@ -44,7 +44,8 @@ pub(crate) struct NewNames {
 /// A conflict while its repairs are worked out.
 pub(super) struct Case {
     pub conflict: Conflict,
-    /// Sorted: the conflict's facts, the other lessons of its shortage, and what has defeated its repairs so far.
+    /// Sorted: the conflict's facts, the other lessons of its shortage, and what has defeated its
+    /// repairs so far.
     facts: Vec<Fact>,
     /// Sorted: further lessons that its repairs should leave a place for.
     near: Vec<LessonId>,
@@ -56,10 +57,14 @@ pub(super) struct Case {
 
 impl Case {
     pub fn new(conflict: Conflict, near: &[LessonId]) -> Case {
-        let sharing =
-            conflict.shortage().into_iter().flat_map(|shortage| &shortage.lessons).map(|&id| Fact::Lesson(id));
+        let sharing = conflict
+            .shortage()
+            .into_iter()
+            .flat_map(|shortage| &shortage.lessons)
+            .map(|&id| Fact::Lesson(id));
         let facts: Vec<Fact> = conflict.facts.iter().copied().chain(sharing).collect();
-        let mut case = Case { conflict, facts: Vec::new(), near: Vec::new(), repairs: Vec::new(), rounds: 0 };
+        let mut case =
+            Case { conflict, facts: Vec::new(), near: Vec::new(), repairs: Vec::new(), rounds: 0 };
         case.extend(&facts, near);
         Case { rounds: 0, ..case }
     }

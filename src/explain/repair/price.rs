@@ -4,8 +4,8 @@ use super::Case;
 use super::change::{Change, Colleague, eases_upwards};
 use crate::model::{Fact, Model};
 
-/// Changes of a higher tier are tried only if those of the lower ones are not enough: a second new room
-/// after the first, and a period far from someone's hours after one next to them.
+/// Changes of a higher tier are tried only if those of the lower ones are not enough: a second new
+/// room after the first, and a period far from someone's hours after one next to them.
 pub(super) fn tier(change: &Change, model: &Model, case: &Case) -> u32 {
     match *change {
         Change::Open { holder, closure, day, period } => {
@@ -22,7 +22,8 @@ pub(super) fn tier(change: &Change, model: &Model, case: &Case) -> u32 {
 
 /// How much a repair would upset, on a scale on which freeing one period is 2.
 pub(super) fn disruption(changes: &[Change], model: &Model) -> u32 {
-    let is_first = |at: usize, same: &dyn Fn(&Change) -> bool| u32::from(!changes[..at].iter().any(same));
+    let is_first =
+        |at: usize, same: &dyn Fn(&Change) -> bool| u32::from(!changes[..at].iter().any(same));
     let of = |(at, change): (usize, &Change)| match change {
         Change::Open { .. } | Change::MovePin { .. } | Change::AllowTime { .. } => 2,
         Change::AllowRoom { .. } => 3,
@@ -30,7 +31,11 @@ pub(super) fn disruption(changes: &[Change], model: &Model) -> u32 {
             3 + 100 * (capacity - model.rooms[room].capacity.unwrap_or(capacity)) / capacity.max(1)
         }
         // A rule that is eased to nothing is as good as gone.
-        &Change::Value { rule, value: 0 } if eases_upwards(model.rules[rule].kind) == Some(false) => 30,
+        &Change::Value { rule, value: 0 }
+            if eases_upwards(model.rules[rule].kind) == Some(false) =>
+        {
+            30
+        }
         &Change::Value { rule, value } => 3 * value.abs_diff(model.rules[rule].value).min(10),
         Change::Reverse { .. } | Change::Travel { .. } => 8,
         Change::Equip { .. } => 12,

@@ -1,26 +1,28 @@
-//! Why a meeting is not at another time or in another room: what is in the way, what the move would cost,
-//! and the shortest chain of moves that makes way for it.
+//! Why a meeting is not at another time or in another room: what is in the way, what the move would
+//! cost, and the shortest chain of moves that makes way for it.
 //!
 //! The timetable may be partial or have faults. Meetings are named by their places in its list.
 
-mod inquiry;
+mod move_query;
 mod reasons;
 #[cfg(test)]
 mod tests;
 
-use inquiry::Inquiry;
+use move_query::MoveQuery;
 
 use crate::csp::budget::Stop;
 use crate::model::{
-    Cost, GroupId, Holder, LecturerId, LessonId, Meeting, Model, Person, RoomId, RuleId, Timetable, Weeks,
+    Cost, GroupId, Holder, LecturerId, LessonId, Meeting, Model, Person, RoomId, RuleId, Timetable,
+    Weeks,
 };
-use crate::solve::problem::{Part, Preferences, Problem};
+use crate::solve::problem::{CompiledProblem, Part, Preferences};
 use crate::verify::audit;
 
 /// The bookings that a thorough search for a chain may try. A trial takes about a microsecond.
 pub(crate) const THOROUGH: u64 = 2_000_000;
 
-/// Where a meeting is wanted. What is left open is chosen so that the least is in the way. Its lecturers stay.
+/// Where a meeting is wanted. What is left open is chosen so that the least is in the way. Its
+/// lecturers stay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Wish {
     pub day: usize,
@@ -88,7 +90,9 @@ impl Wish {
     /// Every start of the week, in order.
     pub fn every_time(model: &Model) -> Vec<Wish> {
         let calendar = &model.calendar;
-        (0..calendar.days.len()).flat_map(|day| (0..calendar.periods).map(move |at| Wish::at(day, at))).collect()
+        (0..calendar.days.len())
+            .flat_map(|day| (0..calendar.periods).map(move |at| Wish::at(day, at)))
+            .collect()
     }
 
     /// Every room, in order, at the meeting's present time.
@@ -105,17 +109,31 @@ impl Wish {
 }
 
 /// An answer for each wish about one meeting.
-pub(crate) fn answers(model: &Model, timetable: &Timetable, meeting: usize, wishes: &[Wish]) -> Vec<Answer> {
-    let problem = Problem::new(model, &Part::Whole, Preferences::Priced);
-    let mut inquiry = Inquiry::new(&problem, timetable, meeting);
-    let answer = |wish| inquiry.as_mut().map_or(Answer::Barred(vec![Bar::Row]), |inquiry| inquiry.answer(wish));
+pub(crate) fn answers(
+    model: &Model,
+    timetable: &Timetable,
+    meeting: usize,
+    wishes: &[Wish],
+) -> Vec<Answer> {
+    let problem = CompiledProblem::new(model, &Part::Whole, Preferences::Priced);
+    let mut query = MoveQuery::new(&problem, timetable, meeting);
+    let answer =
+        |wish| query.as_mut().map_or(Answer::Barred(vec![Bar::Row]), |query| query.answer(wish));
     wishes.iter().map(answer).collect()
 }
 
-/// The shortest chain found in so many trials, if the verifier finds no new fault after it. `None` proves nothing.
-pub(crate) fn chain(model: &Model, timetable: &Timetable, meeting: usize, wish: &Wish, trials: u64) -> Option<Chain> {
-    let problem = Problem::new(model, &Part::Whole, Preferences::Priced);
-    let moves = Inquiry::new(&problem, timetable, meeting)?.chain(wish, trials, &Stop::default())?;
+/// The shortest chain found in so many trials, if the verifier finds no new fault after it. `None`
+/// proves nothing.
+pub(crate) fn chain(
+    model: &Model,
+    timetable: &Timetable,
+    meeting: usize,
+    wish: &Wish,
+    trials: u64,
+) -> Option<Chain> {
+    let problem = CompiledProblem::new(model, &Part::Whole, Preferences::Priced);
+    let moves =
+        MoveQuery::new(&problem, timetable, meeting)?.chain(wish, trials, &Stop::default())?;
     let mut changed = timetable.clone();
     moves.iter().for_each(|(at, meeting)| changed.meetings[*at] = meeting.clone());
     let (before, after) = (audit(model, timetable), audit(model, &changed));

@@ -3,51 +3,81 @@
 use super::{Bar, Rivalry, Wish};
 use crate::model::{Family, Holder, Kind, Meeting, Model, RoomId, RuleId, bits, stretch};
 use crate::solve::mend::Opening;
-use crate::solve::problem::{Booking, Check, Owner, Place, Problem};
+use crate::solve::problem::{Booking, Check, CompiledProblem, Owner, Place};
 use crate::solve::rules::{pair, single};
 use crate::solve::state::State;
 
 /// What two meetings would both need at one time.
 pub(super) fn clash(model: &Model, own: &Meeting, other: &Meeting) -> Option<Rivalry> {
-    let periods = |meeting: &Meeting| stretch(meeting.period, model.lessons[meeting.lesson].duration);
-    (own.day == other.day && own.weeks.meets(other.weeks) && periods(own) & periods(other) != 0).then_some(())?;
+    let periods =
+        |meeting: &Meeting| stretch(meeting.period, model.lessons[meeting.lesson].duration);
+    (own.day == other.day && own.weeks.meets(other.weeks) && periods(own) & periods(other) != 0)
+        .then_some(())?;
     let atoms = model.atoms_at(own.lesson);
-    let shares_students =
-        |&&group: &&_| model.students.in_group(group).iter().any(|atom| atoms.binary_search(atom).is_ok());
-    let shares_room = |&&room: &&RoomId| model.rooms[room].made_of.is_empty() && other.rooms.contains(&room);
+    let shares_students = |&&group: &&_| {
+        model.students.in_group(group).iter().any(|atom| atoms.binary_search(atom).is_ok())
+    };
+    let shares_room =
+        |&&room: &&RoomId| model.rooms[room].made_of.is_empty() && other.rooms.contains(&room);
     ((own.lesson == other.lesson).then_some(Rivalry::SameLesson))
-        .or_else(|| model.lessons[other.lesson].groups.iter().find(shares_students).copied().map(Rivalry::Group))
-        .or_else(|| own.lecturers.iter().find(|id| other.lecturers.contains(id)).copied().map(Rivalry::Lecturer))
+        .or_else(|| {
+            model.lessons[other.lesson]
+                .groups
+                .iter()
+                .find(shares_students)
+                .copied()
+                .map(Rivalry::Group)
+        })
+        .or_else(|| {
+            own.lecturers
+                .iter()
+                .find(|id| other.lecturers.contains(id))
+                .copied()
+                .map(Rivalry::Lecturer)
+        })
         .or_else(|| own.rooms.iter().find(shares_room).copied().map(Rivalry::Room))
 }
 
 /// The rule for which an opening evicts a meeting that it does not clash with.
-pub(super) fn rule_between(state: &mut State, unit: usize, opening: &Opening, other: usize) -> Rivalry {
+pub(super) fn rule_between(
+    state: &mut State,
+    event: usize,
+    opening: &Opening,
+    other: usize,
+) -> Rivalry {
     let (problem, own, theirs) = (state.problem, opening.booking.place, state.places()[other]);
-    let (row, other_row) = (&problem.rows[problem.units[unit].row], problem.units[other].row);
-    let mut links = row.linked.iter().filter(|linked| linked.row == other_row).flat_map(|linked| &linked.hard);
+    let (row, other_row) = (&problem.rows[problem.events[event].row], problem.events[other].row);
+    let mut links =
+        row.linked.iter().filter(|linked| linked.row == other_row).flat_map(|linked| &linked.hard);
     if let Some(link) = links.find(|link| pair::breaks(problem, link, own, theirs)) {
         return Rivalry::Rule(link.rule, None);
     }
-    let mut cliques =
-        row.cliques.iter().filter(|clique| own.overlaps(theirs) && problem.rows[other_row].cliques.contains(clique));
-    if let Some(Owner::Rule(rule)) = cliques.next().map(|&clique| problem.cliques[clique as usize].owner) {
+    let mut cliques = row
+        .cliques
+        .iter()
+        .filter(|clique| own.overlaps(theirs) && problem.rows[other_row].cliques.contains(clique));
+    if let Some(Owner::Rule(rule)) =
+        cliques.next().map(|&clique| problem.cliques[clique as usize].owner)
+    {
         return Rivalry::Rule(rule, None);
     }
     let others = opening.evicted.iter().filter(|&&evicted| evicted != other);
     let lifted: Vec<_> = others.map(|&evicted| (evicted, state.unplace(evicted))).collect();
-    state.place(unit, &opening.booking);
-    let broken = broken_in_week(state, unit);
-    state.unplace(unit);
+    state.place(event, &opening.booking);
+    let broken = broken_in_week(state, event);
+    state.unplace(event);
     lifted.iter().for_each(|(evicted, booking)| state.place(*evicted, booking));
     broken.unwrap_or(Rivalry::SameLesson)
 }
 
 /// A hard rule on one of a placed meeting's weeks that can no longer hold.
-fn broken_in_week(state: &State, unit: usize) -> Option<Rivalry> {
+fn broken_in_week(state: &State, event: usize) -> Option<Rivalry> {
     let problem = state.problem;
-    let row = &problem.rows[problem.units[unit].row];
-    let weeks = row.diaries.iter().flat_map(|stake| bits(row.layers).map(|layer| (stake.diary as usize, layer)));
+    let row = &problem.rows[problem.events[event].row];
+    let weeks = row
+        .diaries
+        .iter()
+        .flat_map(|membership| bits(row.layers).map(|layer| (membership.diary as usize, layer)));
     weeks.into_iter().find_map(|(at, layer)| {
         let diary = &problem.diaries[at];
         let rule = match diary.hard.iter().find(|check| state.excess(at, check, layer) > 0)? {
@@ -55,26 +85,43 @@ fn broken_in_week(state: &State, unit: usize) -> Option<Rivalry> {
             Check::Limit(limit) => limit.rule,
             // The rules that are bounded together can fail before any one of them does.
             Check::Fill(_) => {
-                let limits =
-                    diary.limits.iter().rev().filter(|limit| limit.weight == 0 && limit.kind.needs_whole_week());
+                let limits = diary
+                    .limits
+                    .iter()
+                    .rev()
+                    .filter(|limit| limit.weight == 0 && limit.kind.needs_whole_week());
                 limits.max_by_key(|limit| state.limit_excess(at, limit, layer) > 0)?.rule
             }
         };
-        Some(Rivalry::Rule(rule, if let Owner::Person(person) = diary.owner { Some(person) } else { None }))
+        Some(Rivalry::Rule(
+            rule,
+            if let Owner::Person(person) = diary.owner { Some(person) } else { None },
+        ))
     })
 }
 
-/// Why a wish cannot be met whatever else moves. Where the meeting has a choice of weeks, the reasons of each.
-pub(super) fn bars(problem: &Problem, unit: usize, meeting: &Meeting, wish: &Wish) -> Vec<Bar> {
+/// Why a wish cannot be met whatever else moves. Where the meeting has a choice of weeks, the
+/// reasons of each.
+pub(super) fn bars(
+    problem: &CompiledProblem,
+    event: usize,
+    meeting: &Meeting,
+    wish: &Wish,
+) -> Vec<Bar> {
     let lesson = &problem.model.lessons[meeting.lesson];
     if wish.day >= problem.days || wish.period.saturating_add(lesson.duration) > problem.periods {
         return vec![Bar::PastEndOfDay];
     }
     let mut bars = Vec::new();
-    for weeks in lesson.week_choices(meeting.n).into_iter().filter(|&weeks| wish.weeks.is_none_or(|own| own == weeks)) {
+    for weeks in lesson
+        .week_choices(meeting.n)
+        .into_iter()
+        .filter(|&weeks| wish.weeks.is_none_or(|own| own == weeks))
+    {
         let rooms = wish.room.into_iter().collect();
-        let wanted = Meeting { day: wish.day, period: wish.period, weeks, rooms, ..meeting.clone() };
-        for bar in bars_in_weeks(problem, unit, &wanted) {
+        let wanted =
+            Meeting { day: wish.day, period: wish.period, weeks, rooms, ..meeting.clone() };
+        for bar in bars_in_weeks(problem, event, &wanted) {
             bars.extend((!bars.contains(&bar)).then_some(bar));
         }
     }
@@ -82,26 +129,29 @@ pub(super) fn bars(problem: &Problem, unit: usize, meeting: &Meeting, wish: &Wis
 }
 
 /// `wanted` has a room only if the wish names one.
-fn bars_in_weeks(problem: &Problem, unit: usize, wanted: &Meeting) -> Vec<Bar> {
+fn bars_in_weeks(problem: &CompiledProblem, event: usize, wanted: &Meeting) -> Vec<Bar> {
     let (model, booking) = (problem.model, problem.booking_like(wanted));
     let mut bars: Vec<Bar> = closures(model, wanted);
     if model.calendar.breaks.periods(wanted.day, wanted.weeks) & booking.place.periods() != 0 {
         bars.push(Bar::Break);
     }
-    bars.extend(broken_singles(problem, unit, &booking, !wanted.rooms.is_empty()).map(Bar::Rule));
-    let ways = problem.ways_of(unit);
-    let is_at_a_pin =
-        |day, period| model.lessons[wanted.lesson].pins.iter().any(|pin| (pin.day, pin.period) == (day, period));
-    let is_pinned = ways.iter().all(|way| way.times().all(|(day, period)| is_at_a_pin(day, period)));
+    bars.extend(broken_singles(problem, event, &booking, !wanted.rooms.is_empty()).map(Bar::Rule));
+    let variants = problem.variants_of(event);
+    let is_at_a_pin = |day, period| {
+        model.lessons[wanted.lesson].pins.iter().any(|pin| (pin.day, pin.period) == (day, period))
+    };
+    let is_pinned = variants
+        .iter()
+        .all(|variant| variant.times().all(|(day, period)| is_at_a_pin(day, period)));
     if is_pinned && !model.lessons[wanted.lesson].pins.is_empty() {
         bars.push(Bar::Pinned(wanted.lesson));
     } else if let Some(&room) = wanted.rooms.first()
-        && !ways.iter().any(|way| way.rooms.contains(&booking.place.room))
+        && !variants.iter().any(|variant| variant.rooms.contains(&booking.place.room))
     {
         bars.push(Bar::Unsuitable(room));
     }
     if bars.is_empty() {
-        bars.push(match broken_alone(problem, unit, booking.place) {
+        bars.push(match broken_alone(problem, event, booking.place) {
             Some(Rivalry::Rule(id, _)) => Bar::Rule(id),
             _ => Bar::NoRoom,
         });
@@ -112,34 +162,47 @@ fn bars_in_weeks(problem: &Problem, unit: usize, wanted: &Meeting) -> Vec<Bar> {
 fn closures(model: &Model, meeting: &Meeting) -> Vec<Bar> {
     let periods = stretch(meeting.period, model.lessons[meeting.lesson].duration);
     let atoms = model.atoms_at(meeting.lesson);
-    let mut holders: Vec<Holder> = (atoms.iter().flat_map(|&atom| &model.students.atoms[atom].groups))
-        .map(|&id| Holder::Group(id))
-        .chain(meeting.lecturers.iter().map(|&id| Holder::Lecturer(id)))
-        .chain(meeting.rooms.iter().map(|&id| Holder::Room(id)))
-        .chain([Holder::Lesson(meeting.lesson)])
-        .collect();
+    let mut holders: Vec<Holder> =
+        (atoms.iter().flat_map(|&atom| &model.students.atoms[atom].groups))
+            .map(|&id| Holder::Group(id))
+            .chain(meeting.lecturers.iter().map(|&id| Holder::Lecturer(id)))
+            .chain(meeting.rooms.iter().map(|&id| Holder::Room(id)))
+            .chain([Holder::Lesson(meeting.lesson)])
+            .collect();
     holders.sort_unstable();
     holders.dedup();
     let closing = |holder: Holder| {
         let closures = model.closures(holder).iter().enumerate();
-        let closed = closures.filter(|(_, closure)| closure.closed.periods(meeting.day, meeting.weeks) & periods != 0);
+        let closed = closures.filter(|(_, closure)| {
+            closure.closed.periods(meeting.day, meeting.weeks) & periods != 0
+        });
         closed.map(move |(at, _)| Bar::Closed(holder, at))
     };
     holders.into_iter().flat_map(closing).collect()
 }
 
-/// The hard rules on one meeting that a booking breaks. Those on its room count only if it `has_room`.
-fn broken_singles(problem: &Problem, unit: usize, booking: &Booking, has_room: bool) -> impl Iterator<Item = RuleId> {
-    let (rules, row) = (&problem.model.rules, problem.units[unit].row);
+/// The hard rules on one meeting that a booking breaks. Those on its room count only if it
+/// `has_room`.
+fn broken_singles(
+    problem: &CompiledProblem,
+    event: usize,
+    booking: &Booking,
+    has_room: bool,
+) -> impl Iterator<Item = RuleId> {
+    let (rules, row) = (&problem.model.rules, problem.events[event].row);
     RuleId::all(rules).filter(move |&id| {
         let rule = &rules[id];
-        let applies = rule.is_hard() && rule.kind.family() == Family::Single && rule.sees(problem.lesson_of(row));
-        applies && (has_room || rule.kind != Kind::UseRooms) && single::units_in_term(problem, rule, row, booking) > 0
+        let applies = rule.is_hard()
+            && rule.kind.family() == Family::Single
+            && rule.sees(problem.lesson_of(row));
+        applies
+            && (has_room || rule.kind != Kind::UseRooms)
+            && single::units_in_term(problem, rule, row, booking) > 0
     })
 }
 
-fn broken_alone(problem: &Problem, unit: usize, place: Place) -> Option<Rivalry> {
+fn broken_alone(problem: &CompiledProblem, event: usize, place: Place) -> Option<Rivalry> {
     let mut state = State::new(problem);
-    state.place(unit, &place.into());
-    broken_in_week(&state, unit)
+    state.place(event, &place.into());
+    broken_in_week(&state, event)
 }

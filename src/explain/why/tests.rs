@@ -7,7 +7,9 @@ fn cases() -> impl Iterator<Item = (u64, Model, Timetable, Vec<Wish>)> {
     (0..200).filter_map(|seed| {
         let model = tiny_model(seed, 4, 4);
         let timetable = brute::any_timetable(&model)?;
-        let wishes = [Wish::every_time(&model), Wish::every_room(&model, timetable.meetings.first()?)].concat();
+        let wishes =
+            [Wish::every_time(&model), Wish::every_room(&model, timetable.meetings.first()?)]
+                .concat();
         Some((seed, model, timetable, wishes))
     })
 }
@@ -23,7 +25,8 @@ fn the_verifier_agrees_with_every_answer_and_its_cost() {
         let (now, first) = (audit(&model, &timetable).cost, &timetable.meetings[0]);
         for (wish, answer) in wishes.iter().zip(answers(&model, &timetable, 0, &wishes)) {
             let rooms = wish.room.map_or_else(|| first.rooms.clone(), |room| vec![room]);
-            let plainly_moved = Meeting { day: wish.day, period: wish.period, rooms, ..first.clone() };
+            let plainly_moved =
+                Meeting { day: wish.day, period: wish.period, rooms, ..first.clone() };
             let is_plainly_free = audit(&model, &with_first(&timetable, &plainly_moved)).is_valid();
             match answer {
                 Answer::Here => assert!(wish.is_met_by(first)),
@@ -36,9 +39,14 @@ fn the_verifier_agrees_with_every_answer_and_its_cost() {
                 Answer::Taken { meeting, by } => {
                     assert!(!is_plainly_free, "seed {seed}, {wish:?}");
                     let mut cleared = with_first(&timetable, &meeting);
-                    cleared.meetings.retain(|kept| by.iter().all(|&(at, _)| timetable.meetings[at] != *kept));
+                    cleared
+                        .meetings
+                        .retain(|kept| by.iter().all(|&(at, _)| timetable.meetings[at] != *kept));
                     let faults = audit(&model, &cleared).faults;
-                    assert!(faults.iter().all(|fault| fault.meetings.is_empty()), "seed {seed}, {wish:?}: {faults:?}");
+                    assert!(
+                        faults.iter().all(|fault| fault.meetings.is_empty()),
+                        "seed {seed}, {wish:?}: {faults:?}"
+                    );
                     seen[1] += 1;
                 }
                 Answer::Barred(bars) => {
@@ -58,9 +66,14 @@ fn a_chain_meets_the_wish_and_moves_one_meeting_just_where_the_place_is_free() {
         for (wish, answer) in wishes.iter().zip(answers(&model, &timetable, 0, &wishes)) {
             let moves = chain(&model, &timetable, 0, wish, 2_000).map(|chain| chain.moves);
             match (answer, moves) {
-                (Answer::Free { meeting, .. }, moves) => assert_eq!(moves, Some(vec![(0, meeting)]), "seed {seed}"),
+                (Answer::Free { meeting, .. }, moves) => {
+                    assert_eq!(moves, Some(vec![(0, meeting)]), "seed {seed}")
+                }
                 (Answer::Taken { .. }, Some(moves)) => {
-                    assert!(moves.len() > 1 && wish.is_met_by(&moves[0].1), "seed {seed}, {wish:?}");
+                    assert!(
+                        moves.len() > 1 && wish.is_met_by(&moves[0].1),
+                        "seed {seed}, {wish:?}"
+                    );
                     longer += 1;
                 }
                 (Answer::Barred(_), moves) => assert_eq!(moves, None, "seed {seed}"),

@@ -51,6 +51,9 @@ mod tests {
         let mut lines = Lines::default();
         lines.text("SUMMARY", &"Щи, да;\r\nкаша\\".repeat(9));
         assert!(lines.0.split("\r\n").all(|line| line.len() <= LONGEST_LINE));
-        assert_eq!(lines.0.replace("\r\n ", ""), format!("SUMMARY:{}\r\n", r"Щи\, да\;\nкаша\\".repeat(9)));
+        assert_eq!(
+            lines.0.replace("\r\n ", ""),
+            format!("SUMMARY:{}\r\n", r"Щи\, да\;\nкаша\\".repeat(9))
+        );
     }
 }

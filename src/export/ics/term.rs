@@ -19,7 +19,10 @@ pub(super) struct Term<'a> {
 impl<'a> Term<'a> {
     /// The term, or the line that says what the input lacks.
     pub fn of(calendar: &'a Calendar, words: Words) -> Result<Self, String> {
-        let named = calendar.weekdays.clone().or_else(|| calendar.days.iter().map(|day| day.parse().ok()).collect());
+        let named = calendar
+            .weekdays
+            .clone()
+            .or_else(|| calendar.days.iter().map(|day| day.parse().ok()).collect());
         let assumed_weekdays = named.is_none();
         let from_monday = std::iter::successors(Some(Weekday::Mon), |day| Some(day.succ()));
         let days = named.unwrap_or_else(|| from_monday.take(calendar.days.len()).collect());
@@ -32,7 +35,8 @@ impl<'a> Term<'a> {
             ((1..days.len()).any(|at| days[..at].contains(&days[at])), "pages.needs_weekdays"),
             (zone.is_err(), "pages.needs_zone"),
         ];
-        let lacking: Vec<String> = needs.iter().filter(|need| need.0).map(|need| words.get(need.1)).collect();
+        let lacking: Vec<String> =
+            needs.iter().filter(|need| need.0).map(|need| words.get(need.1)).collect();
         match (start, zone) {
             (Some(start), Ok(zone)) if lacking.is_empty() => {
                 Ok(Term { calendar, first_week: first_week(start, &days), zone, assumed_weekdays })
@@ -52,14 +56,21 @@ impl<'a> Term<'a> {
 
     /// The dates on which a meeting is held.
     pub fn dates(&self, meeting: &Meeting) -> Vec<NaiveDate> {
-        let in_week = |week: usize| self.first_week[meeting.day] + TimeDelta::weeks(week as i64 - 1);
-        meeting.weeks.numbers().map(in_week).filter(|date| !self.calendar.holidays.contains(date)).collect()
+        let in_week =
+            |week: usize| self.first_week[meeting.day] + TimeDelta::weeks(week as i64 - 1);
+        meeting
+            .weeks
+            .numbers()
+            .map(in_week)
+            .filter(|date| !self.calendar.holidays.contains(date))
+            .collect()
     }
 }
 
 /// A week starts on Monday, unless the days are listed from another, as Sunday to Thursday are.
 fn first_week(start: NaiveDate, days: &[Weekday]) -> Vec<NaiveDate> {
-    let opening = if days.is_sorted_by_key(Weekday::num_days_from_monday) { Weekday::Mon } else { days[0] };
+    let opening =
+        if days.is_sorted_by_key(Weekday::num_days_from_monday) { Weekday::Mon } else { days[0] };
     let since_opening = |day: Weekday| TimeDelta::days(day.days_since(opening).into());
     days.iter().map(|&day| start - since_opening(start.weekday()) + since_opening(day)).collect()
 }
@@ -72,8 +83,14 @@ mod tests {
     fn week_one_is_the_week_around_the_start_wherever_it_opens() {
         let september = |day| NaiveDate::from_ymd_opt(2026, 9, day).unwrap();
         let sunday = september(13);
-        assert_eq!(first_week(sunday, &[Weekday::Tue, Weekday::Fri]), [september(8), september(11)]);
-        assert_eq!(first_week(sunday, &[Weekday::Sun, Weekday::Thu]), [september(13), september(17)]);
+        assert_eq!(
+            first_week(sunday, &[Weekday::Tue, Weekday::Fri]),
+            [september(8), september(11)]
+        );
+        assert_eq!(
+            first_week(sunday, &[Weekday::Sun, Weekday::Thu]),
+            [september(13), september(17)]
+        );
     }
 
     #[test]

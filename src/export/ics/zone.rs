@@ -7,7 +7,8 @@ use super::lines::{Lines, date_time};
 
 /// Every change of the clocks falls on a quarter of an hour.
 const STEP: TimeDelta = TimeDelta::minutes(15);
-/// Some programs want to see both summer and winter time, so the year before the term is described too.
+/// Some programs want to see both summer and winter time, so the year before the term is described
+/// too.
 const LEAD: TimeDelta = TimeDelta::days(366);
 
 pub(super) fn describe(zone: Tz, first: NaiveDate, last: NaiveDate) -> Lines {
@@ -18,7 +19,9 @@ pub(super) fn describe(zone: Tz, first: NaiveDate, last: NaiveDate) -> Lines {
         let summer = zone.offset_from_utc_datetime(&utc).dst_offset() > TimeDelta::zero();
         let kind = if summer { "DAYLIGHT" } else { "STANDARD" };
         lines.add("BEGIN", kind).add("DTSTART", date_time(utc + TimeDelta::seconds(from.into())));
-        lines.add("TZOFFSETFROM", hours_and_minutes(from)).add("TZOFFSETTO", hours_and_minutes(offset(utc)));
+        lines
+            .add("TZOFFSETFROM", hours_and_minutes(from))
+            .add("TZOFFSETTO", hours_and_minutes(offset(utc)));
         lines.add("END", kind);
     };
     let mut now = NaiveDateTime::from(first) - LEAD;
@@ -46,6 +49,8 @@ mod tests {
     fn the_autumn_change_is_at_three_in_the_morning_summer_time() {
         let date = |month| NaiveDate::from_ymd_opt(2026, month, 1).unwrap();
         let text = describe(chrono_tz::Europe::Berlin, date(9), date(12)).0;
-        assert!(text.contains("STANDARD\r\nDTSTART:20261025T030000\r\nTZOFFSETFROM:+0200\r\nTZOFFSETTO:+0100\r\n"));
+        assert!(text.contains(
+            "STANDARD\r\nDTSTART:20261025T030000\r\nTZOFFSETFROM:+0200\r\nTZOFFSETTO:+0100\r\n"
+        ));
     }
 }

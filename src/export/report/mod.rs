@@ -1,4 +1,5 @@
-//! Why there is no timetable, in the dispatcher's words: for the terminal, `result.json` and `report.html`.
+//! Why there is no timetable, in the dispatcher's words: for the terminal, `result.json` and
+//! `report.html`.
 
 mod cells;
 mod page;
@@ -6,15 +7,15 @@ mod reasons;
 mod repairs;
 mod shortages;
 mod squeeze;
-mod teller;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 use serde::Serialize;
 
 pub(crate) use page::page;
 
-use self::teller::Teller;
+use self::wording::ReportWording;
 use super::{File, Publication, Status, Words, WriteError, joined};
 use crate::explain::{Cause, Conflict, Edit, NewNames, excerpt};
 use crate::model::Model;
@@ -39,7 +40,10 @@ fn workbook_path(at: usize) -> String {
 pub(super) fn workbooks(publication: &Publication) -> Result<Vec<File>, WriteError> {
     let workbook = |(at, conflict): (usize, &Conflict)| {
         let bytes = super::workbook::clean_workbook(&excerpt(publication.model, &conflict.facts));
-        Ok(File::new(workbook_path(at), bytes.map_err(|error| WriteError::making(&workbook_path(at), error))?))
+        Ok(File::new(
+            workbook_path(at),
+            bytes.map_err(|error| WriteError::making(&workbook_path(at), error))?,
+        ))
     };
     publication.conflicts().iter().enumerate().map(workbook).collect()
 }
@@ -49,7 +53,8 @@ impl<'a> Publication<'a> {
         self.explanation.map_or(&[], |explanation| &explanation.conflicts)
     }
 
-    /// The week and the units of hours bear on nearly every proof, so a proof names all that was assumed.
+    /// The week and the units of hours bear on nearly every proof, so a proof names all that was
+    /// assumed.
     fn proviso(&self) -> Option<Proviso> {
         let (words, assumed) = (self.words(), self.assumed());
         let conflicts = self.conflicts();
@@ -68,7 +73,9 @@ impl<'a> Publication<'a> {
             _ if conflicts.is_empty() => return None,
             true if conflicts.len() == 1 => "report.complete_one",
             true => "report.complete",
-            false if conflicts.iter().all(|conflict| conflict.squeeze.is_none()) => "report.first_only",
+            false if conflicts.iter().all(|conflict| conflict.squeeze.is_none()) => {
+                "report.first_only"
+            }
             false => "report.incomplete",
         };
         Some(self.words().get(key))
@@ -107,7 +114,8 @@ struct Section {
 fn sections(conflicts: &[Conflict], words: Words) -> Vec<Section> {
     let kinds: Vec<_> = conflicts.iter().map(reasons::kind).collect();
     let section = |at: usize| {
-        let members: Vec<usize> = (0..kinds.len()).filter(|&other| kinds[other] == kinds[at]).collect();
+        let members: Vec<usize> =
+            (0..kinds.len()).filter(|&other| kinds[other] == kinds[at]).collect();
         match kinds[at].filter(|_| members.len() >= MANY_ALIKE) {
             Some(kind) => (members[0] == at).then(|| Section {
                 heading: Some(words.count(&format!("report.many_{kind}"), members.len())),
@@ -121,34 +129,45 @@ fn sections(conflicts: &[Conflict], words: Words) -> Vec<Section> {
 
 /// The causes with their cells and first repairs, or the suspects.
 pub(super) fn terminal_lines(publication: &Publication) -> Vec<String> {
-    let (teller, conflicts) = (Teller::new(publication.model), publication.conflicts());
-    let (words, sections) = (teller.words, sections(conflicts, teller.words));
+    let (wording, conflicts) = (ReportWording::new(publication.model), publication.conflicts());
+    let (words, sections) = (wording.words, sections(conflicts, wording.words));
     let mut lines = Vec::new();
     for (number, section) in (1..).zip(&sections).take(TOLD_IN_TERMINAL) {
         let conflict = &conflicts[section.members[0]];
-        let reason = teller.reason(conflict);
+        let reason = wording.reason(conflict);
         match &section.heading {
-            Some(heading) => lines
-                .extend([format!("{number}. {heading}"), format!("   {}", words.about("report.for_example", reason))]),
+            Some(heading) => lines.extend([
+                format!("{number}. {heading}"),
+                format!("   {}", words.about("report.for_example", reason)),
+            ]),
             None => lines.push(format!("{number}. {reason}")),
         }
-        let addresses = teller.addresses(conflict);
+        let addresses = wording.addresses(conflict);
         if !addresses.is_empty() {
-            lines.push(format!("   {}", words.about("report.stated_in", teller.some_of(addresses, TOLD_IN_TERMINAL))));
+            lines.push(format!(
+                "   {}",
+                words.about("report.stated_in", wording.some_of(addresses, TOLD_IN_TERMINAL))
+            ));
         }
         lines.extend(
-            conflict.repairs.first().map(|repair| format!("   {}", words.about("report.fix", teller.repair(repair)))),
+            conflict
+                .repairs
+                .first()
+                .map(|repair| format!("   {}", words.about("report.fix", wording.repair(repair)))),
         );
     }
-    let untold: usize = sections.iter().skip(TOLD_IN_TERMINAL).map(|section| section.members.len()).sum();
+    let untold: usize =
+        sections.iter().skip(TOLD_IN_TERMINAL).map(|section| section.members.len()).sum();
     lines.extend((untold > 0).then(|| words.count("report.more_causes", untold)));
     lines.extend(publication.outlook());
     lines.extend(publication.proviso().into_iter().flat_map(Proviso::lines));
-    if let Some(suspects) =
-        publication.explanation.map(|explanation| &explanation.suspects).filter(|suspects| !suspects.lessons.is_empty())
+    if let Some(suspects) = publication
+        .explanation
+        .map(|explanation| &explanation.suspects)
+        .filter(|suspects| !suspects.lessons.is_empty())
     {
-        let lessons = suspects.lessons.iter().take(3).map(|&id| teller.lesson(id));
-        let people = suspects.people.iter().take(2).map(|&holder| teller.holder(holder));
+        let lessons = suspects.lessons.iter().take(3).map(|&id| wording.lesson(id));
+        let people = suspects.people.iter().take(2).map(|&holder| wording.holder(holder));
         lines.push(words.about("report.suspects_line", words.list(lessons.chain(people))));
     }
     lines
@@ -199,7 +218,7 @@ struct ToldSuspects<'a> {
 
 impl<'a> Findings<'a> {
     pub fn of(publication: &Publication<'a>) -> Findings<'a> {
-        let (model, teller) = (publication.model, Teller::new(publication.model));
+        let (model, wording) = (publication.model, ReportWording::new(publication.model));
         let edit = |edit: &'a Edit| match edit.header {
             Some(_) => ToldEdit::Cell {
                 cell: &edit.address,
@@ -211,27 +230,38 @@ impl<'a> Findings<'a> {
         let proviso = publication.proviso().map(Proviso::paragraph);
         let proviso = |conflict| proviso.clone().filter(|_| may_rest_on_defaults(conflict));
         let conflict = |conflict: &'a Conflict| ToldConflict {
-            summary: joined([teller.reason(conflict)].into_iter().chain(proviso(conflict)), " "),
-            reason: teller.reason(conflict),
-            facts: teller.addresses(conflict),
+            summary: joined([wording.reason(conflict)].into_iter().chain(proviso(conflict)), " "),
+            reason: wording.reason(conflict),
+            facts: wording.addresses(conflict),
             lessons: conflict.lessons().map(|id| model.lessons[id].id.as_str()).collect(),
             minimal: conflict.is_minimal,
             repairs: (conflict.repairs.iter())
                 .map(|repair| ToldRepair {
-                    summary: teller.repair(repair),
+                    summary: wording.repair(repair),
                     checked: repair.is_checked,
                     removes: repair.removes(),
                     edits: repair.edits.iter().map(edit).collect(),
                 })
                 .collect(),
         };
-        let when = |status: Status| publication.explanation.filter(|_| publication.status == status);
+        let when =
+            |status: Status| publication.explanation.filter(|_| publication.status == status);
         Findings {
             conflicts: publication.conflicts().iter().map(conflict).collect(),
             complete: when(Status::Impossible).map(|explanation| explanation.is_complete),
             suspects: when(Status::Unknown).map(|explanation| ToldSuspects {
-                lessons: explanation.suspects.lessons.iter().map(|&id| model.lessons[id].id.as_str()).collect(),
-                people: explanation.suspects.people.iter().map(|&holder| model.name_of(holder)).collect(),
+                lessons: explanation
+                    .suspects
+                    .lessons
+                    .iter()
+                    .map(|&id| model.lessons[id].id.as_str())
+                    .collect(),
+                people: explanation
+                    .suspects
+                    .people
+                    .iter()
+                    .map(|&holder| model.name_of(holder))
+                    .collect(),
             }),
         }
     }

@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::cells::Table;
 use super::squeeze::Squeeze;
-use super::teller::Teller;
+use super::wording::ReportWording;
 use super::{Proviso, Section, sections, workbook_path};
 use crate::explain::{Cause, Conflict, Edit, Repair, Tie};
 use crate::export::{Frame, Publication, Status, Words, joined};
@@ -51,23 +51,35 @@ struct Card<'a> {
     workbook: Option<String>,
 }
 
-/// The report on a run that was not solved. It links to the conflicts' workbooks if they are written beside it.
+/// The report on a run that was not solved. It links to the conflicts' workbooks if they are
+/// written beside it.
 pub(crate) fn page(publication: &Publication, has_workbooks: bool) -> askama::Result<String> {
     let (model, conflicts) = (publication.model, publication.conflicts());
-    let teller = Teller::new(model);
-    let (words, is_proved) = (teller.words, publication.status == Status::Impossible);
-    let card =
-        |at: usize| Card { workbook: has_workbooks.then(|| workbook_path(at)), ..teller.card(at, &conflicts[at]) };
-    let part =
-        |section: Section| Part { heading: section.heading, cards: section.members.into_iter().map(card).collect() };
-    let suspects = publication.explanation.map(|explanation| explanation.suspects.clone()).unwrap_or_default();
-    let mut unplaced: Vec<_> = publication.timetable.unplaced(model).into_iter().map(|(lesson, _)| lesson).collect();
+    let wording = ReportWording::new(model);
+    let (words, is_proved) = (wording.words, publication.status == Status::Impossible);
+    let card = |at: usize| Card {
+        workbook: has_workbooks.then(|| workbook_path(at)),
+        ..wording.card(at, &conflicts[at])
+    };
+    let part = |section: Section| Part {
+        heading: section.heading,
+        cards: section.members.into_iter().map(card).collect(),
+    };
+    let suspects =
+        publication.explanation.map(|explanation| explanation.suspects.clone()).unwrap_or_default();
+    let mut unplaced: Vec<_> =
+        publication.timetable.unplaced(model).into_iter().map(|(lesson, _)| lesson).collect();
     unplaced.dedup();
     let page = Page {
-        frame: Frame::standalone(model, words.get(if is_proved { "report.title" } else { "report.title_unknown" })),
+        frame: Frame::standalone(
+            model,
+            words.get(if is_proved { "report.title" } else { "report.title_unknown" }),
+        ),
         words,
         lead: match is_proved {
-            true if conflicts.iter().all(|conflict| conflict.repairs.is_empty()) => words.get("report.lead_bare"),
+            true if conflicts.iter().all(|conflict| conflict.repairs.is_empty()) => {
+                words.get("report.lead_bare")
+            }
             true => words.count("report.lead", conflicts.len()),
             false => words.get("report.lead_unknown"),
         },
@@ -75,11 +87,13 @@ pub(crate) fn page(publication: &Publication, has_workbooks: bool) -> askama::Re
         outlook: publication.outlook(),
         is_complete: publication.explanation.is_some_and(|explanation| explanation.is_complete),
         parts: sections(conflicts, words).into_iter().map(part).collect(),
-        suspects: teller.lesson_table(suspects.lessons.iter().copied()),
-        suspect_people: words.list(suspects.people.iter().map(|&holder| teller.holder(holder))),
-        partial: teller
-            .say("partial", &[("placed", &publication.timetable.meetings.len()), ("all", &model.meeting_count())]),
-        unplaced: teller.lesson_table(unplaced.into_iter()),
+        suspects: wording.lesson_table(suspects.lessons.iter().copied()),
+        suspect_people: words.list(suspects.people.iter().map(|&holder| wording.holder(holder))),
+        partial: wording.say(
+            "partial",
+            &[("placed", &publication.timetable.meetings.len()), ("all", &model.meeting_count())],
+        ),
+        unplaced: wording.lesson_table(unplaced.into_iter()),
     };
     page.render()
 }
@@ -88,7 +102,7 @@ fn appended(edit: &Edit) -> Option<&str> {
     edit.after.strip_prefix(&edit.before).filter(|_| edit.before.chars().count() > LONG_CELL)
 }
 
-impl<'a> Teller<'a> {
+impl<'a> ReportWording<'a> {
     fn card(&self, at: usize, conflict: &'a Conflict) -> Card<'a> {
         let shows_links = match &conflict.cause {
             Cause::Shortage(shortage) => shortage.scarce == Scarce::SharedPeriods,
@@ -97,14 +111,17 @@ impl<'a> Teller<'a> {
         let link = |(tie, lessons): &(Tie, Vec<_>)| {
             let name = match *tie {
                 Tie::Person(person) => self.person(person, lessons),
-                Tie::Room(room) => self.words.about("report.only_room", self.name(Holder::Room(room))),
+                Tie::Room(room) => {
+                    self.words.about("report.only_room", self.name(Holder::Room(room)))
+                }
             };
             (name, self.some_of(lessons.iter().map(|&id| self.lesson(id)), 12))
         };
         let listed = conflict.lessons().count();
         let excerpt = conflict.shortage().filter(|shortage| shortage.lessons.len() > listed);
-        let excerpt =
-            excerpt.map(|shortage| self.say("excerpt", &[("listed", &listed), ("n", &shortage.lessons.len())]));
+        let excerpt = excerpt.map(|shortage| {
+            self.say("excerpt", &[("listed", &listed), ("n", &shortage.lessons.len())])
+        });
         let standing = self.say(if conflict.is_minimal { "minimal" } else { "not_minimal" }, &[]);
         Card {
             number: at + 1,
@@ -112,7 +129,11 @@ impl<'a> Teller<'a> {
             note: joined(excerpt.into_iter().chain([standing]), " "),
             repairs: conflict.repairs.iter().map(|repair| (self.repair(repair), repair)).collect(),
             squeeze: self.squeeze(conflict),
-            tables: self.lesson_table(conflict.lessons()).into_iter().chain(self.cell_table(&conflict.facts)).collect(),
+            tables: self
+                .lesson_table(conflict.lessons())
+                .into_iter()
+                .chain(self.cell_table(&conflict.facts))
+                .collect(),
             addresses: self.some_of(self.addresses(conflict), 8),
             links: conflict.links.iter().filter(|_| shows_links).map(link).collect(),
             workbook: None,

@@ -1,6 +1,6 @@
 //! A count that does not add up, in one sentence.
 
-use super::teller::{Teller, closed_holders};
+use super::wording::{ReportWording, closed_holders};
 use crate::explain::Conflict;
 use crate::model::{Fact, Holder, LessonId, Person, RoomId};
 use crate::solve::counting::{Scarce, Shortage};
@@ -10,11 +10,17 @@ use crate::words::Arguments;
 /// A count over several weeks as that of an average one, where it divides.
 fn per_week(shortage: &Shortage) -> Shortage {
     let Shortage { needed, available, turns, .. } = *shortage;
-    let by = if needed.is_multiple_of(turns) && available.is_multiple_of(turns) { turns } else { 1 };
-    Shortage { needed: needed / by, available: available / by, turns: turns / by, ..shortage.clone() }
+    let by =
+        if needed.is_multiple_of(turns) && available.is_multiple_of(turns) { turns } else { 1 };
+    Shortage {
+        needed: needed / by,
+        available: available / by,
+        turns: turns / by,
+        ..shortage.clone()
+    }
 }
 
-impl Teller<'_> {
+impl ReportWording<'_> {
     /// "a week", "in odd weeks" or "in 2 weeks".
     fn span(&self, shortage: &Shortage) -> String {
         let runs_in = |id: &LessonId| {
@@ -23,7 +29,9 @@ impl Teller<'_> {
         };
         match self.words.weeks(shortage.weeks, &self.model.calendar) {
             _ if shortage.turns > 1 => self.words.count("report.in_weeks", shortage.turns),
-            weeks if weeks.is_empty() || shortage.lessons.iter().all(runs_in) => self.words.get("report.a_week"),
+            weeks if weeks.is_empty() || shortage.lessons.iter().all(runs_in) => {
+                self.words.get("report.a_week")
+            }
             weeks => self.words.about("report.a_week_in", weeks),
         }
     }
@@ -43,9 +51,13 @@ impl Teller<'_> {
                 (key, self.owner(Owner::Person(*person), lessons), names)
             }
             Scarce::Periods(Owner::Rule(rule)) => ("kept_apart", String::new(), self.rule(*rule)),
-            Scarce::Place | Scarce::SharedPeriods if lessons.len() == 1 => ("alone", String::new(), String::new()),
+            Scarce::Place | Scarce::SharedPeriods if lessons.len() == 1 => {
+                ("alone", String::new(), String::new())
+            }
             Scarce::Place | Scarce::SharedPeriods => ("in_pairs", String::new(), String::new()),
-            Scarce::Allowance(Owner::Rule(rule), _) => ("lessons_allowance", String::new(), self.rule(*rule)),
+            Scarce::Allowance(Owner::Rule(rule), _) => {
+                ("lessons_allowance", String::new(), self.rule(*rule))
+            }
             Scarce::Allowance(owner, rules) => (
                 if conflict.facts.len() > conflict.lessons().count() + rules.len() {
                     "allowance_at_times"
@@ -55,19 +67,27 @@ impl Teller<'_> {
                 self.owner(*owner, lessons),
                 self.words.list(rules.iter().map(|&id| self.rule(id))),
             ),
-            Scarce::Days(rule) if self.model.rules[*rule].value > 1 => ("days_far", String::new(), self.rule(*rule)),
+            Scarce::Days(rule) if self.model.rules[*rule].value > 1 => {
+                ("days_far", String::new(), self.rule(*rule))
+            }
             Scarce::Days(rule) => ("days", String::new(), self.rule(*rule)),
             Scarce::AtOnce(rule) => ("at_once", String::new(), self.rule(*rule)),
             Scarce::Rooms(rooms) => {
-                let only_rooms_close = closed_holders(conflict).iter().all(|holder| matches!(holder, Holder::Room(_)));
+                let only_rooms_close =
+                    closed_holders(conflict).iter().all(|holder| matches!(holder, Holder::Room(_)));
                 let key = if only_rooms_close { "rooms" } else { "rooms_at_times" };
-                (key, self.room_needs(lessons, rooms), self.names(rooms.iter().copied().map(Holder::Room)))
+                (
+                    key,
+                    self.room_needs(lessons, rooms),
+                    self.names(rooms.iter().copied().map(Holder::Room)),
+                )
             }
             Scarce::Lecturers(pool) => ("lecturers", String::new(), lecturers(pool)),
             Scarce::WholeLessons(pool) => ("whole_lessons", String::new(), lecturers(pool)),
         };
         let named = self.lessons(lessons.iter().copied());
-        let (span, needed_amount, available_amount) = (self.span(shortage), amount(*needed), amount(*available));
+        let (span, needed_amount, available_amount) =
+            (self.span(shortage), amount(*needed), amount(*available));
         let arguments: &Arguments = &[
             ("who", &who),
             ("names", &names),
@@ -81,24 +101,35 @@ impl Teller<'_> {
     }
 
     /// The key of the sentence on one person's load, and the others whose times confine it.
-    fn overload(&self, conflict: &Conflict, shortage: &Shortage, person: Person) -> (&'static str, String) {
+    fn overload(
+        &self,
+        conflict: &Conflict,
+        shortage: &Shortage,
+        person: Person,
+    ) -> (&'static str, String) {
         let is_own = |holder: &Holder| match (*holder, person) {
             (Holder::Lecturer(id), Person::Lecturer(own)) => id == own,
-            (Holder::Group(id), Person::Students(atom)) => self.model.students.atoms[atom].groups.contains(&id),
+            (Holder::Group(id), Person::Students(atom)) => {
+                self.model.students.atoms[atom].groups.contains(&id)
+            }
             _ => false,
         };
         let calendar = &self.model.calendar;
-        let others: Vec<Holder> = closed_holders(conflict).into_iter().filter(|holder| !is_own(holder)).collect();
-        let has_only_closures = conflict.facts.iter().all(|fact| matches!(fact, Fact::Lesson(_) | Fact::Closure(..)));
+        let others: Vec<Holder> =
+            closed_holders(conflict).into_iter().filter(|holder| !is_own(holder)).collect();
+        let has_only_closures =
+            conflict.facts.iter().all(|fact| matches!(fact, Fact::Lesson(_) | Fact::Closure(..)));
         let key = match others.as_slice() {
             _ if shortage.stretch > 1 => "long_lessons",
-            _ if shortage.available == shortage.turns * calendar.days.len() * calendar.periods => "overload",
-            [] if has_only_closures => "overload_available",
-            [Holder::Lecturer(_) | Holder::Group(_), .., Holder::Lecturer(_) | Holder::Group(_)]
-                if has_only_closures =>
-            {
-                "shared_hours"
+            _ if shortage.available == shortage.turns * calendar.days.len() * calendar.periods => {
+                "overload"
             }
+            [] if has_only_closures => "overload_available",
+            [
+                Holder::Lecturer(_) | Holder::Group(_),
+                ..,
+                Holder::Lecturer(_) | Holder::Group(_),
+            ] if has_only_closures => "shared_hours",
             _ => "confined",
         };
         (key, self.names(others))
@@ -107,20 +138,27 @@ impl Teller<'_> {
     /// "7 lessons that need “fume hood”", or "12 lessons of 31 students or more".
     fn room_needs(&self, lessons: &[LessonId], rooms: &[RoomId]) -> String {
         let model = self.model;
-        let mut features = lessons.first().map(|&id| model.lessons[id].features.clone()).unwrap_or_default();
-        features.retain(|feature| lessons.iter().all(|&id| model.lessons[id].features.contains(feature)));
+        let mut features =
+            lessons.first().map(|&id| model.lessons[id].features.clone()).unwrap_or_default();
+        features.retain(|feature| {
+            lessons.iter().all(|&id| model.lessons[id].features.contains(feature))
+        });
         let seats = lessons.iter().map(|&id| model.seats_needed(id)).min().unwrap_or(0);
         let mut others = RoomId::all(&model.rooms).filter(|room| !rooms.contains(room)).peekable();
-        let size_decides =
-            others.peek().is_some() && others.all(|room| model.rooms[room].capacity.is_some_and(|has| has < seats));
+        let size_decides = others.peek().is_some()
+            && others.all(|room| model.rooms[room].capacity.is_some_and(|has| has < seats));
         match lessons {
-            _ if !features.is_empty() => {
-                self.say("with_features", &[("n", &lessons.len()), ("features", &self.features(&features))])
+            _ if !features.is_empty() => self.say(
+                "with_features",
+                &[("n", &lessons.len()), ("features", &self.features(&features))],
+            ),
+            _ if size_decides => {
+                self.say("with_students", &[("n", &lessons.len()), ("students", &seats)])
             }
-            _ if size_decides => self.say("with_students", &[("n", &lessons.len()), ("students", &seats)]),
-            _ => {
-                self.say("these_lessons", &[("n", &lessons.len()), ("lessons", &self.lessons(lessons.iter().copied()))])
-            }
+            _ => self.say(
+                "these_lessons",
+                &[("n", &lessons.len()), ("lessons", &self.lessons(lessons.iter().copied()))],
+            ),
         }
     }
 }

@@ -6,23 +6,28 @@ use crate::explain::tests::explained;
 use crate::import::{Input, Options};
 use crate::model::testing::tiny_model;
 use crate::solve::decide::{Attempt, decide};
-use crate::solve::problem::{Part, Preferences, Problem};
+use crate::solve::problem::{CompiledProblem, Part, Preferences};
 
 fn load(files: &[(&str, &str)]) -> Model {
-    let files: Vec<(&str, &[u8])> = files.iter().map(|(name, text)| (*name, text.as_bytes())).collect();
-    Input::from_bytes(&files).build(&Options::default(), &[], &[]).unwrap_or_else(|problems| panic!("{problems}")).model
+    let files: Vec<(&str, &[u8])> =
+        files.iter().map(|(name, text)| (*name, text.as_bytes())).collect();
+    Input::from_bytes(&files)
+        .build(&Options::default(), &[], &[])
+        .unwrap_or_else(|diagnostics| panic!("{diagnostics}"))
+        .model
 }
 
 /// Each conflict's reason with its first repair, in a week of two days with three periods.
 fn told(files: &[(&str, &str)]) -> Vec<[String; 2]> {
-    let model = load(&[&[("Settings.csv", "key,value\ndays,Mon; Tue\nperiods,3\n")], files].concat());
+    let model =
+        load(&[&[("Settings.csv", "key,value\ndays,Mon; Tue\nperiods,3\n")], files].concat());
     let (explanation, _) = explained(&model).unwrap();
     assert!(explanation.is_complete);
-    let teller = Teller::new(&model);
+    let wording = ReportWording::new(&model);
     explanation
         .conflicts
         .iter()
-        .map(|conflict| [teller.reason(conflict), teller.repair(&conflict.repairs[0])])
+        .map(|conflict| [wording.reason(conflict), wording.repair(&conflict.repairs[0])])
         .collect()
 }
 
@@ -36,7 +41,10 @@ fn reason(files: &[(&str, &str)]) -> String {
 fn an_overload_is_told_in_full_and_mended_in_full() {
     let lessons = "id,subject,lecturers,per week\nA,A,Ann,2\nB,B,Ann,2\nC,C,Ann,2\n";
     let told = told(&[("Lessons.csv", lessons), ("Lecturers.csv", "name,unavailable\nAnn,Tue\n")]);
-    assert_eq!(told, [["Ann has 6 periods of lessons a week, but is available for only 3.", "Free Ann on Tue."]]);
+    assert_eq!(
+        told,
+        [["Ann has 6 periods of lessons a week, but is available for only 3.", "Free Ann on Tue."]]
+    );
 }
 
 #[test]
@@ -61,7 +69,8 @@ fn three_activities_of_a_fet_file_are_cited_by_their_lines() {
             "<Activity><Teacher>{a}</Teacher><Teacher>{b}</Teacher><Subject>S</Subject><Duration>1</Duration><Id>{id}</Id></Activity>\n"
         )
     };
-    let teachers = ["P", "Q", "R"].map(|name| format!("<Teacher><Name>{name}</Name></Teacher>")).concat();
+    let teachers =
+        ["P", "Q", "R"].map(|name| format!("<Teacher><Name>{name}</Name></Teacher>")).concat();
     let file = format!(
         "<fet version=\"6.8.5\"><Days_List><Day><Name>Mon</Name></Day></Days_List>\
          <Hours_List><Hour><Name>1</Name></Hour><Hour><Name>2</Name></Hour></Hours_List>\
@@ -70,12 +79,13 @@ fn three_activities_of_a_fet_file_are_cited_by_their_lines() {
         [activity(1, ["P", "Q"]), activity(2, ["Q", "R"]), activity(3, ["R", "P"])].concat()
     );
     let model = load(&[("three.fet", &file)]);
-    let (conflict, teller) = (&explained(&model).unwrap().0.conflicts[0], Teller::new(&model));
+    let (conflict, wording) =
+        (&explained(&model).unwrap().0.conflicts[0], ReportWording::new(&model));
     assert_eq!(
-        teller.reason(conflict),
+        wording.reason(conflict),
         "S #1, S #2 and S #3 clash in pairs, so they need 3 periods a week, but have only 2 between them."
     );
-    assert_eq!(teller.addresses(conflict)[2], "three.fet:4 (activity 3)");
+    assert_eq!(wording.addresses(conflict)[2], "three.fet:4 (activity 3)");
     assert!(conflict.repairs[0].is_checked && conflict.repairs[0].edits.is_empty());
 }
 
@@ -91,7 +101,10 @@ fn long_lessons_are_counted_in_stretches() {
 #[test]
 fn too_few_rooms_are_named_with_their_feature() {
     let lessons = "id,subject,groups,per week,features\nA,A,X,4,hood\nB,B,Y,3,hood\n";
-    let told = told(&[("Lessons.csv", lessons), ("Rooms.csv", "name,capacity,features\nLab,20,hood\nHall,90,\n")]);
+    let told = told(&[
+        ("Lessons.csv", lessons),
+        ("Rooms.csv", "name,capacity,features\nLab,20,hood\nHall,90,\n"),
+    ]);
     assert!(told[0][0].starts_with("2 lessons that need “hood” take 7 periods a week"), "{told:?}");
     assert_eq!(told[0][1], "Equip room Hall with “hood”.");
 }
@@ -100,7 +113,10 @@ fn too_few_rooms_are_named_with_their_feature() {
 fn a_circle_of_order_rules_is_mended_by_turning_one_round() {
     let rules = "rule,for\nbefore,A; B\nbefore,B; C\nbefore,C; A\n";
     let told = told(&[("Lessons.csv", "id,subject\nA,A\nB,B\nC,C\n"), ("Rules.csv", rules)]);
-    assert!(told[0][0].ends_with("A → B → C → A.") && told[0][1].ends_with("round: A → C."), "{told:?}");
+    assert!(
+        told[0][0].ends_with("A → B → C → A.") && told[0][1].ends_with("round: A → C."),
+        "{told:?}"
+    );
 }
 
 #[test]
@@ -122,11 +138,15 @@ fn a_sheet_without_the_column_for_a_repair_gets_one_that_it_can_hold() {
 #[test]
 fn many_lessons_too_large_are_told_as_one_and_their_names_stay_text() {
     let rows: String = (1..=6).map(|n| format!("<script>{n},{}\n", 100 + n)).collect();
-    let model =
-        load(&[("Lessons.csv", &format!("subject,students\n{rows}")), ("Rooms.csv", "name,capacity\nHall,50\n")]);
+    let model = load(&[
+        ("Lessons.csv", &format!("subject,students\n{rows}")),
+        ("Rooms.csv", "name,capacity\nHall,50\n"),
+    ]);
     let (explanation, timetable) = explained(&model).unwrap();
-    let publication =
-        Publication { explanation: Some(&explanation), ..Publication::new(&model, Status::Impossible, &timetable) };
+    let publication = Publication {
+        explanation: Some(&explanation),
+        ..Publication::new(&model, Status::Impossible, &timetable)
+    };
     let lines = terminal_lines(&publication);
     assert_eq!((explanation.conflicts.len(), lines.len()), (6, 5), "{lines:?}");
     assert_eq!(lines[0], "1. 6 lessons are too large for any room that they may use.");
@@ -151,7 +171,9 @@ fn every_report_is_told_in_full_in_both_languages() {
                 ..Publication::new(&model, Status::Impossible, &timetable)
             };
             let page = page(&publication, false).unwrap();
-            let text = [page.split_once("<main").unwrap().1, &terminal_lines(&publication).concat()].concat();
+            let text =
+                [page.split_once("<main").unwrap().1, &terminal_lines(&publication).concat()]
+                    .concat();
             assert!(
                 !text.contains('{') && !text.contains("report.") && !text.contains("common."),
                 "seed {seed}: {text}"
@@ -162,15 +184,32 @@ fn every_report_is_told_in_full_in_both_languages() {
 
 #[test]
 fn a_search_that_runs_out_names_suspects_and_claims_no_proof() {
-    let model = load(&[("Lessons.csv", "id,subject,lecturers,per week\nA,A,Ann,16\nB,B,Ann,15\nC,C,Bo,3\n")]);
-    let problem = Problem::new(&model, &Part::Whole, Preferences::Ignored);
-    let (settings, stop) = (Settings { method: Method::Nrs, ..Settings::default() }, Stop::default());
-    let decision = decide(&problem, &Part::Whole, Attempt { most_work: 1_000_000, ..Attempt::new(&settings, &stop) });
-    let (explanation, timetable) =
-        (Explanation::of_suspects(&problem, &decision.contested), problem.timetable(&decision.bookings));
-    let publication =
-        Publication { explanation: Some(&explanation), ..Publication::new(&model, Status::Unknown, &timetable) };
+    let model = load(&[(
+        "Lessons.csv",
+        "id,subject,lecturers,per week\nA,A,Ann,16\nB,B,Ann,15\nC,C,Bo,3\n",
+    )]);
+    let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
+    let (settings, stop) =
+        (Settings { method: Method::Nrs, ..Settings::default() }, Stop::default());
+    let decision = decide(
+        &problem,
+        &Part::Whole,
+        Attempt { most_work: 1_000_000, ..Attempt::new(&settings, &stop) },
+    );
+    let (explanation, timetable) = (
+        Explanation::of_suspects(&problem, &decision.contested),
+        problem.timetable(&decision.bookings),
+    );
+    let publication = Publication {
+        explanation: Some(&explanation),
+        ..Publication::new(&model, Status::Unknown, &timetable)
+    };
     let [line] = terminal_lines(&publication).try_into().unwrap();
-    assert!(line.starts_with("Suspects, not proof") && line.ends_with("and Ann.") && !line.contains('C'), "{line}");
+    assert!(
+        line.starts_with("Suspects, not proof")
+            && line.ends_with("and Ann.")
+            && !line.contains('C'),
+        "{line}"
+    );
     assert!(!page(&publication, false).unwrap().contains("It is proved"));
 }

@@ -81,18 +81,26 @@ impl<'a> Site<'a> {
         viewpoint: Viewpoint,
     ) -> askama::Result<Table<'a>> {
         let calendar = &self.model.calendar;
-        let row = |period| Row { number: period + 1, hours: hours(calendar, period, 1), cells: Vec::new() };
+        let row = |period| Row {
+            number: period + 1,
+            hours: hours(calendar, period, 1),
+            cells: Vec::new(),
+        };
         let mut rows: Vec<Row> = (0..calendar.periods).map(row).collect();
         for cell in &grid.cells {
             rows[cell.period].cells.push(self.stack(cell, viewpoint)?);
         }
-        let headings = headings.zip(&grid.lanes).map(|(link, &lanes)| Heading { link, lanes }).collect();
+        let headings =
+            headings.zip(&grid.lanes).map(|(link, &lanes)| Heading { link, lanes }).collect();
         Ok(Table { caption, corner: self.words.get("pages.period"), headings, rows })
     }
 
     fn stack(&self, cell: &Cell, viewpoint: Viewpoint) -> askama::Result<Stack> {
-        let same_weeks = cell.meetings.chunk_by(|&a, &b| self.meetings[a].weeks == self.meetings[b].weeks);
-        let rows = same_weeks.map(|row| row.iter().map(|&at| self.card(at, viewpoint)).collect()).collect();
+        let same_weeks =
+            cell.meetings.chunk_by(|&a, &b| self.meetings[a].weeks == self.meetings[b].weeks);
+        let rows = same_weeks
+            .map(|row| row.iter().map(|&at| self.card(at, viewpoint)).collect())
+            .collect();
         let html = if cell.meetings.is_empty() { String::new() } else { Rows { rows }.render()? };
         Ok(Stack { length: cell.length, width: cell.width, html })
     }
@@ -102,10 +110,14 @@ impl<'a> Site<'a> {
         let lesson = &self.model.lessons[meeting.lesson];
         let (subgroups, mut groups) = self.audience(&lesson.groups, viewpoint);
         let on_own_page = matches!(viewpoint, Viewpoint::Own(Holder::Group(_)));
-        let unnamed =
-            if on_own_page && groups.len() > NAMED_COMPANIONS { std::mem::take(&mut groups).len() } else { 0 };
+        let unnamed = if on_own_page && groups.len() > NAMED_COMPANIONS {
+            std::mem::take(&mut groups).len()
+        } else {
+            0
+        };
         let others = |holders: &mut dyn Iterator<Item = Holder>| {
-            let others = holders.filter(|&holder| !matches!(viewpoint, Viewpoint::Own(own) if own == holder));
+            let others = holders
+                .filter(|&holder| !matches!(viewpoint, Viewpoint::Own(own) if own == holder));
             others.map(|holder| self.link(holder)).collect()
         };
         Card {
@@ -122,15 +134,20 @@ impl<'a> Site<'a> {
         }
     }
 
-    /// A lesson's groups: those that take only a part of the viewpoint's students, and the others worth naming.
+    /// A lesson's groups: those that take only a part of the viewpoint's students, and the others
+    /// worth naming.
     fn audience(&self, groups: &[GroupId], viewpoint: Viewpoint) -> (Vec<GroupId>, Vec<GroupId>) {
-        let is_part = |group, whole| self.roster.is_part(group, whole, self.model);
+        let is_part = |group, whole| self.schedules.is_part(group, whole, self.model);
         let groups = groups.iter().copied();
         match viewpoint {
-            Viewpoint::Own(Holder::Group(own)) => groups.filter(|&group| group != own).partition(|&g| is_part(g, own)),
+            Viewpoint::Own(Holder::Group(own)) => {
+                groups.filter(|&group| group != own).partition(|&g| is_part(g, own))
+            }
             Viewpoint::Own(_) => (Vec::new(), groups.collect()),
             Viewpoint::SideBySide(columns) => {
-                let inside = |&group: &GroupId| !columns.contains(&group) && columns.iter().any(|&c| is_part(group, c));
+                let inside = |&group: &GroupId| {
+                    !columns.contains(&group) && columns.iter().any(|&c| is_part(group, c))
+                };
                 (groups.filter(inside).collect(), Vec::new())
             }
         }

@@ -1,11 +1,12 @@
-//! The list of changes since the earlier timetable: the whole on a page, and each one's own part under their week.
+//! The list of changes since the earlier timetable: the whole on a page, and each one's own part
+//! under their week.
 
 use askama::Template;
 use rustc_hash::FxHashMap;
 
 use super::{Link, Site, rendered};
 use crate::export::changes::ChangeLine;
-use crate::export::roster::Section;
+use crate::export::schedules::Section;
 use crate::export::{File, Frame, Words};
 use crate::model::Holder;
 
@@ -38,16 +39,25 @@ impl ChangeList {
 
 /// A change concerns whoever had the meeting before or has it now.
 pub(super) fn concerned(site: &Site) -> Concerned {
-    let named: FxHashMap<_, _> =
-        site.roster.entries.iter().map(|entry| ((entry.section as usize, entry.name), entry.holder)).collect();
+    let named: FxHashMap<_, _> = site
+        .schedules
+        .entries
+        .iter()
+        .map(|entry| ((entry.section as usize, entry.name), entry.holder))
+        .collect();
     let mut concerned = Concerned::default();
     for (at, change) in site.changes.iter().enumerate() {
         let records = change.before().into_iter().chain(change.after());
-        let lists =
-            records.flat_map(|record| [&record.groups, &record.lecturers, &record.rooms].into_iter().zip(Section::ALL));
-        let names = lists.flat_map(|(names, section)| names.iter().map(move |name| (section as usize, name.as_str())));
+        let lists = records.flat_map(|record| {
+            [&record.groups, &record.lecturers, &record.rooms].into_iter().zip(Section::ALL)
+        });
+        let names = lists.flat_map(|(names, section)| {
+            names.iter().map(move |name| (section as usize, name.as_str()))
+        });
         let holders = names.filter_map(|name| named.get(&name)).flat_map(|&holder| match holder {
-            Holder::Group(group) => site.roster.sharing(group).iter().copied().map(Holder::Group).collect(),
+            Holder::Group(group) => {
+                site.schedules.sharing(group).iter().copied().map(Holder::Group).collect()
+            }
             other => vec![other],
         });
         for holder in holders {
@@ -65,7 +75,8 @@ pub(super) fn page(site: &Site, concerned: &Concerned) -> askama::Result<Option<
         return Ok(None);
     }
     let lists = Section::ALL.into_iter().map(|section| {
-        let entries = site.roster.section(section).filter(|entry| concerned.contains_key(&entry.holder));
+        let entries =
+            site.schedules.section(section).filter(|entry| concerned.contains_key(&entry.holder));
         let links: Vec<Link> = entries.map(|entry| site.link(entry.holder)).collect();
         (section.title(site.words), links)
     });

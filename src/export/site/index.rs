@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::{Site, rendered};
-use crate::export::roster::{Entry, Section};
+use crate::export::schedules::{Entry, Section};
 use crate::export::{File, Frame, INDEX, joined};
 
 #[derive(Template)]
@@ -29,7 +29,7 @@ pub(super) fn page(site: &Site) -> askama::Result<File> {
     let list = |section: Section| List {
         id: section.name(),
         title: section.title(site.words),
-        entries: site.roster.section(section).collect(),
+        entries: site.schedules.section(section).collect(),
     };
     let mut frame = site.frame(String::new(), "");
     frame.title.clone_from(&frame.site);
@@ -37,7 +37,8 @@ pub(super) fn page(site: &Site) -> askama::Result<File> {
         frame,
         warning: site.warning.as_deref(),
         facts: facts(site),
-        changes: (!site.changes.is_empty()).then(|| site.words.count("pages.changes_count", site.changes.len())),
+        changes: (!site.changes.is_empty())
+            .then(|| site.words.count("pages.changes_count", site.changes.len())),
         assumed: site.publication.assumed(),
         lists: Section::ALL.into_iter().map(list).filter(|list| !list.entries.is_empty()).collect(),
         spreadsheets: &site.downloads.spreadsheets,
@@ -48,10 +49,18 @@ pub(super) fn page(site: &Site) -> askama::Result<File> {
 
 fn facts(site: &Site) -> String {
     let (words, calendar) = (site.words, &site.model.calendar);
-    let start =
-        calendar.start.map(|date| words.about("pages.first_week", date.format(&words.get("pages.date_format"))));
-    let weeks = if calendar.weeks > 1 { words.count("common.weeks", calendar.weeks) } else { String::new() };
-    joined([words.count("common.meetings", site.meetings.len()), weeks, start.unwrap_or_default()], " · ")
+    let start = calendar
+        .start
+        .map(|date| words.about("pages.first_week", date.format(&words.get("pages.date_format"))));
+    let weeks = if calendar.weeks > 1 {
+        words.count("common.weeks", calendar.weeks)
+    } else {
+        String::new()
+    };
+    joined(
+        [words.count("common.meetings", site.meetings.len()), weeks, start.unwrap_or_default()],
+        " · ",
+    )
 }
 
 /// The subject, groups, lecturers and number of missing meetings of each lesson that has any.
@@ -60,7 +69,10 @@ fn unplaced(site: &Site) -> Vec<[String; 4]> {
     let unplaced = site.publication.timetable.unplaced(model);
     let row = |meetings: &[(crate::model::LessonId, usize)]| {
         let lesson = &model.lessons[meetings[0].0];
-        let teams = lesson.teams.iter().map(|team| joined(team.iter().map(|&id| &model.lecturers[id].name), ", "));
+        let teams = lesson
+            .teams
+            .iter()
+            .map(|team| joined(team.iter().map(|&id| &model.lecturers[id].name), ", "));
         [
             joined([&lesson.subject, &lesson.kind], ", "),
             joined(lesson.groups.iter().map(|&id| &model.groups[id].name), ", "),

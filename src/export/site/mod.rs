@@ -1,4 +1,5 @@
-//! The published pages. They link to each other by relative paths and load nothing from the network.
+//! The published pages. They link to each other by relative paths and load nothing from the
+//! network.
 
 mod card;
 mod changes;
@@ -15,7 +16,7 @@ pub(crate) use plot::Plot;
 
 use super::changes::Change;
 use super::frame::STYLESHEET;
-use super::roster::{Roster, Section, Tints};
+use super::schedules::{Schedules, Section, Tints};
 use super::{File, Frame, Publication, Status, Words};
 use crate::model::{Holder, Meeting, Model, Weeks};
 
@@ -34,7 +35,7 @@ struct Site<'a> {
     model: &'a Model,
     meetings: &'a [Meeting],
     words: Words,
-    roster: &'a Roster<'a>,
+    schedules: &'a Schedules<'a>,
     downloads: Downloads,
     tints: Tints,
     week_labels: FxHashMap<Weeks, String>,
@@ -46,7 +47,8 @@ struct Site<'a> {
     warning: Option<String>,
 }
 
-/// A name, with the path of its page from the output folder, without extension. The path is empty if it has none.
+/// A name, with the path of its page from the output folder, without extension. The path is empty
+/// if it has none.
 #[derive(Clone, Copy)]
 struct Link<'a> {
     name: &'a str,
@@ -55,15 +57,16 @@ struct Link<'a> {
 
 pub(super) fn pages(
     publication: &Publication,
-    roster: &Roster,
+    schedules: &Schedules,
     changes: &[Change],
     downloads: Downloads,
 ) -> askama::Result<Vec<File>> {
-    let site = Site::new(publication, roster, changes, downloads);
+    let site = Site::new(publication, schedules, changes, downloads);
     let mut files = vec![
         File::new(
             "style.css",
-            [STYLESHEET, TIMETABLE_STYLE, include_str!("../../../templates/site/site.css")].concat(),
+            [STYLESHEET, TIMETABLE_STYLE, include_str!("../../../templates/site/site.css")]
+                .concat(),
         ),
         File::new("search.js", include_str!("../../../templates/site/search.js")),
     ];
@@ -77,39 +80,59 @@ pub(super) fn pages(
 }
 
 impl<'a> Site<'a> {
-    fn new(publication: &'a Publication, roster: &'a Roster, changes: &'a [Change], downloads: Downloads) -> Self {
-        let (model, meetings, words) = (publication.model, &publication.timetable.meetings, publication.words());
+    fn new(
+        publication: &'a Publication,
+        schedules: &'a Schedules,
+        changes: &'a [Change],
+        downloads: Downloads,
+    ) -> Self {
+        let (model, meetings, words) =
+            (publication.model, &publication.timetable.meetings, publication.words());
         let mut week_labels = FxHashMap::default();
         for meeting in meetings {
-            week_labels.entry(meeting.weeks).or_insert_with(|| words.weeks(meeting.weeks, &model.calendar));
+            week_labels
+                .entry(meeting.weeks)
+                .or_insert_with(|| words.weeks(meeting.weeks, &model.calendar));
         }
         Site {
             publication,
             model,
             meetings,
             words,
-            roster,
+            schedules,
             downloads,
             tints: Tints::for_lessons(&model.lessons),
             week_labels,
             changes,
-            changed: changes.iter().enumerate().filter_map(|(at, change)| Some((change.meeting?, at))).collect(),
-            sections: sections(publication, roster),
+            changed: changes
+                .iter()
+                .enumerate()
+                .filter_map(|(at, change)| Some((change.meeting?, at)))
+                .collect(),
+            sections: sections(publication, schedules),
             warning: publication.warning(),
         }
     }
 
     fn frame(&self, title: String, root: &'static str) -> Frame<'_> {
-        Frame { root, sections: &self.sections, inline_style: None, ..Frame::standalone(self.model, title) }
+        Frame {
+            root,
+            sections: &self.sections,
+            inline_style: None,
+            ..Frame::standalone(self.model, title)
+        }
     }
 
     fn link(&self, holder: Holder) -> Link<'a> {
-        Link { name: self.model.name_of(holder), path: self.roster.entry(holder).map_or("", |entry| &entry.path) }
+        Link {
+            name: self.model.name_of(holder),
+            path: self.schedules.entry(holder).map_or("", |entry| &entry.path),
+        }
     }
 }
 
-fn sections(publication: &Publication, roster: &Roster) -> Vec<(&'static str, String)> {
-    let has = |section| roster.section(section).next().is_some();
+fn sections(publication: &Publication, schedules: &Schedules) -> Vec<(&'static str, String)> {
+    let has = |section| schedules.section(section).next().is_some();
     let all = [
         (has(Section::Groups), "index.html#groups", "pages.all_groups"),
         (has(Section::Lecturers), "index.html#lecturers", "pages.all_lecturers"),
@@ -119,7 +142,10 @@ fn sections(publication: &Publication, roster: &Roster) -> Vec<(&'static str, St
         (quality::audit(publication).is_some(), quality::PATH, "pages.quality"),
         (publication.status != Status::Solved, super::report::PATH, "pages.report"),
     ];
-    all.into_iter().filter(|(shown, ..)| *shown).map(|(_, path, key)| (path, publication.words().get(key))).collect()
+    all.into_iter()
+        .filter(|(shown, ..)| *shown)
+        .map(|(_, path, key)| (path, publication.words().get(key)))
+        .collect()
 }
 
 fn rendered(path: impl Into<String>, page: &impl Template) -> askama::Result<File> {

@@ -1,4 +1,5 @@
-//! The plot of cost against steps, as an SVG picture that carries its own colours, so that it also stands alone.
+//! The plot of cost against steps, as an SVG picture that carries its own colours, so that it also
+//! stands alone.
 
 use askama::Template;
 
@@ -28,14 +29,18 @@ impl Plot {
         let top = (highest / round_step(highest)).ceil() * round_step(highest);
         let x = |steps: f64| (steps / length * WIDTH * 10.0).round() / 10.0;
         let y = |cost: f64| ((1.0 - cost / top) * HEIGHT * 10.0).round() / 10.0;
-        let mut points: Vec<String> = trace.iter().map(|&(at, cost)| format!("{},{}", x(at as f64), y(cost))).collect();
+        let mut points: Vec<String> =
+            trace.iter().map(|&(at, cost)| format!("{},{}", x(at as f64), y(cost))).collect();
         points.dedup();
         let (first, last, steps) = (words.number(first), words.number(last), words.number(length));
         Some(Plot {
             words,
-            summary: words.say("pages.plot", &[("first", &first), ("last", &last), ("steps", &steps)]),
+            summary: words
+                .say("pages.plot", &[("first", &first), ("last", &last), ("steps", &steps)]),
             points: points.join(" "),
-            costs: marks(top, round_step(highest)).map(|cost| (y(cost), words.number(cost))).collect(),
+            costs: marks(top, round_step(highest))
+                .map(|cost| (y(cost), words.number(cost)))
+                .collect(),
             steps: marks(length, round_step(length)).map(|at| (x(at), words.number(at))).collect(),
         })
     }
@@ -44,7 +49,11 @@ impl Plot {
 /// The 1, 2 or 5 times a power of ten that divides a range into at most five parts.
 fn round_step(range: f64) -> f64 {
     let power = 10f64.powf((range / 5.0).log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|step| range / step <= 5.0).unwrap_or(10.0 * power)
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|digit| digit * power)
+        .find(|step| range / step <= 5.0)
+        .unwrap_or(10.0 * power)
 }
 
 fn marks(end: f64, step: f64) -> impl Iterator<Item = f64> {

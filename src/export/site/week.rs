@@ -1,4 +1,5 @@
-//! The page of one group, lecturer or room: a table of its week, and the same as a list for narrow screens.
+//! The page of one group, lecturer or room: a table of its week, and the same as a list for narrow
+//! screens.
 
 use askama::Template;
 
@@ -6,7 +7,7 @@ use super::card::{Table, Viewpoint};
 use super::changes::{ChangeList, Concerned};
 use super::{Link, Site, rendered};
 use crate::export::grid::Grid;
-use crate::export::roster::Entry;
+use crate::export::schedules::Entry;
 use crate::export::times::{hours, periods};
 use crate::export::{File, Frame, joined};
 use crate::model::{GroupId, Holder};
@@ -42,15 +43,21 @@ pub(super) fn pages(site: &Site, concerned: &Concerned) -> askama::Result<Vec<Fi
             warning: site.warning.as_deref(),
             kind: site.words.get(&format!("pages.one_of_{}", entry.section.name())),
             facts: facts(site, entry),
-            relatives: if let Holder::Group(group) = entry.holder { relatives(site, group) } else { Vec::new() },
+            relatives: if let Holder::Group(group) = entry.holder {
+                relatives(site, group)
+            } else {
+                Vec::new()
+            },
             calendar: site.downloads.calendars.then_some(&entry.path),
             agenda: agenda(site, &grid, &table),
             table: &table,
-            changes: concerned.get(&entry.holder).map(|changes| ChangeList::of(site, changes.iter().copied())),
+            changes: concerned
+                .get(&entry.holder)
+                .map(|changes| ChangeList::of(site, changes.iter().copied())),
         };
         rendered(format!("{}.html", entry.path), &page)
     };
-    site.roster.entries.iter().map(page).collect()
+    site.schedules.entries.iter().map(page).collect()
 }
 
 fn facts(site: &Site, entry: &Entry) -> String {
@@ -76,14 +83,30 @@ fn facts(site: &Site, entry: &Entry) -> String {
 
 fn relatives<'a>(site: &Site<'a>, group: GroupId) -> Vec<(String, Vec<Link<'a>>)> {
     let groups = &site.model.groups;
-    let subgroups = site.roster.sharing(group).iter().copied().filter(|&other| groups[other].part_of.contains(&group));
-    let both = [("pages.part_of", groups[group].part_of.clone()), ("pages.subgroups", subgroups.collect())];
-    let links = |ids: Vec<GroupId>| ids.into_iter().map(|id| site.link(Holder::Group(id))).collect();
-    both.into_iter().filter(|(_, ids)| !ids.is_empty()).map(|(key, ids)| (site.words.get(key), links(ids))).collect()
+    let subgroups = site
+        .schedules
+        .sharing(group)
+        .iter()
+        .copied()
+        .filter(|&other| groups[other].part_of.contains(&group));
+    let both = [
+        ("pages.part_of", groups[group].part_of.clone()),
+        ("pages.subgroups", subgroups.collect()),
+    ];
+    let links =
+        |ids: Vec<GroupId>| ids.into_iter().map(|id| site.link(Holder::Group(id))).collect();
+    both.into_iter()
+        .filter(|(_, ids)| !ids.is_empty())
+        .map(|(key, ids)| (site.words.get(key), links(ids)))
+        .collect()
 }
 
 /// The table's busy cells, day by day.
-fn agenda<'a>(site: &Site<'a>, grid: &Grid, table: &'a Table) -> Vec<(&'a str, Vec<Appointment<'a>>)> {
+fn agenda<'a>(
+    site: &Site<'a>,
+    grid: &Grid,
+    table: &'a Table,
+) -> Vec<(&'a str, Vec<Appointment<'a>>)> {
     let calendar = &site.model.calendar;
     let mut days: Vec<_> = calendar.days.iter().map(|day| (day.as_str(), Vec::new())).collect();
     for (cell, stack) in grid.cells.iter().zip(table.rows.iter().flat_map(|row| &row.cells)) {

@@ -1,7 +1,7 @@
 //! Writes a model as a clean workbook, with a note on each header and drop-down lists.
 //!
-//! Text is written as string cells in columns formatted as text, so that Excel neither evaluates `=1+1`
-//! nor makes a date of a `1-3` that is typed later.
+//! Text is written as string cells in columns formatted as text, so that Excel neither evaluates
+//! `=1+1` nor makes a date of a `1-3` that is typed later.
 
 mod manual;
 mod sheets;
@@ -41,14 +41,23 @@ fn write_headers(page: &mut Worksheet, sheet: &CleanSheet) -> Result<(), XlsxErr
             Value::Text(text) => text.chars().count(),
             Value::Number(_) => 0,
         });
-        page.set_column_width(column, lengths.fold(header.len(), usize::max).clamp(8, 44) as f64 + 2.0)?;
+        page.set_column_width(
+            column,
+            lengths.fold(header.len(), usize::max).clamp(8, 44) as f64 + 2.0,
+        )?;
         if !NUMBER_HEADERS.contains(&header) && (sheet.name, header) != ("Rules", "value") {
             page.set_column_format(column, &Format::new().set_num_format("@"))?;
         }
         page.write_string_with_format(0, column, header, &header_format())?;
         add_note(page, (0, column), manual::note(sheet.name, header))?;
         if let Some(list) = drop_down(sheet.name, header)? {
-            page.add_data_validation(1, column, sheet.rows.len() as u32 + SPARE_ROWS, column, &list)?;
+            page.add_data_validation(
+                1,
+                column,
+                sheet.rows.len() as u32 + SPARE_ROWS,
+                column,
+                &list,
+            )?;
         }
     }
     Ok(())
@@ -70,10 +79,18 @@ fn write_rows(page: &mut Worksheet, sheet: &CleanSheet) -> Result<(), XlsxError>
     Ok(())
 }
 
-fn add_note(page: &mut Worksheet, (row, column): (u32, u16), text: Option<String>) -> Result<(), XlsxError> {
+fn add_note(
+    page: &mut Worksheet,
+    (row, column): (u32, u16),
+    text: Option<String>,
+) -> Result<(), XlsxError> {
     let Some(text) = text else { return Ok(()) };
     let height = 30 + 18 * (text.len() as u32 / 42);
-    page.insert_note(row, column, &Note::new(text).add_author_prefix(false).set_width(320).set_height(height))?;
+    page.insert_note(
+        row,
+        column,
+        &Note::new(text).add_author_prefix(false).set_width(320).set_height(height),
+    )?;
     Ok(())
 }
 
@@ -82,8 +99,10 @@ fn drop_down(sheet: &str, header: &str) -> Result<Option<DataValidation>, XlsxEr
     let open = DataValidation::new().show_error_message(false);
     let names_on = |sheet: &str| Formula::new(format!("={sheet}!$A$2:$A${SPARE_ROWS}"));
     Ok(Some(match (sheet, header) {
-        ("Rules", "rule") => DataValidation::new()
-            .allow_list_formula(Formula::new(format!("={HELP_SHEET}!$A$2:$A${}", Kind::ALL.len() + 1))),
+        ("Rules", "rule") => DataValidation::new().allow_list_formula(Formula::new(format!(
+            "={HELP_SHEET}!$A$2:$A${}",
+            Kind::ALL.len() + 1
+        ))),
         (_, "for") => open.allow_list_strings(&["groups", "lecturers", "lessons"])?,
         (_, "weeks") => open.allow_list_strings(&["all", "odd", "even"])?,
         (_, "groups" | "part of") => open.allow_list_formula(names_on("Groups")),
@@ -95,9 +114,18 @@ fn drop_down(sheet: &str, header: &str) -> Result<Option<DataValidation>, XlsxEr
 
 fn write_help(page: &mut Worksheet) -> Result<(), XlsxError> {
     page.set_freeze_panes(1, 0)?.set_column_width(0, 32)?.set_column_width(1, 120)?;
-    page.write_row_with_format(0, 0, ["Rules to choose from", "What each asks for"], &header_format())?;
+    page.write_row_with_format(
+        0,
+        0,
+        ["Rules to choose from", "What each asks for"],
+        &header_format(),
+    )?;
     for (row, kind) in (1..).zip(Kind::ALL) {
-        page.write_row(row, 0, [kind.name(), &manual::note("Rules", kind.name()).unwrap_or_default()])?;
+        page.write_row(
+            row,
+            0,
+            [kind.name(), &manual::note("Rules", kind.name()).unwrap_or_default()],
+        )?;
     }
     Ok(())
 }

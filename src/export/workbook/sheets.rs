@@ -1,7 +1,11 @@
 //! A model as the cells of the clean workbook.
 
-use crate::model::notation::{self, Namesakes, cell_text, item_text, labels_text, list_text, times_text};
-use crate::model::{Calendar, Closure, Column, Group, Holder, Lesson, Model, Room, Rule, Scope, Times, Travel};
+use crate::model::notation::{
+    self, Namesakes, cell_text, item_text, labels_text, list_text, times_text,
+};
+use crate::model::{
+    Calendar, Closure, Column, Group, Holder, Lesson, Model, Room, Rule, Scope, Times, Travel,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
@@ -24,16 +28,31 @@ pub(crate) fn clean_sheets(model: &Model) -> Vec<CleanSheet> {
     let rules = rules.filter(|rule| rule.scope != Scope::Listed(Vec::new()));
     let (calendar, namesakes) = (&model.calendar, Namesakes::of(model));
     vec![
-        sheet("Lessons", Column::OF_LESSONS, &model.lessons, |lesson, column| of_lesson(lesson, column, model)),
-        sheet("Rooms", Column::OF_ROOMS, &model.rooms, |room, column| of_room(room, column, model)),
-        sheet("Groups", Column::OF_GROUPS, &model.groups, |group, column| of_group(group, column, model)),
-        sheet("Lecturers", Column::OF_LECTURERS, &model.lecturers, |lecturer, column| match column {
-            Column::Name => name(&lecturer.name),
-            _ => closed(&lecturer.closures, column, calendar),
+        sheet("Lessons", Column::OF_LESSONS, &model.lessons, |lesson, column| {
+            of_lesson(lesson, column, model)
         }),
-        sheet("Rules", Column::OF_RULES, rules, |rule, column| of_rule(rule, column, model, &namesakes)),
+        sheet("Rooms", Column::OF_ROOMS, &model.rooms, |room, column| of_room(room, column, model)),
+        sheet("Groups", Column::OF_GROUPS, &model.groups, |group, column| {
+            of_group(group, column, model)
+        }),
+        sheet(
+            "Lecturers",
+            Column::OF_LECTURERS,
+            &model.lecturers,
+            |lecturer, column| match column {
+                Column::Name => name(&lecturer.name),
+                _ => closed(&lecturer.closures, column, calendar),
+            },
+        ),
+        sheet("Rules", Column::OF_RULES, rules, |rule, column| {
+            of_rule(rule, column, model, &namesakes)
+        }),
         sheet("Travel", Column::OF_TRAVEL, &model.travel, of_travel),
-        CleanSheet { name: "Settings", headers: vec!["key", "value"], rows: settings(model, stated.is_some()) },
+        CleanSheet {
+            name: "Settings",
+            headers: vec!["key", "value"],
+            rows: settings(model, stated.is_some()),
+        },
     ]
 }
 
@@ -43,15 +62,26 @@ fn sheet<'m, T: 'm>(
     items: impl IntoIterator<Item = &'m T>,
     value: impl Fn(&T, Column) -> Value,
 ) -> CleanSheet {
-    let rows = items.into_iter().map(|item| columns.iter().map(|&column| value(item, column)).collect()).collect();
+    let rows = items
+        .into_iter()
+        .map(|item| columns.iter().map(|&column| value(item, column)).collect())
+        .collect();
     CleanSheet { name, headers: columns.iter().map(|column| column.header()).collect(), rows }
 }
 
-/// How many rules come before the default preferences, if the rest are just those that reading would add.
+/// How many rules come before the default preferences, if the rest are just those that reading
+/// would add.
 fn stated_rules(model: &Model) -> Option<usize> {
-    let count = model.rules.iter().rposition(|rule| !rule.origin.addresses().is_empty()).map_or(0, |last| last + 1);
-    let mut again =
-        Model { calendar: model.calendar.clone(), rules: model.rules[..count].to_vec(), ..Model::default() };
+    let count = model
+        .rules
+        .iter()
+        .rposition(|rule| !rule.origin.addresses().is_empty())
+        .map_or(0, |last| last + 1);
+    let mut again = Model {
+        calendar: model.calendar.clone(),
+        rules: model.rules[..count].to_vec(),
+        ..Model::default()
+    };
     again.add_default_preferences();
     let outline = |rule: &Rule| (rule.kind, rule.value, rule.weight);
     again.rules.iter().map(outline).eq(model.rules.iter().map(outline)).then_some(count)
@@ -76,7 +106,9 @@ fn settings(model: &Model, has_defaults: bool) -> Vec<Vec<Value>> {
         _ => BLANK,
     };
     let rows = notation::SETTINGS.into_iter().map(|key| (key, value(key)));
-    let is_shown = |(key, value): &(&str, Value)| *value != BLANK || !["hours per period", "left out"].contains(key);
+    let is_shown = |(key, value): &(&str, Value)| {
+        *value != BLANK || !["hours per period", "left out"].contains(key)
+    };
     rows.filter(is_shown).map(|(key, value)| vec![name(key), value]).collect()
 }
 
@@ -84,10 +116,14 @@ fn of_lesson(lesson: &Lesson, column: Column, model: &Model) -> Value {
     let calendar = &model.calendar;
     match column {
         Column::Id => name(&lesson.id),
-        Column::Subject => name(if lesson.subject.is_empty() { &lesson.id } else { &lesson.subject }),
+        Column::Subject => {
+            name(if lesson.subject.is_empty() { &lesson.id } else { &lesson.subject })
+        }
         Column::Type => name(&lesson.kind),
         Column::Tags => Value::Text(labels_text(&lesson.tags)),
-        Column::Groups => Value::Text(list_text(lesson.groups.iter().map(|&group| &model.groups[group].name))),
+        Column::Groups => {
+            Value::Text(list_text(lesson.groups.iter().map(|&group| &model.groups[group].name)))
+        }
         Column::Lecturers => Value::Text(notation::teams_text(&lesson.teams, model)),
         Column::PerWeek => Value::Number(f64::from(lesson.quarters) / 4.0),
         Column::Duration => Value::Number(lesson.duration as f64),
@@ -103,14 +139,19 @@ fn of_lesson(lesson: &Lesson, column: Column, model: &Model) -> Value {
 
 fn of_room(room: &Room, column: Column, model: &Model) -> Value {
     let set_text = |set: &Vec<_>| {
-        set.iter().map(|&part| item_text(model.name_of(Holder::Room(part)))).collect::<Vec<_>>().join(" | ")
+        set.iter()
+            .map(|&part| item_text(model.name_of(Holder::Room(part))))
+            .collect::<Vec<_>>()
+            .join(" | ")
     };
     match column {
         Column::Name => name(&room.name),
         Column::Capacity => count(room.capacity),
         Column::Building => name(room.building.as_deref().unwrap_or_default()),
         Column::Features => Value::Text(labels_text(&room.features)),
-        Column::MadeOf => Value::Text(room.made_of.iter().map(set_text).collect::<Vec<_>>().join("; ")),
+        Column::MadeOf => {
+            Value::Text(room.made_of.iter().map(set_text).collect::<Vec<_>>().join("; "))
+        }
         _ => closed(&room.closures, column, &model.calendar),
     }
 }
@@ -119,7 +160,9 @@ fn of_group(group: &Group, column: Column, model: &Model) -> Value {
     match column {
         Column::Name => name(&group.name),
         Column::Size => count(group.size),
-        Column::PartOf => Value::Text(list_text(group.part_of.iter().map(|&parent| &model.groups[parent].name))),
+        Column::PartOf => {
+            Value::Text(list_text(group.part_of.iter().map(|&parent| &model.groups[parent].name)))
+        }
         Column::Split => name(&group.split),
         _ => closed(&group.closures, column, &model.calendar),
     }
@@ -158,7 +201,10 @@ fn of_rule(rule: &Rule, column: Column, model: &Model, namesakes: &Namesakes) ->
 /// An `unavailable` or `available` cell, for all closures that were stated that way.
 fn closed(closures: &[Closure], column: Column, calendar: &Calendar) -> Value {
     let mut times = Times::default();
-    let parts = closures.iter().filter(|closure| closure.column == column).flat_map(|closure| closure.closed.parts());
+    let parts = closures
+        .iter()
+        .filter(|closure| closure.column == column)
+        .flat_map(|closure| closure.closed.parts());
     parts.for_each(|(day, weeks, periods)| times.add(day, periods, weeks));
     if column == Column::Available && !times.is_empty() {
         times_or_none(&times.complement(calendar), calendar)
@@ -168,7 +214,11 @@ fn closed(closures: &[Closure], column: Column, calendar: &Calendar) -> Value {
 }
 
 fn times_or_none(times: &Times, calendar: &Calendar) -> Value {
-    Value::Text(Some(times_text(times, calendar)).filter(|text| !text.is_empty()).unwrap_or_else(|| "none".into()))
+    Value::Text(
+        Some(times_text(times, calendar))
+            .filter(|text| !text.is_empty())
+            .unwrap_or_else(|| "none".into()),
+    )
 }
 
 const BLANK: Value = Value::Text(String::new());

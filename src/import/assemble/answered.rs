@@ -1,4 +1,5 @@
-//! An index of the names that answers mention. A draft may hold thousands, and each new name is looked up in them.
+//! An index of the names that answers mention. A draft may hold thousands, and each new name is
+//! looked up in them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,7 +20,10 @@ impl AnsweredNames {
                 same.entry(name_key(name)).or_insert(at);
             }
         }
-        AnsweredNames { same, different: namesakes.different.iter().flatten().map(|name| name_key(name)).collect() }
+        AnsweredNames {
+            same,
+            different: namesakes.different.iter().flatten().map(|name| name_key(name)).collect(),
+        }
     }
 
     /// The number of the first `same` answer that has this name.

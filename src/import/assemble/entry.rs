@@ -8,7 +8,7 @@ use crate::import::cells::{Cell, Content, Row};
 use crate::import::table::{Role, Table};
 use crate::import::text::{number, shown};
 use crate::import::words::says_nothing;
-use crate::import::{Place, Problems};
+use crate::import::{Diagnostics, Place};
 use crate::model::Origin;
 use crate::model::notation::{items, quoted, split_outside_quotes, unquote};
 use crate::words::{Phrase, phrase};
@@ -36,24 +36,33 @@ impl<'a> Entry<'a> {
         self.source.table
     }
 
-    /// The cells with a meaning. Broken ones are passed over here, and reported by `Builder::check_cells`.
+    /// The cells with a meaning. Broken ones are passed over here, and reported by
+    /// `Builder::check_cells`.
     pub fn fields(self, role: impl Into<Role>) -> impl Iterator<Item = Field<'a>> + Clone {
         let (table, role) = (self.table(), role.into());
-        table.cells(self.row, role).filter(|cell| is_sound(cell)).map(move |cell| Field { table, cell, role })
+        table.cells(self.row, role).filter(|cell| is_sound(cell)).map(move |cell| Field {
+            table,
+            cell,
+            role,
+        })
     }
 
     pub fn field(self, role: impl Into<Role>) -> Option<Field<'a>> {
         self.fields(role).next()
     }
 
-    /// A field, unless it only says that there is nothing, as a dash does outside the clean workbook.
+    /// A field, unless it only says that there is nothing, as a dash does outside the clean
+    /// workbook.
     pub fn meant(self, role: impl Into<Role>) -> Option<Field<'a>> {
         self.field(role).filter(|field| !field.is_placeholder(field.text()))
     }
 
     /// The cell with a meaning, blank or not, or else the row.
     pub fn place(self, role: impl Into<Role>) -> Place {
-        self.table().place(Some(self.row.number), self.table().headings(role).next().map(|heading| heading.index))
+        self.table().place(
+            Some(self.row.number),
+            self.table().headings(role).next().map(|heading| heading.index),
+        )
     }
 
     pub fn origin(self) -> Origin {
@@ -67,12 +76,16 @@ impl<'a> Entry<'a> {
 }
 
 /// Reports an error cell, or a formula without a value.
-pub(in crate::import) fn report_broken(cell: &Cell, table: &Table, problems: &mut Problems) {
+pub(in crate::import) fn report_broken(cell: &Cell, table: &Table, diagnostics: &mut Diagnostics) {
     let place = table.place(Some(cell.anchor.0), Some(cell.anchor.1));
     if cell.content == Content::Error {
-        problems.error(place, phrase!("input.error_cell", error = cell.text), "input.error_cell_fix");
+        diagnostics.error(
+            place,
+            phrase!("input.error_cell", error = cell.text),
+            "input.error_cell_fix",
+        );
     } else {
-        problems.error(place, "input.unsaved_formula", "input.unsaved_formula_fix");
+        diagnostics.error(place, "input.unsaved_formula", "input.unsaved_formula_fix");
     }
 }
 
@@ -101,12 +114,15 @@ impl<'a> Field<'a> {
     /// A list of labels, which commas part as well as `;`.
     pub fn labels(self) -> impl Iterator<Item = Cow<'a, str>> {
         let pieces = items(self.text()).flat_map(|item| split_outside_quotes(item, b','));
-        pieces.filter(move |piece| quoted(piece).is_some() || !self.is_placeholder(piece)).map(unquote)
+        pieces
+            .filter(move |piece| quoted(piece).is_some() || !self.is_placeholder(piece))
+            .map(unquote)
     }
 
     /// Outside the clean workbook a number may be followed by its unit: `3 SKS`, `25 чел.`
     pub fn number(self) -> Option<f64> {
-        let without_unit = || self.text().trim_end_matches(|c: char| c.is_alphabetic() || c == '.' || c == ' ');
+        let without_unit =
+            || self.text().trim_end_matches(|c: char| c.is_alphabetic() || c == '.' || c == ' ');
         number(self.text()).or_else(|| (!self.table.is_clean).then(|| number(without_unit()))?)
     }
 }
@@ -115,22 +131,27 @@ impl<'a> Builder<'a> {
     /// Reports the row's error cells and formulas without a value, and says whether it has none.
     pub(super) fn check_cells(&mut self, entry: Entry) -> bool {
         let headings = &entry.table().layout.headings;
-        let is_read =
-            |cell: &Cell| headings.iter().find(|it| it.index == cell.column).is_none_or(|it| it.role.is_some());
+        let is_read = |cell: &Cell| {
+            headings.iter().find(|it| it.index == cell.column).is_none_or(|it| it.role.is_some())
+        };
         let mut is_whole = true;
         for cell in entry.row.cells.iter().filter(|cell| !is_sound(cell) && is_read(cell)) {
-            report_broken(cell, entry.table(), &mut self.problems);
+            report_broken(cell, entry.table(), &mut self.diagnostics);
             is_whole = false;
         }
         is_whole
     }
 
     /// A field that the row cannot do without.
-    pub(super) fn required(&mut self, entry: Entry<'a>, role: impl Into<Role>) -> Option<Field<'a>> {
+    pub(super) fn required(
+        &mut self,
+        entry: Entry<'a>,
+        role: impl Into<Role>,
+    ) -> Option<Field<'a>> {
         let role = role.into();
         if entry.table().cells(entry.row, role).next().is_none() {
             let what = phrase!("input.blank_cell", column = Phrase::term(role.name()));
-            self.problems.error(entry.place(role), what, "input.blank_cell_fix");
+            self.diagnostics.error(entry.place(role), what, "input.blank_cell_fix");
         }
         entry.field(role)
     }
@@ -140,9 +161,9 @@ impl<'a> Builder<'a> {
         let (text, column) = (shown(field.text()), Phrase::term(field.role.name()));
         if field.cell.content == Content::Date {
             let what = phrase!("input.turned_into_date", column, text);
-            self.problems.error(field.place(), what, DATE_FIX);
+            self.diagnostics.error(field.place(), what, DATE_FIX);
         } else {
-            self.problems.error(
+            self.diagnostics.error(
                 field.place(),
                 phrase!("input.wrong_value", text, column),
                 phrase!("input.wrong_value_fix", wanted = wanted.into()),
@@ -153,15 +174,32 @@ impl<'a> Builder<'a> {
 
     pub(super) fn number(&mut self, field: Field, range: RangeInclusive<f64>) -> Option<f64> {
         let found = field.number().filter(|number| range.contains(number));
-        found.or_else(|| self.refuse(field, phrase!("input.want_number", least = range.start(), most = range.end())))
+        found.or_else(|| {
+            self.refuse(
+                field,
+                phrase!("input.want_number", least = range.start(), most = range.end()),
+            )
+        })
     }
 
     pub(super) fn whole(&mut self, field: Field, range: RangeInclusive<u32>) -> Option<u32> {
         // `1,000` and `1.000` are a thousand to some and one to others.
-        let is_ambiguous = field.text().rsplit_once([',', '.']).is_some_and(|(_, decimals)| decimals == "000");
-        let is_whole = |number: &f64| (number - number.round()).abs() < 1e-6 && *number >= 0.0 && !is_ambiguous;
-        let found = field.number().filter(is_whole).map(|it| it.round() as u32).filter(|it| range.contains(it));
-        found.or_else(|| self.refuse(field, phrase!("input.want_whole", least = range.start(), most = range.end())))
+        let is_ambiguous =
+            field.text().rsplit_once([',', '.']).is_some_and(|(_, decimals)| decimals == "000");
+        let is_whole = |number: &f64| {
+            (number - number.round()).abs() < 1e-6 && *number >= 0.0 && !is_ambiguous
+        };
+        let found = field
+            .number()
+            .filter(is_whole)
+            .map(|it| it.round() as u32)
+            .filter(|it| range.contains(it));
+        found.or_else(|| {
+            self.refuse(
+                field,
+                phrase!("input.want_whole", least = range.start(), most = range.end()),
+            )
+        })
     }
 
     /// A number of people or seats.
@@ -177,13 +215,21 @@ impl<'a> Builder<'a> {
 
     pub(super) fn doubt_date(&mut self, field: Field) {
         if field.cell.content == Content::Date {
-            self.problems.warn(field.place(), phrase!("input.date_for_name", date = field.text()), DATE_FIX);
+            self.diagnostics.warn(
+                field.place(),
+                phrase!("input.date_for_name", date = field.text()),
+                DATE_FIX,
+            );
         }
     }
 
     /// The labels of all cells with a meaning, each once and in its one spelling.
     pub(super) fn labels(&mut self, entry: Entry, role: impl Into<Role>) -> Vec<String> {
-        let ids = entry.fields(role).flat_map(Field::labels).map(|label| self.labels.find_or_add(&label)).collect();
+        let ids = entry
+            .fields(role)
+            .flat_map(Field::labels)
+            .map(|label| self.labels.find_or_add(&label))
+            .collect();
         super::names::distinct(ids).into_iter().map(|id| self.labels.name(id).to_owned()).collect()
     }
 }

@@ -30,12 +30,15 @@ impl<'a> Builder<'a> {
         let mut meetings = 0;
         for entry in self.entries(Holds::Lessons) {
             let is_whole = self.check_cells(entry);
-            above = entry.field(Column::Subject).or(above.filter(|it: &Field| std::ptr::eq(it.table, entry.table())));
+            above = entry
+                .field(Column::Subject)
+                .or(above.filter(|it: &Field| std::ptr::eq(it.table, entry.table())));
             let before = drafts.len();
             if let Some(subject) = self.subject(entry, above) {
                 self.read_lesson_row(entry, subject, is_whole, &mut drafts);
             }
-            meetings += drafts[before..].iter().map(|draft| draft.lesson.meeting_count()).sum::<usize>();
+            meetings +=
+                drafts[before..].iter().map(|draft| draft.lesson.meeting_count()).sum::<usize>();
             if meetings > limits::MEETINGS {
                 return self.model.lessons.extend(drafts.into_iter().map(|draft| draft.lesson));
             }
@@ -46,37 +49,58 @@ impl<'a> Builder<'a> {
     }
 
     fn subject(&mut self, entry: Entry<'a>, above: Option<Field<'a>>) -> Option<Field<'a>> {
-        if entry.table().is_clean || entry.table().cells(entry.row, Column::Subject.into()).next().is_some() {
+        if entry.table().is_clean
+            || entry.table().cells(entry.row, Column::Subject.into()).next().is_some()
+        {
             return self.required(entry, Column::Subject);
         }
         // A merged subject is written only once when its sheet is saved as CSV.
-        let is_taught = entry.meant(Column::Groups).is_some() || entry.meant(Column::Lecturers).is_some();
+        let is_taught =
+            entry.meant(Column::Groups).is_some() || entry.meant(Column::Lecturers).is_some();
         // Beside a column of subjects, a bare number is the row's and no course's code.
-        let is_code = |field: &Field| !entry.table().has(Column::Subject) || field.text().contains(char::is_alphabetic);
+        let is_code = |field: &Field| {
+            !entry.table().has(Column::Subject) || field.text().contains(char::is_alphabetic)
+        };
         let above = entry.field(Role::Code).filter(is_code).or(above).filter(|_| is_taught);
         match above {
             Some(field) if field.role == Role::Code => {}
-            Some(_) => self.problems.warn(entry.place(Column::Subject), "input.subject_from_above", "input.fill_in"),
+            Some(_) => self.diagnostics.warn(
+                entry.place(Column::Subject),
+                "input.subject_from_above",
+                "input.fill_in",
+            ),
             None => self.leave_out(entry, "input.row_no_subject"),
         }
         above
     }
 
-    fn read_lesson_row(&mut self, entry: Entry<'a>, subject: Field<'a>, is_whole: bool, drafts: &mut Vec<Draft<'a>>) {
+    fn read_lesson_row(
+        &mut self,
+        entry: Entry<'a>,
+        subject: Field<'a>,
+        is_whole: bool,
+        drafts: &mut Vec<Draft<'a>>,
+    ) {
         let kind = entry.meant(Column::Type).map(Field::name).unwrap_or_default();
         if !entry.table().is_clean && LESSON_TYPES.means(&kind, "other") {
             return self.leave_out(entry, "input.row_other_type");
         }
         let weeks = self.lesson_weeks(entry).unwrap_or(self.model.calendar.term());
         let hours_before = self.counts.hours;
-        // A row with a wrong load still makes a lesson, so that the rules that name it are not blamed.
+        // A row with a wrong load still makes a lesson, so that the rules that name it are not
+        // blamed.
         let shares = self.shares(entry, weeks).filter(|shares| is_whole || !shares.is_empty());
         let shares = shares.unwrap_or_else(|| vec![Share::WEEKLY]);
         if shares.is_empty() {
-            return self.problems.note(entry.table().place(Some(entry.row.number), None), "input.no_hours");
+            return self
+                .diagnostics
+                .note(entry.table().place(Some(entry.row.number), None), "input.no_hours");
         }
         let (subject, subgroup) = self.subject_and_subgroup(entry, subject);
-        let sections = entry.meant(Role::Sections).and_then(|field| self.whole(field, 0..=MOST_SECTIONS)).unwrap_or(1);
+        let sections = entry
+            .meant(Role::Sections)
+            .and_then(|field| self.whole(field, 0..=MOST_SECTIONS))
+            .unwrap_or(1);
         self.counts.hours += (self.counts.hours - hours_before) * (f64::from(sections) - 1.0);
         let lessons = std::iter::repeat_n(self.lesson(entry, subject, weeks), shares.len());
         for (mut lesson, share) in lessons.zip(&shares) {
@@ -88,7 +112,11 @@ impl<'a> Builder<'a> {
             }
             let load_anchor = share.anchor.filter(|_| {
                 sections == 1
-                    && entry.row.cells.iter().any(|it| Some(it.anchor) == share.anchor && it.column == it.anchor.1)
+                    && entry
+                        .row
+                        .cells
+                        .iter()
+                        .any(|it| Some(it.anchor) == share.anchor && it.column == it.anchor.1)
             });
             let draft = |lesson| Draft { lesson, entry, load_anchor, subgroup: subgroup.clone() };
             drafts.extend(std::iter::repeat_n(lesson, sections as usize).map(draft));
@@ -98,7 +126,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn subject_and_subgroup(&mut self, entry: Entry<'a>, field: Field<'a>) -> (String, Option<String>) {
+    fn subject_and_subgroup(
+        &mut self,
+        entry: Entry<'a>,
+        field: Field<'a>,
+    ) -> (String, Option<String>) {
         let subject = self.name(field);
         let can_be_marked = !entry.table().is_clean && entry.field(Column::Groups).is_some();
         match can_be_marked.then(|| subgroup_mark(&subject)).flatten() {
@@ -119,7 +151,9 @@ impl<'a> Builder<'a> {
             groups: self.audience(entry),
             teams: self.teams(entry),
             weeks,
-            students: self.sound_count(entry, Column::Students.into(), 0.0).and_then(|it| self.headcount(Some(it))),
+            students: self
+                .sound_count(entry, Column::Students.into(), 0.0)
+                .and_then(|it| self.headcount(Some(it))),
             rooms: self.room_choice(entry),
             features: self.labels(entry, Column::Features),
             closures: self.closures(entry),
@@ -127,9 +161,16 @@ impl<'a> Builder<'a> {
             origin: entry.origin(),
             ..Lesson::default()
         };
-        if self.rooms.listed == 0 && !entry.table().is_clean && !std::mem::take(&mut lesson.features).is_empty() {
+        if self.rooms.listed == 0
+            && !entry.table().is_clean
+            && !std::mem::take(&mut lesson.features).is_empty()
+        {
             let what = "input.features_unchecked";
-            self.problems.warn(entry.place(Column::Features), what, "input.features_unchecked_fix");
+            self.diagnostics.warn(
+                entry.place(Column::Features),
+                what,
+                "input.features_unchecked_fix",
+            );
         }
         // With no sheet of rooms, a pin's room is one that the lesson names.
         let pinned: Vec<_> = lesson.pins.iter().filter_map(|pin| pin.room).collect();
@@ -139,14 +180,21 @@ impl<'a> Builder<'a> {
         lesson
     }
 
-    /// Outside the clean workbook, a count that cannot be one is passed over with a warning: it seldom decides much.
+    /// Outside the clean workbook, a count that cannot be one is passed over with a warning: it
+    /// seldom decides much.
     fn sound_count(&mut self, entry: Entry<'a>, role: Role, least: f64) -> Option<Field<'a>> {
         let field = entry.meant(role)?;
-        if field.table.is_clean || field.number().is_some_and(|count| count >= least && count.fract() == 0.0) {
+        if field.table.is_clean
+            || field.number().is_some_and(|count| count >= least && count.fract() == 0.0)
+        {
             return Some(field);
         }
-        let what = phrase!("reading.no_count", text = shown(field.text()), column = Phrase::term(role.name()));
-        self.problems.warn(field.place(), what, "reading.no_count_fix");
+        let what = phrase!(
+            "reading.no_count",
+            text = shown(field.text()),
+            column = Phrase::term(role.name())
+        );
+        self.diagnostics.warn(field.place(), what, "reading.no_count_fix");
         None
     }
 
@@ -160,19 +208,26 @@ impl<'a> Builder<'a> {
     }
 
     fn audience(&mut self, entry: Entry<'a>) -> Vec<GroupId> {
-        let parts: Vec<_> = [Role::Programme, Role::Year].into_iter().filter_map(|role| entry.meant(role)).collect();
+        let parts: Vec<_> = [Role::Programme, Role::Year]
+            .into_iter()
+            .filter_map(|role| entry.meant(role))
+            .collect();
         let prefix = parts.iter().map(|part| part.text()).collect::<Vec<_>>().join(" ");
         let mut groups = Vec::new();
         for field in entry.fields(Column::Groups) {
             for name in self.names_in(field, field.text(), Column::Groups) {
-                if !field.table.is_clean && self.groups.exactly(&name).is_none() && MARKS.means(&name, "everyone") {
-                    self.problems.alarm(
+                if !field.table.is_clean
+                    && self.groups.exactly(&name).is_none()
+                    && MARKS.means(&name, "everyone")
+                {
+                    self.diagnostics.alarm(
                         field.place(),
                         phrase!("reading.everyone", name = shown(&name)),
                         "reading.everyone_fix",
                     );
                 }
-                let name = if prefix.is_empty() { name } else { Cow::Owned(format!("{prefix} {name}")) };
+                let name =
+                    if prefix.is_empty() { name } else { Cow::Owned(format!("{prefix} {name}")) };
                 groups.push(self.group_or_subgroup(&name, field));
             }
         }
@@ -186,35 +241,48 @@ impl<'a> Builder<'a> {
         let mut teams: Vec<Vec<LecturerId>> = Vec::new();
         for field in entry.fields(Column::Lecturers) {
             let mut choices = Vec::new();
-            for side in split_outside_quotes(field.text(), b'|').flat_map(|side| self.either(side)).collect::<Vec<_>>()
+            for side in split_outside_quotes(field.text(), b'|')
+                .flat_map(|side| self.either(side))
+                .collect::<Vec<_>>()
             {
                 let mut names = self.names_in(field, side, Column::Lecturers);
                 names.retain(|name| !self.is_vacancy(name, field));
-                let team: Vec<_> = names.iter().map(|name| self.lecturer_named(name, field)).collect();
+                let team: Vec<_> =
+                    names.iter().map(|name| self.lecturer_named(name, field)).collect();
                 choices.extend((!team.is_empty()).then_some(team));
             }
             if choices.len() * teams.len().max(1) > Lesson::MAX_TEAMS {
-                self.refuse::<()>(field, phrase!("input.want_fewer_teams", most = Lesson::MAX_TEAMS));
+                self.refuse::<()>(
+                    field,
+                    phrase!("input.want_fewer_teams", most = Lesson::MAX_TEAMS),
+                );
             } else if teams.is_empty() {
                 teams = choices;
             } else if !choices.is_empty() {
-                teams =
-                    teams.iter().flat_map(|team| choices.iter().map(move |more| [&team[..], more].concat())).collect();
+                teams = teams
+                    .iter()
+                    .flat_map(|team| choices.iter().map(move |more| [&team[..], more].concat()))
+                    .collect();
             }
         }
         teams.into_iter().map(distinct).collect()
     }
 
-    /// A post that nobody holds is not one person, who could teach only one of its lessons at a time.
+    /// A post that nobody holds is not one person, who could teach only one of its lessons at a
+    /// time.
     fn is_vacancy(&mut self, name: &str, field: Field) -> bool {
-        let is_vacancy = self.lecturers.exactly(name).is_none() && is_nobody(name) && !self.lecturers.is_listed(name);
+        let is_vacancy = self.lecturers.exactly(name).is_none()
+            && is_nobody(name)
+            && !self.lecturers.is_listed(name);
         match (is_vacancy, field.table.is_clean) {
-            (true, true) => self.problems.warn(
+            (true, true) => self.diagnostics.warn(
                 field.place(),
                 phrase!("reading.vacancy_as_person", name = shown(name)),
                 "reading.vacancy_as_person_fix",
             ),
-            (true, false) => self.problems.note(field.place(), phrase!("reading.vacancy", name = shown(name))),
+            (true, false) => {
+                self.diagnostics.note(field.place(), phrase!("reading.vacancy", name = shown(name)))
+            }
             (false, _) => {}
         }
         is_vacancy && !field.table.is_clean
@@ -224,13 +292,15 @@ impl<'a> Builder<'a> {
         let mut pins = Vec::new();
         let Some((field, text)) = self.joined_time(entry, Column::Pinned) else { return pins };
         if items(&text).count() > Lesson::MAX_PINS {
-            return self.refuse(field, phrase!("input.want_fewer_pins", most = Lesson::MAX_PINS)).unwrap_or_default();
+            return self
+                .refuse(field, phrase!("input.want_fewer_pins", most = Lesson::MAX_PINS))
+                .unwrap_or_default();
         }
         for item in items(&text) {
             match self.pin(field, item) {
                 Ok(pin) if pins.contains(&pin) => {
                     let what = phrase!("input.pin_repeated", pin = shown(item));
-                    self.problems.warn(field.place(), what, "input.pin_repeated_fix");
+                    self.diagnostics.warn(field.place(), what, "input.pin_repeated_fix");
                 }
                 Ok(pin) => pins.push(pin),
                 Err(misread @ Misread::NotOneStart) => self.misread(field, &misread, PINS_FIX),
@@ -246,13 +316,19 @@ impl<'a> Builder<'a> {
             return Err(Misread::NotOneStart);
         };
         let (day, period, weeks) = TimeReader::new(&self.model.calendar, time_word).start(time)?;
-        Ok(Pin { day, period, weeks, room: room.and_then(|name| self.room_named(&unquote(name), field)) })
+        Ok(Pin {
+            day,
+            period,
+            weeks,
+            room: room.and_then(|name| self.room_named(&unquote(name), field)),
+        })
     }
 
     /// Gives each lesson its id, and puts it in the model.
     fn enter(&mut self, drafts: Vec<Draft<'a>>) {
         let lacks_id = drafts.iter().any(|draft| draft.lesson.id.is_empty());
-        let stated: FxHashSet<String> = drafts.iter().filter(|_| lacks_id).map(|it| it.lesson.id.clone()).collect();
+        let stated: FxHashSet<String> =
+            drafts.iter().filter(|_| lacks_id).map(|it| it.lesson.id.clone()).collect();
         let mut repeats: FxHashMap<String, usize> = FxHashMap::default();
         self.model.lessons.reserve(drafts.len());
         for Draft { mut lesson, entry, .. } in drafts {
@@ -264,13 +340,16 @@ impl<'a> Builder<'a> {
                     .into_iter()
                     .for_each(|section| lesson.id += &format!(" / {}", section.text()));
             }
-            let is_taken = |id: &str| self.lessons.exactly(id).is_some() || (is_derived && stated.contains(id));
+            let is_taken = |id: &str| {
+                self.lessons.exactly(id).is_some() || (is_derived && stated.contains(id))
+            };
             if is_taken(&lesson.id) {
                 if !is_derived && entry.table().is_clean {
                     let what = phrase!("input.id_repeated", id = shown(&lesson.id));
-                    self.problems.error(entry.place(Column::Id), what, "input.id_repeated_fix");
+                    self.diagnostics.error(entry.place(Column::Id), what, "input.id_repeated_fix");
                 }
-                let (stem, count) = (lesson.id.clone(), repeats.entry(lesson.id.clone()).or_insert(1));
+                let (stem, count) =
+                    (lesson.id.clone(), repeats.entry(lesson.id.clone()).or_insert(1));
                 while is_taken(&lesson.id) {
                     *count += 1;
                     lesson.id = format!("{stem} #{count}");
@@ -285,11 +364,15 @@ impl<'a> Builder<'a> {
 
     /// It does not change when rows are sorted or a lesson gets another lecturer.
     fn derived_id(&self, lesson: &Lesson) -> String {
-        let mut groups: Vec<&str> = lesson.groups.iter().map(|&group| self.model.groups[group].name.as_str()).collect();
+        let mut groups: Vec<&str> =
+            lesson.groups.iter().map(|&group| self.model.groups[group].name.as_str()).collect();
         groups.sort_unstable();
         let groups = groups.join(", ");
-        let parts: Vec<_> =
-            [&lesson.subject, &lesson.kind, &groups].into_iter().filter(|it| !it.is_empty()).cloned().collect();
+        let parts: Vec<_> = [&lesson.subject, &lesson.kind, &groups]
+            .into_iter()
+            .filter(|it| !it.is_empty())
+            .cloned()
+            .collect();
         parts.join(" / ").split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
@@ -298,17 +381,18 @@ impl<'a> Builder<'a> {
         if lesson.duration > self.model.calendar.periods {
             let what = phrase!("input.meeting_too_long", n = lesson.duration);
             let fix = "input.meeting_too_long_fix";
-            self.problems.warn(entry.place(Column::Duration), what, fix);
+            self.diagnostics.warn(entry.place(Column::Duration), what, fix);
         }
         if lesson.pins.len() > lesson.meeting_count() {
             let fix = "input.too_many_pins_fix";
-            self.problems.warn(entry.place(Column::Pinned), "input.too_many_pins", fix);
+            self.diagnostics.warn(entry.place(Column::Pinned), "input.too_many_pins", fix);
         }
         for feature in lesson.features.iter().filter(|_| lesson.rooms != RoomChoice::NoRoom) {
             if !self.labels.is_listed(feature) {
                 let near = self.labels.nearest(feature).filter(|near| near.0 != feature);
-                let what = phrase!("input.no_feature", name = shown(feature), near = did_you_mean(near));
-                self.problems.warn(entry.place(Column::Features), what, "input.no_feature_fix");
+                let what =
+                    phrase!("input.no_feature", name = shown(feature), near = did_you_mean(near));
+                self.diagnostics.warn(entry.place(Column::Features), what, "input.no_feature_fix");
             }
         }
     }

@@ -1,6 +1,8 @@
-//! Parts a list of names at commas, slashes and "and", where the rest of the input shows that to be meant.
+//! Parts a list of names at commas, slashes and "and", where the rest of the input shows that to be
+//! meant.
 //!
-//! `Lee, Ann` is one lecturer and `Dr Lee, Dr Wu` two. `CS-1/CS-2` is two groups, and `CS-1/2` is not.
+//! `Lee, Ann` is one lecturer and `Dr Lee, Dr Wu` two. `CS-1/CS-2` is two groups, and `CS-1/2` is
+//! not.
 
 use std::borrow::Cow;
 
@@ -34,7 +36,12 @@ pub(super) struct Splitter {
 
 impl<'a> Builder<'a> {
     /// The names in a list of groups, lecturers or rooms.
-    pub(super) fn names_in(&mut self, field: Field<'a>, text: &'a str, column: Column) -> Vec<Cow<'a, str>> {
+    pub(super) fn names_in(
+        &mut self,
+        field: Field<'a>,
+        text: &'a str,
+        column: Column,
+    ) -> Vec<Cow<'a, str>> {
         self.doubt_date(field);
         let mut names = Vec::new();
         let lines = text.split(|c| c == '\n' && field.table.is_unfolded());
@@ -56,51 +63,66 @@ impl<'a> Builder<'a> {
         if is_one { vec![text] } else { cut(text, |at, c| word_after(text, at, c, "or")) }
     }
 
-    pub(super) fn split_item(&mut self, field: Field, item: &'a str, column: Column, found: &mut Vec<Cow<'a, str>>) {
+    pub(super) fn split_item(
+        &mut self,
+        field: Field,
+        item: &'a str,
+        column: Column,
+        found: &mut Vec<Cow<'a, str>>,
+    ) {
         if column == Column::Rooms
             && let Some(rooms) = self.alternative_rooms(item)
         {
             return rooms.into_iter().for_each(|room| self.split_item(field, room, column, found));
         }
-        let is_joiner = |c| COMMAS.contains(&c) || JOINERS.contains(&c) || (c == ' ' && !field.table.is_clean);
+        let is_joiner =
+            |c| COMMAS.contains(&c) || JOINERS.contains(&c) || (c == ' ' && !field.table.is_clean);
         if !item.contains(is_joiner) || self.names_of(column).is_listed(item) {
             let is_name = !field.table.is_clean && self.names_of(column).exactly(item).is_some();
-            return found.extend((is_name || !field.is_placeholder(item)).then_some(Cow::Borrowed(item)));
+            return found
+                .extend((is_name || !field.is_placeholder(item)).then_some(Cow::Borrowed(item)));
         }
         if field.is_placeholder(item) {
             return;
         }
-        if let Some(names) =
-            spelt_out(&comma_pieces(item)).filter(|_| column == Column::Groups && !field.table.is_clean)
+        if let Some(names) = spelt_out(&comma_pieces(item))
+            .filter(|_| column == Column::Groups && !field.table.is_clean)
         {
             return found.extend(names.into_iter().map(Cow::Owned));
         }
         let cutter = self.cutter(column);
         let Some(pieces) = cutter.at_commas(item) else {
             let what = phrase!("input.comma_in_name", column = Phrase::term(column.header()));
-            self.problems.warn(field.place(), what, "input.comma_in_name_fix");
+            self.diagnostics.warn(field.place(), what, "input.comma_in_name_fix");
             return found.push(Cow::Borrowed(item));
         };
         let names = pieces.into_iter().flat_map(|piece| cutter.at_joiners(piece));
         found.extend(names.filter(|name| !field.is_placeholder(name)));
     }
 
-    /// The rooms of `A1 or A2`, and of `102/103` if one of them is known. Read as one name, either would make
-    /// a further room where no sheet lists them, and so hide a double booking.
+    /// The rooms of `A1 or A2`, and of `102/103` if one of them is known. Read as one name, either
+    /// would make a further room where no sheet lists them, and so hide a double booking.
     fn alternative_rooms(&mut self, item: &'a str) -> Option<Vec<&'a str>> {
         if !item.contains([' ', '/']) || self.rooms.is_listed(item) {
             return None;
         }
         let choices = cut(item, |at, c| word_after(item, at, c, "or"));
-        if choices.len() > 1 && choices.iter().all(|room| room.contains(char::is_numeric) || self.rooms.is_listed(room))
+        if choices.len() > 1
+            && choices
+                .iter()
+                .all(|room| room.contains(char::is_numeric) || self.rooms.is_listed(room))
         {
             return Some(choices);
         }
         let numbers = cut(item, |_, c| (c == '/').then_some(1));
-        let is_alike =
-            |room: &&str| room.len() > 2 && room.len() == numbers[0].len() && room.bytes().all(|b| b.is_ascii_digit());
+        let is_alike = |room: &&str| {
+            room.len() > 2
+                && room.len() == numbers[0].len()
+                && room.bytes().all(|b| b.is_ascii_digit())
+        };
         let is_list = numbers.len() > 1 && numbers.iter().all(is_alike);
-        (is_list && numbers.iter().any(|room| self.cutter(Column::Rooms).is_known(room))).then_some(numbers)
+        (is_list && numbers.iter().any(|room| self.cutter(Column::Rooms).is_known(room)))
+            .then_some(numbers)
     }
 
     /// Whether a group has this name on its sheet, or by itself in some cell.
@@ -124,14 +146,24 @@ impl<'a> Builder<'a> {
     }
 
     fn learn(&self, column: Column) -> Splitter {
-        let cells: FxHashSet<&str> =
-            self.entries(Holds::Lessons).flat_map(|it| it.fields(column)).map(Field::text).collect();
-        let all_items = cells.iter().flat_map(|cell| split_outside_quotes(cell, b'|')).flat_map(items);
-        let (lists, single): (Vec<_>, Vec<_>) = all_items.map(comma_pieces).partition(|pieces| pieces.len() > 1);
+        let cells: FxHashSet<&str> = self
+            .entries(Holds::Lessons)
+            .flat_map(|it| it.fields(column))
+            .map(Field::text)
+            .collect();
+        let all_items =
+            cells.iter().flat_map(|cell| split_outside_quotes(cell, b'|')).flat_map(items);
+        let (lists, single): (Vec<_>, Vec<_>) =
+            all_items.map(comma_pieces).partition(|pieces| pieces.len() > 1);
         let alone = single.into_iter().flatten().map(name_key).collect();
-        let splitter = Splitter { alone, uses_semicolons: cells.iter().any(|it| it.contains(';')), commas_part: false };
+        let splitter = Splitter {
+            alone,
+            uses_semicolons: cells.iter().any(|it| it.contains(';')),
+            commas_part: false,
+        };
         let cutter = Cutter { splitter: &splitter, names: self.names_of(column) };
-        let telling = lists.iter().filter(|pieces| pieces.iter().any(|piece| cutter.is_known(piece))).count();
+        let telling =
+            lists.iter().filter(|pieces| pieces.iter().any(|piece| cutter.is_known(piece))).count();
         Splitter { commas_part: telling > 0 && telling * 3 >= lists.len(), ..splitter }
     }
 }
@@ -152,34 +184,53 @@ impl Cutter<'_> {
         let all = |test: &dyn Fn(&str) -> bool| pieces.iter().all(|piece| test(piece));
         let is_plain_list = || {
             self.splitter.commas_part
-                || all(&|piece| piece.contains(|c: char| c.is_ascii_digit()) && piece.chars().count() > 1)
+                || all(&|piece| {
+                    piece.contains(|c: char| c.is_ascii_digit()) && piece.chars().count() > 1
+                })
                 || all(&looks_like_person)
                 || pieces.len() > 2
         };
-        let parts =
-            pieces.len() == 1 || all(&|it| self.is_known(it)) || (!self.splitter.uses_semicolons && is_plain_list());
+        let parts = pieces.len() == 1
+            || all(&|it| self.is_known(it))
+            || (!self.splitter.uses_semicolons && is_plain_list());
         parts.then_some(pieces)
     }
 
     fn at_joiners<'t>(&self, piece: &'t str) -> Vec<Cow<'t, str>> {
-        let parts: Vec<_> = joined_parts(piece).into_iter().flat_map(|part| self.with_endings(part)).collect();
-        let all = |test: &dyn Fn(&str) -> bool| parts.iter().all(|part| test(part) || self.is_known(part));
+        let parts: Vec<_> =
+            joined_parts(piece).into_iter().flat_map(|part| self.with_endings(part)).collect();
+        let all = |test: &dyn Fn(&str) -> bool| {
+            parts.iter().all(|part| test(part) || self.is_known(part))
+        };
         let is_code = |part: &str| {
             let has = |test: fn(char) -> bool| part.contains(test);
-            has(char::is_alphabetic) && has(char::is_numeric) && !has(char::is_whitespace) && part.chars().count() > 2
+            has(char::is_alphabetic)
+                && has(char::is_numeric)
+                && !has(char::is_whitespace)
+                && part.chars().count() > 2
         };
-        let is_list =
-            || all(&|_| false) || (!self.splitter.uses_semicolons && (all(&is_code) || all(&looks_like_person)));
-        if parts.len() > 1 && !self.names.is_listed(piece) && is_list() { parts } else { vec![Cow::Borrowed(piece)] }
+        let is_list = || {
+            all(&|_| false)
+                || (!self.splitter.uses_semicolons && (all(&is_code) || all(&looks_like_person)))
+        };
+        if parts.len() > 1 && !self.names.is_listed(piece) && is_list() {
+            parts
+        } else {
+            vec![Cow::Borrowed(piece)]
+        }
     }
 
     /// `IF-3 (A and B)` as `IF-3A` and `IF-3B`, if those are known.
     fn with_endings<'t>(&self, part: &'t str) -> Vec<Cow<'t, str>> {
-        let expanded = part.strip_suffix(')').and_then(|open| open.split_once('(')).map(|(stem, endings)| {
-            let endings = endings.split(',').flat_map(joined_parts).take(64);
-            endings.map(|ending| Cow::Owned(format!("{}{ending}", stem.trim_end()))).collect::<Vec<Cow<str>>>()
-        });
-        let is_sure = |names: &Vec<Cow<str>>| names.len() > 1 && names.iter().all(|name| self.is_known(name));
+        let expanded =
+            part.strip_suffix(')').and_then(|open| open.split_once('(')).map(|(stem, endings)| {
+                let endings = endings.split(',').flat_map(joined_parts).take(64);
+                endings
+                    .map(|ending| Cow::Owned(format!("{}{ending}", stem.trim_end())))
+                    .collect::<Vec<Cow<str>>>()
+            });
+        let is_sure =
+            |names: &Vec<Cow<str>>| names.len() > 1 && names.iter().all(|name| self.is_known(name));
         expanded.filter(is_sure).unwrap_or_else(|| vec![Cow::Borrowed(part)])
     }
 }
@@ -187,9 +238,11 @@ impl Cutter<'_> {
 /// The pieces between commas. Initials and degrees stay with the name before them.
 fn comma_pieces(item: &str) -> Vec<&str> {
     let is_dotted = |word: &str| word.contains('.') && !word.contains(|c: char| c.is_ascii_digit());
-    let is_tail =
-        |piece: &str| piece.split_whitespace().all(|word| is_dotted(word) || CELL_WORDS.means(word, "degree"));
-    let is_followed_by_name = |at: usize| !is_tail(item[at + 1..].split(COMMAS).next().unwrap_or_default());
+    let is_tail = |piece: &str| {
+        piece.split_whitespace().all(|word| is_dotted(word) || CELL_WORDS.means(word, "degree"))
+    };
+    let is_followed_by_name =
+        |at: usize| !is_tail(item[at + 1..].split(COMMAS).next().unwrap_or_default());
     cut(item, |at, c| (COMMAS.contains(&c) && is_followed_by_name(at)).then_some(1))
 }
 
@@ -201,7 +254,8 @@ fn joined_parts(piece: &str) -> Vec<&str> {
 /// The length of the space `c` and the word after it, if that has this meaning and more follows.
 fn word_after(text: &str, at: usize, c: char, meaning: &str) -> Option<usize> {
     let word = (c == ' ').then(|| text[at + 1..].split_once(' '))??.0;
-    (word.starts_with(char::is_lowercase) && CELL_WORDS.means(word, meaning)).then_some(word.len() + 1)
+    (word.starts_with(char::is_lowercase) && CELL_WORDS.means(word, meaning))
+        .then_some(word.len() + 1)
 }
 
 /// Cuts a text outside brackets, wherever `separator` gives the length in bytes of one.
@@ -221,5 +275,9 @@ fn cut(text: &str, separator: impl Fn(usize, char) -> Option<usize>) -> Vec<&str
         }
     }
     pieces.push(&text[start..]);
-    pieces.into_iter().map(|piece| piece.trim().trim_end_matches(',')).filter(|piece| !piece.is_empty()).collect()
+    pieces
+        .into_iter()
+        .map(|piece| piece.trim().trim_end_matches(','))
+        .filter(|piece| !piece.is_empty())
+        .collect()
 }

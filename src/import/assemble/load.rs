@@ -40,45 +40,81 @@ impl<'a> Builder<'a> {
     pub(super) fn shares(&mut self, entry: Entry<'a>, weeks: Weeks) -> Option<Vec<Share<'a>>> {
         let duration = self.duration(entry);
         let amounts = self.amounts(entry)?;
-        let duration = |kind| duration.or_else(|| planned_duration(entry, kind)).unwrap_or(1).max(1);
-        // Among columns for each type of lesson, a blank is no lesson. Anywhere else it is one a week.
-        if amounts.is_empty() && entry.table().loads().all(|heading| heading.lesson_type.is_none()) {
-            let is_blank = entry
-                .table()
-                .loads()
-                .all(|heading| entry.row.cell(heading.index).is_none_or(|it| says_nothing(&it.text)));
-            if is_blank && entry.table().loads().any(|heading| heading.role != Some(Column::PerWeek.into())) {
-                let place =
-                    entry.table().place(Some(entry.row.number), entry.table().loads().next().map(|it| it.index));
-                self.problems.warn(place, "input.no_load", "input.no_load_fix");
+        let duration =
+            |kind| duration.or_else(|| planned_duration(entry, kind)).unwrap_or(1).max(1);
+        // Among columns for each type of lesson, a blank is no lesson. Anywhere else it is one a
+        // week.
+        if amounts.is_empty() && entry.table().loads().all(|heading| heading.lesson_type.is_none())
+        {
+            let is_blank = entry.table().loads().all(|heading| {
+                entry.row.cell(heading.index).is_none_or(|it| says_nothing(&it.text))
+            });
+            if is_blank
+                && entry.table().loads().any(|heading| heading.role != Some(Column::PerWeek.into()))
+            {
+                let place = entry
+                    .table()
+                    .place(Some(entry.row.number), entry.table().loads().next().map(|it| it.index));
+                self.diagnostics.warn(place, "input.no_load", "input.no_load_fix");
             }
             return Some(vec![Share { duration: duration(None), ..Share::WEEKLY }]);
         }
-        amounts.into_iter().filter(|amount| amount.2 > 0.0).map(|it| self.share(it, duration(it.1), weeks)).collect()
+        amounts
+            .into_iter()
+            .filter(|amount| amount.2 > 0.0)
+            .map(|it| self.share(it, duration(it.1), weeks))
+            .collect()
     }
 
-    fn share(&mut self, (field, kind, amount): Amount<'a>, duration: usize, weeks: Weeks) -> Option<Share<'a>> {
+    fn share(
+        &mut self,
+        (field, kind, amount): Amount<'a>,
+        duration: usize,
+        weeks: Weeks,
+    ) -> Option<Share<'a>> {
         let (per_week, duration) = if field.role == Column::PerWeek.into() {
             (amount, duration)
         } else {
             self.counts.hours += amount;
             let periods = amount / self.hours_per_period(field);
             match field.role {
-                Role::CreditsInOneBlock => (1.0, (periods.ceil() as usize).clamp(1, Calendar::MAX_PERIODS)),
-                Role::HoursATerm => (periods / f64::from(weeks.count()) / duration as f64, duration),
+                Role::CreditsInOneBlock => {
+                    (1.0, (periods.ceil() as usize).clamp(1, Calendar::MAX_PERIODS))
+                }
+                Role::HoursATerm => {
+                    (periods / f64::from(weeks.count()) / duration as f64, duration)
+                }
                 _ => (periods / duration as f64, duration),
             }
         };
-        Some(Share { kind, quarters: self.quarters(field, per_week)?, duration, anchor: Some(field.cell.anchor) })
+        Some(Share {
+            kind,
+            quarters: self.quarters(field, per_week)?,
+            duration,
+            anchor: Some(field.cell.anchor),
+        })
     }
 
     fn amounts(&mut self, entry: Entry<'a>) -> Option<Vec<Amount<'a>>> {
         use Role::*;
-        let roles = [Column::PerWeek.into(), HoursByType, HoursAWeek, HoursATerm, Hours, Credits, CreditsInOneBlock];
+        let roles = [
+            Column::PerWeek.into(),
+            HoursByType,
+            HoursAWeek,
+            HoursATerm,
+            Hours,
+            Credits,
+            CreditsInOneBlock,
+        ];
         let roles = &roles[..if entry.table().is_clean { 1 } else { roles.len() }];
         let mut amounts = Vec::new();
         for field in roles.iter().flat_map(|&role| entry.fields(role)) {
-            let heading = field.table.layout.headings.iter().find(|heading| heading.index == field.cell.column);
+            let heading = field
+                .table
+                .layout
+                .headings
+                .iter()
+                .find(|heading| heading.index == field.cell.column);
             let kind = heading.and_then(|heading| heading.lesson_type.as_deref());
             let found = match field.role {
                 _ if field.is_placeholder(field.text()) => Vec::new(),
@@ -90,7 +126,7 @@ impl<'a> Builder<'a> {
                             && field.number().is_none()
                             && sum(field.text()).is_none()) =>
                 {
-                    self.problems.warn(
+                    self.diagnostics.warn(
                         field.place(),
                         phrase!("reading.load_in_words", text = shown(field.text())),
                         "reading.load_in_words_fix",
@@ -98,8 +134,14 @@ impl<'a> Builder<'a> {
                     Vec::new()
                 }
                 HoursByType => self.hours_by_type(field)?,
-                Plain(_) if field.table.is_clean => vec![(field, kind, self.number(field, 0.25..=MOST_PER_WEEK)?)],
-                _ => vec![(field, kind, sum(field.text()).or_else(|| self.number(field, 0.0..=MOST_HOURS))?)],
+                Plain(_) if field.table.is_clean => {
+                    vec![(field, kind, self.number(field, 0.25..=MOST_PER_WEEK)?)]
+                }
+                _ => vec![(
+                    field,
+                    kind,
+                    sum(field.text()).or_else(|| self.number(field, 0.0..=MOST_HOURS))?,
+                )],
             };
             // A load that a project file gives the row replaces the sheet's.
             if heading.is_none() {
@@ -110,22 +152,35 @@ impl<'a> Builder<'a> {
         Some(amounts)
     }
 
-    /// `3-1-0-0-4`. What follows the types that have names, such as self-study and credits, is not taught.
+    /// `3-1-0-0-4`. What follows the types that have names, such as self-study and credits, is not
+    /// taught.
     fn hours_by_type(&mut self, field: Field<'a>) -> Option<Vec<Amount<'a>>> {
         let stated = &field.table.plan.types;
-        let types =
-            if stated.is_empty() { DEFAULT_TYPES.to_vec() } else { stated.iter().map(String::as_str).collect() };
+        let types = if stated.is_empty() {
+            DEFAULT_TYPES.to_vec()
+        } else {
+            stated.iter().map(String::as_str).collect()
+        };
         let hours = |part: &str| {
             number(part.trim())
                 .filter(|it| (0.0..=MOST_HOURS).contains(it))
                 .or_else(|| says_nothing(part).then_some(0.0))
         };
         let parts = field.text().trim_matches(['(', ')']).split(['-', '+', ':', '/', '–']);
-        let numbers = parts.map(hours).collect::<Option<Vec<_>>>().filter(|_| field.cell.content != Content::Date);
+        let numbers = parts
+            .map(hours)
+            .collect::<Option<Vec<_>>>()
+            .filter(|_| field.cell.content != Content::Date);
         let numbers = numbers.or_else(|| self.refuse(field, "input.want_hours_by_type"))?;
         let what = phrase!("input.hours_by_type", types = types.join(", "));
-        self.problems.assume(field.table.place(None, None), what);
-        Some(types.into_iter().zip(numbers).map(|(kind, hours)| (field, Some(kind), hours)).collect())
+        self.diagnostics.assume(field.table.place(None, None), what);
+        Some(
+            types
+                .into_iter()
+                .zip(numbers)
+                .map(|(kind, hours)| (field, Some(kind), hours))
+                .collect(),
+        )
     }
 
     fn quarters(&mut self, field: Field, per_week: f64) -> Option<u32> {
@@ -136,7 +191,7 @@ impl<'a> Builder<'a> {
         } else if !is_exact && field.table.is_clean {
             return self.refuse(field, "input.want_quarters");
         } else if !is_exact {
-            self.problems.note(field.place(), "input.load_rounded");
+            self.diagnostics.note(field.place(), "input.load_rounded");
         }
         Some(quarters as u32)
     }
@@ -146,11 +201,15 @@ impl<'a> Builder<'a> {
             return hours;
         }
         // Where the headers are Cyrillic, a period is a pair of academic hours.
-        let has_cyrillic = || field.table.layout.headings.iter().any(|it| it.header.contains(is_cyrillic));
-        let is_double = self.period_minutes().map_or_else(has_cyrillic, |minutes| minutes >= DOUBLE_PERIOD);
+        let has_cyrillic =
+            || field.table.layout.headings.iter().any(|it| it.header.contains(is_cyrillic));
+        let is_double =
+            self.period_minutes().map_or_else(has_cyrillic, |minutes| minutes >= DOUBLE_PERIOD);
         let hours = if is_double { "input.two_hours" } else { "input.one_hour" };
-        self.problems
-            .assume(field.table.place(None, None), phrase!("input.hours_per_period", hours = Phrase::from(hours)));
+        self.diagnostics.assume(
+            field.table.place(None, None),
+            phrase!("input.hours_per_period", hours = Phrase::from(hours)),
+        );
         *self.hours_per_period.insert(if is_double { 2.0 } else { 1.0 })
     }
 
@@ -160,16 +219,18 @@ impl<'a> Builder<'a> {
 
     fn duration(&mut self, entry: Entry<'a>) -> Option<usize> {
         if let Some(field) = entry.meant(Column::Duration) {
-            let is_fraction =
-                |periods: &f64| !field.table.is_clean && (0.1..60.0).contains(periods) && periods.fract() != 0.0;
+            let is_fraction = |periods: &f64| {
+                !field.table.is_clean && (0.1..60.0).contains(periods) && periods.fract() != 0.0
+            };
             let Some(periods) = number(field.text()).filter(is_fraction) else {
                 return self.whole(field, 1..=1000).map(|periods| periods as usize);
             };
-            self.problems.note(field.place(), "input.duration_rounded");
+            self.diagnostics.note(field.place(), "input.duration_rounded");
             return Some(periods.ceil() as usize);
         }
         let field = entry.meant(Column::Minutes)?;
-        let minutes = minutes_in(field.text()).or_else(|| self.refuse(field, "input.want_minutes"))?;
+        let minutes =
+            minutes_in(field.text()).or_else(|| self.refuse(field, "input.want_minutes"))?;
         let period = self.period_minutes().map_or_else(|| self.shortest_meeting(entry), f64::from);
         Some((minutes / period).round() as usize)
     }
@@ -178,9 +239,14 @@ impl<'a> Builder<'a> {
     fn shortest_meeting(&mut self, entry: Entry<'a>) -> f64 {
         *self.shortest_meeting.get_or_insert_with(|| {
             let table = entry.table();
-            let lengths = table.rows.iter().flat_map(|row| table.cells(row, Column::Minutes.into()));
-            let shortest = lengths.filter_map(|cell| minutes_in(&cell.text)).fold(f64::MAX, f64::min).max(30.0);
-            self.problems.assume(table.place(None, None), phrase!("input.period_length", shortest));
+            let lengths =
+                table.rows.iter().flat_map(|row| table.cells(row, Column::Minutes.into()));
+            let shortest = lengths
+                .filter_map(|cell| minutes_in(&cell.text))
+                .fold(f64::MAX, f64::min)
+                .max(30.0);
+            self.diagnostics
+                .assume(table.place(None, None), phrase!("input.period_length", shortest));
             shortest
         })
     }
@@ -194,7 +260,13 @@ fn sum(text: &str) -> Option<f64> {
 
 fn planned_duration(entry: Entry, kind: Option<&str>) -> Option<usize> {
     let kind = kind.or_else(|| entry.field(Column::Type).map(Field::text))?;
-    entry.table().plan.durations.iter().find(|(name, _)| fold(name) == fold(kind)).map(|(_, &periods)| periods.into())
+    entry
+        .table()
+        .plan
+        .durations
+        .iter()
+        .find(|(name, _)| fold(name) == fold(kind))
+        .map(|(_, &periods)| periods.into())
 }
 
 /// `90`, `90 min`, `1:30`, `1h30` or `2 h`.
@@ -202,7 +274,9 @@ pub(in crate::import) fn minutes_in(text: &str) -> Option<f64> {
     let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let minutes = match parse_clock(text) {
         Some((minutes, _)) if !text.contains('.') => f64::from(minutes),
-        _ if unit.is_empty() || unit.to_lowercase().starts_with(['m', 'м', 'х', 'd']) => number(digits.trim())?,
+        _ if unit.is_empty() || unit.to_lowercase().starts_with(['m', 'м', 'х', 'd']) => {
+            number(digits.trim())?
+        }
         _ => number(digits.trim())? * 60.0,
     };
     (1.0..=24.0 * 60.0).contains(&minutes).then_some(minutes)

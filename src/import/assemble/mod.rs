@@ -1,4 +1,5 @@
-//! Tables to the model. Every cell that is wrong is reported, and the reading goes on, so one run lists them all.
+//! Tables to the model. Every cell that is wrong is reported, and the reading goes on, so one run
+//! lists them all.
 
 mod answered;
 mod audiences;
@@ -27,7 +28,7 @@ pub(super) use times::as_typed;
 use super::project::Namesakes;
 use super::table::{Holds, Table};
 use super::text::shown;
-use super::{Counts, Place, Problems, limits};
+use super::{Counts, Diagnostics, Place, limits};
 use crate::model::{LessonId, Model, Room, RoomId, SourceTable, Students, TangledGroups};
 use crate::words::{Phrase, phrase};
 use entry::{Entry, Field};
@@ -42,7 +43,7 @@ struct Source<'a> {
 #[derive(Default)]
 struct Builder<'a> {
     sources: &'a [Source<'a>],
-    problems: Problems,
+    diagnostics: Diagnostics,
     model: Model,
     counts: Counts,
     /// These four are in step with the model's lists.
@@ -68,7 +69,8 @@ struct Builder<'a> {
     shortest_meeting: Option<f64>,
     /// Each elective with its block.
     electives: Vec<(String, LessonId)>,
-    /// The table's place among all tables, the row and the reason, for rows that turned out to hold no lesson.
+    /// The table's place among all tables, the row and the reason, for rows that turned out to hold
+    /// no lesson.
     left_out: Vec<(usize, u32, Phrase)>,
 }
 
@@ -81,31 +83,36 @@ pub(super) struct Made {
 }
 
 /// Notes in each table how many rows were read.
-pub(super) fn model(tables: &mut [Table], namesakes: &Namesakes, problems: &mut Problems) -> Made {
-    let sources: Vec<_> = tables.iter().map(|table| Source { table, shared: Arc::new(table.source()) }).collect();
+pub(super) fn model(
+    tables: &mut [Table],
+    namesakes: &Namesakes,
+    diagnostics: &mut Diagnostics,
+) -> Made {
+    let sources: Vec<_> =
+        tables.iter().map(|table| Source { table, shared: Arc::new(table.source()) }).collect();
     let mut builder = Builder {
         sources: &sources,
-        problems: std::mem::take(problems),
+        diagnostics: std::mem::take(diagnostics),
         namesakes: namesakes.clone(),
         answered: answered::AnsweredNames::of(namesakes),
         ..Builder::default()
     };
     builder.read_all();
-    let Builder { model, counts, rows, left_out, problems: found, .. } = builder;
-    *problems = found;
+    let Builder { model, counts, rows, left_out, diagnostics: found, .. } = builder;
+    *diagnostics = found;
     tables.iter_mut().for_each(|table| table.layout.rows_read = table.rows.len());
     for (at, row, reason) in left_out {
         tables[at].layout.left_out.push((row, reason));
         tables[at].layout.rows_read -= 1;
     }
-    tables.iter_mut().for_each(|table| report_left_out(table, problems));
+    tables.iter_mut().for_each(|table| report_left_out(table, diagnostics));
     Made { model, counts, rows }
 }
 
-fn report_left_out(table: &mut Table, problems: &mut Problems) {
+fn report_left_out(table: &mut Table, diagnostics: &mut Diagnostics) {
     table.layout.left_out.sort_by_key(|(row, _)| *row);
     for (row, reason) in &table.layout.left_out {
-        problems.note(table.place(Some(*row), None), phrase!("input.row_left_out", reason));
+        diagnostics.note(table.place(Some(*row), None), phrase!("input.row_left_out", reason));
     }
 }
 
@@ -128,8 +135,14 @@ impl<'a> Builder<'a> {
 
     /// The rows of every table of a kind.
     fn entries(&self, holds: Holds) -> impl Iterator<Item = Entry<'a>> + Clone + use<'a> {
-        let sources = self.sources.iter().enumerate().filter(move |(_, source)| source.table.layout.holds == holds);
-        sources.flat_map(|(at, source)| source.table.rows.iter().map(move |row| Entry { source, at, row }))
+        let sources = self
+            .sources
+            .iter()
+            .enumerate()
+            .filter(move |(_, source)| source.table.layout.holds == holds);
+        sources.flat_map(|(at, source)| {
+            source.table.rows.iter().map(move |row| Entry { source, at, row })
+        })
     }
 
     fn leave_out(&mut self, entry: Entry, reason: impl Into<Phrase>) {
@@ -139,16 +152,22 @@ impl<'a> Builder<'a> {
     fn find_students(&mut self) {
         let (group, what, fix) = match Students::of(&self.model.groups) {
             Ok(students) => return self.model.students = students,
-            Err(TangledGroups::PartOfItself(group)) => (group, "input.group_circle".into(), "input.group_circle_fix"),
-            Err(TangledGroups::TooDeep(group)) => {
-                (group, phrase!("input.group_deep", most = Students::MAX_DEPTH), "input.group_deep_fix")
+            Err(TangledGroups::PartOfItself(group)) => {
+                (group, "input.group_circle".into(), "input.group_circle_fix")
             }
-            Err(TangledGroups::TooManyCombinations(group)) => {
-                (group, phrase!("input.group_splits", most = Students::MAX_COMBINATIONS), "input.group_splits_fix")
-            }
+            Err(TangledGroups::TooDeep(group)) => (
+                group,
+                phrase!("input.group_deep", most = Students::MAX_DEPTH),
+                "input.group_deep_fix",
+            ),
+            Err(TangledGroups::TooManyCombinations(group)) => (
+                group,
+                phrase!("input.group_splits", most = Students::MAX_COMBINATIONS),
+                "input.group_splits_fix",
+            ),
         };
         let group = &self.model.groups[group];
-        self.problems.error(
+        self.diagnostics.error(
             Place::of(&group.origin),
             phrase!("input.group_tangled", name = shown(&group.name), what),
             fix,
@@ -162,7 +181,7 @@ impl<'a> Builder<'a> {
         ] {
             if count > most {
                 let fix = "input.over_limit_fix";
-                self.problems.error(
+                self.diagnostics.error(
                     Place::default(),
                     phrase!("input.over_limit", most, things = Phrase::from(things)),
                     fix,

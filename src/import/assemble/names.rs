@@ -1,10 +1,12 @@
-//! The names of one kind of thing. An exact match wins, and otherwise spacing, case and Unicode form do not matter.
+//! The names of one kind of thing. An exact match wins, and otherwise spacing, case and Unicode
+//! form do not matter.
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::import::text::{look_key, name_key, nearest};
 
-/// Each search for a near name goes through all names, so only so many comparisons are spent on them.
+/// Each search for a near name goes through all names, so only so many comparisons are spent on
+/// them.
 const COMPARISONS: usize = 200_000;
 
 #[derive(Default)]
@@ -74,10 +76,15 @@ impl Names {
         self.loose.extend(other.loose.iter().map(|(key, &id)| (key.clone(), new_id(id))));
     }
 
-    /// The name that differs from this one only in punctuation, accents or alphabet. `A+` and `A-` are two.
+    /// The name that differs from this one only in punctuation, accents or alphabet. `A+` and `A-`
+    /// are two.
     pub fn alike(&self, name: &str) -> Option<u32> {
-        let ends_plainly = |name: &str| name.ends_with(|c: char| c.is_alphanumeric() || ".)".contains(c));
-        self.looks.get(&look_key(name)).copied().filter(|&id| ends_plainly(name) && ends_plainly(self.name(id)))
+        let ends_plainly =
+            |name: &str| name.ends_with(|c: char| c.is_alphanumeric() || ".)".contains(c));
+        self.looks
+            .get(&look_key(name))
+            .copied()
+            .filter(|&id| ends_plainly(name) && ends_plainly(self.name(id)))
     }
 
     /// An earlier name that looks like this one, of those that this was asked for.
@@ -96,14 +103,21 @@ impl Names {
         self.find(name).map(|id| self.name(id).to_owned())
     }
 
-    /// The name or code that an unknown one is most like, and the slips between them. Listed ones hide the others.
+    /// The name or code that an unknown one is most like, and the slips between them. Listed ones
+    /// hide the others.
     pub fn nearest(&mut self, name: &str) -> Option<(&str, usize)> {
-        if !self.suggestions.contains_key(name) && self.suggestions.len() * self.exact.len() <= COMPARISONS {
-            let offered = self.exact.iter().filter(|&(_, &id)| self.listed == 0 || (id as usize) < self.listed);
+        if !self.suggestions.contains_key(name)
+            && self.suggestions.len() * self.exact.len() <= COMPARISONS
+        {
+            let offered = self
+                .exact
+                .iter()
+                .filter(|&(_, &id)| self.listed == 0 || (id as usize) < self.listed);
             let mut offered: Vec<_> = offered.map(|(name, id)| (id, name.as_str())).collect();
             offered.sort_unstable();
             let found = nearest(name, offered.into_iter().map(|entry| entry.1));
-            self.suggestions.insert(name.to_owned(), found.map(|(near, slips)| (near.to_owned(), slips)));
+            self.suggestions
+                .insert(name.to_owned(), found.map(|(near, slips)| (near.to_owned(), slips)));
         }
         self.suggestions.get(name)?.as_ref().map(|(near, slips)| (near.as_str(), *slips))
     }

@@ -1,4 +1,5 @@
-//! One person is one lecturer, however the cells spell the name: joined where that is sure, and asked about where not.
+//! One person is one lecturer, however the cells spell the name: joined where that is sure, and
+//! asked about where not.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,7 +32,9 @@ struct Spellings {
 
 impl Spellings {
     fn root(&self, at: usize) -> usize {
-        std::iter::successors(Some(at), |&at| Some(self.joined_to[at]).filter(|&next| next != at)).last().unwrap_or(at)
+        std::iter::successors(Some(at), |&at| Some(self.joined_to[at]).filter(|&next| next != at))
+            .last()
+            .unwrap_or(at)
     }
 
     fn join(&mut self, short: usize, full: usize) {
@@ -46,7 +49,8 @@ impl Spellings {
 
 impl Builder<'_> {
     pub(super) fn join_lecturers(&mut self) {
-        let is_listed_once = self.mentioned.is_empty() && self.sources.iter().all(|it| !it.table.is_unfolded());
+        let is_listed_once =
+            self.mentioned.is_empty() && self.sources.iter().all(|it| !it.table.is_unfolded());
         if is_listed_once && self.namesakes.same.iter().all(Vec::is_empty) {
             return;
         }
@@ -72,7 +76,11 @@ impl Builder<'_> {
         let people: Vec<_> = self.model.lecturers.iter().map(|it| Person::of(&it.name)).collect();
         let mut subjects = vec![FxHashSet::default(); people.len()];
         for lesson in self.model.lessons.iter().filter(|_| !self.is_all_clean()) {
-            lesson.teams.iter().flatten().for_each(|id| subjects[id.index()].extend([name_key(&lesson.subject)]));
+            lesson
+                .teams
+                .iter()
+                .flatten()
+                .for_each(|id| subjects[id.index()].extend([name_key(&lesson.subject)]));
         }
         Spellings {
             joined_to: (0..people.len()).collect(),
@@ -107,12 +115,17 @@ impl Builder<'_> {
 
         let (a, b) = (&people[one], &people[other]);
         let is_plain = |person: &Person| person.remark.is_empty();
-        let is_aside = |person: &Person| !person.remark.contains(char::is_numeric) && !self.is_all_clean();
+        let is_aside =
+            |person: &Person| !person.remark.contains(char::is_numeric) && !self.is_all_clean();
         are_listed
             || !a.degrees.starts_with(&b.degrees) && !b.degrees.starts_with(&a.degrees)
             || a.is_woman.zip(b.is_woman).is_some_and(|(a, b)| a != b)
             || a.remark != b.remark && !(is_plain(a) && is_aside(b) || is_plain(b) && is_aside(a))
-            || self.namesakes.different.iter().any(|names| self.is_among(one, names) && self.is_among(other, names))
+            || self
+                .namesakes
+                .different
+                .iter()
+                .any(|names| self.is_among(one, names) && self.is_among(other, names))
     }
 
     /// Names that differ only in titles or in the order of their words.
@@ -133,7 +146,8 @@ impl Builder<'_> {
                 .collect();
             match fitting[..] {
                 [] => earlier.push(at),
-                // In the clean workbook a name means what it says, so only a title is passed over unasked.
+                // In the clean workbook a name means what it says, so only a title is passed over
+                // unasked.
                 [only] if !self.is_all_clean() || person.words == spellings.people[only].words => {
                     spellings.join(at, only)
                 }
@@ -145,11 +159,16 @@ impl Builder<'_> {
 
     /// Initials for a name in full, or a surname alone.
     fn join_short_forms(&mut self, spellings: &mut Spellings) {
-        let is_open = |at: &usize| spellings.root(*at) == *at && spellings.unsure.iter().all(|it| it.0 != *at);
+        let is_open = |at: &usize| {
+            spellings.root(*at) == *at && spellings.unsure.iter().all(|it| it.0 != *at)
+        };
         let roots: Vec<_> = (0..spellings.people.len()).filter(is_open).collect();
         let mut bearers: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for &at in &roots {
-            spellings.people[at].words.iter().for_each(|word| bearers.entry(word.clone()).or_default().push(at));
+            spellings.people[at]
+                .words
+                .iter()
+                .for_each(|word| bearers.entry(word.clone()).or_default().push(at));
         }
         for short in roots {
             // Whoever is said to be someone else is not matched with a third name instead.
@@ -163,20 +182,27 @@ impl Builder<'_> {
                 .map(|word| &bearers[word])
                 .min_by_key(|it| it.len())
                 .filter(|it| it.len() <= MOST_BEARERS);
-            let fits = |full: &usize| people[short].is_short_for(&people[*full]) && !self.are_two(short, *full, people);
+            let fits = |full: &usize| {
+                people[short].is_short_for(&people[*full]) && !self.are_two(short, *full, people)
+            };
             let mut fulls: Vec<_> = rarest.into_iter().flatten().copied().filter(fits).collect();
             fulls = distinct(
                 fulls
                     .iter()
                     .copied()
-                    .filter(|&it| fulls.iter().all(|&other| !people[it].is_short_for(&people[other])))
+                    .filter(|&it| {
+                        fulls.iter().all(|&other| !people[it].is_short_for(&people[other]))
+                    })
                     .collect(),
             );
-            let shares_subject =
-                |full: &usize| !spellings.subjects[short].is_disjoint(&spellings.subjects[spellings.root(*full)]);
+            let shares_subject = |full: &usize| {
+                !spellings.subjects[short].is_disjoint(&spellings.subjects[spellings.root(*full)])
+            };
             fulls.sort_by_key(|full| !shares_subject(full));
             let is_likely = !people[short].initials.is_empty()
-                || fulls.first().is_some_and(|full| shares_subject(full) || people[*full].words == people[short].words);
+                || fulls.first().is_some_and(|full| {
+                    shares_subject(full) || people[*full].words == people[short].words
+                });
             match fulls[..] {
                 [] => {}
                 [full] if is_likely && !self.is_all_clean() => {
@@ -185,7 +211,7 @@ impl Builder<'_> {
                         short = shown(self.name_of(short)),
                         full = shown(self.name_of(full))
                     );
-                    self.problems.assume(self.place_of(short), what);
+                    self.diagnostics.assume(self.place_of(short), what);
                     spellings.assumed.insert(short);
                     spellings.join(short, full);
                 }
@@ -196,66 +222,94 @@ impl Builder<'_> {
                         short = shown(self.name_of(short)),
                         full = shown(self.name_of(fulls[0]))
                     );
-                    self.problems.warn(self.place_of(short), what, "reading.taken_as_two_fix_or_project");
+                    self.diagnostics.warn(
+                        self.place_of(short),
+                        what,
+                        "reading.taken_as_two_fix_or_project",
+                    );
                 }
             }
         }
     }
 
     fn ask_about(&mut self, spellings: &Spellings) {
-        let same = |short: usize, full: usize| Answer::new().list("same", &[self.name_of(full), self.name_of(short)]);
+        let same = |short: usize, full: usize| {
+            Answer::new().list("same", &[self.name_of(full), self.name_of(short)])
+        };
         let apart = |(short, fulls): &(usize, Vec<usize>)| {
-            Answer::new()
-                .list("different", &[*short].iter().chain(fulls).map(|&at| self.name_of(at)).collect::<Vec<_>>())
+            Answer::new().list(
+                "different",
+                &[*short].iter().chain(fulls).map(|&at| self.name_of(at)).collect::<Vec<_>>(),
+            )
         };
         let single = |doubt @ (short, fulls): &(usize, Vec<usize>)| {
             let is = |&full: &usize| {
-                same(*short, full).labelled(phrase!("reading.is_person", name = shown(self.name_of(full))))
+                same(*short, full)
+                    .labelled(phrase!("reading.is_person", name = shown(self.name_of(full))))
             };
             Question {
                 topic: Topic::Names,
                 question: phrase!("reading.who_is", name = shown(self.name_of(*short))),
                 places: [*short].iter().chain(fulls).map(|&at| self.place_of(at)).collect(),
-                options: fulls.iter().map(is).chain([apart(doubt).labelled("reading.someone_else")]).collect(),
+                options: fulls
+                    .iter()
+                    .map(is)
+                    .chain([apart(doubt).labelled("reading.someone_else")])
+                    .collect(),
             }
         };
         let unsure = &spellings.unsure;
         let together = || {
-            let pair =
-                |it: &(usize, Vec<usize>)| Phrase::joined(" = ", [it.0, it.1[0]].map(|at| shown(self.name_of(at))));
-            let all =
-                |answers: &mut dyn Iterator<Item = Answer>| answers.reduce(Answer::and).unwrap_or_else(Answer::new);
+            let pair = |it: &(usize, Vec<usize>)| {
+                Phrase::joined(" = ", [it.0, it.1[0]].map(|at| shown(self.name_of(at))))
+            };
+            let all = |answers: &mut dyn Iterator<Item = Answer>| {
+                answers.reduce(Answer::and).unwrap_or_else(Answer::new)
+            };
             Question {
                 topic: Topic::Names,
-                question: phrase!("reading.are_the_same", pairs = Phrase::joined("; ", unsure.iter().map(pair))),
+                question: phrase!(
+                    "reading.are_the_same",
+                    pairs = Phrase::joined("; ", unsure.iter().map(pair))
+                ),
                 places: unsure.iter().map(|it| self.place_of(it.0)).collect(),
                 options: vec![
-                    all(&mut unsure.iter().map(|it| same(it.0, it.1[0]))).labelled("reading.each_is_one"),
+                    all(&mut unsure.iter().map(|it| same(it.0, it.1[0])))
+                        .labelled("reading.each_is_one"),
                     all(&mut unsure.iter().map(apart)).labelled("reading.each_is_two"),
                 ],
             }
         };
-        let questions =
-            if unsure.len() > ASKED_SINGLY { vec![together()] } else { unsure.iter().map(single).collect() };
-        questions.into_iter().for_each(|question| self.problems.ask(question));
+        let questions = if unsure.len() > ASKED_SINGLY {
+            vec![together()]
+        } else {
+            unsure.iter().map(single).collect()
+        };
+        questions.into_iter().for_each(|question| self.diagnostics.ask(question));
     }
 
     /// Says which spellings are one, and which names that are left the sheet of lecturers lacks.
     fn report_mentions(&mut self, spellings: &Spellings) {
         let mut roots: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-        (0..spellings.people.len()).for_each(|at| roots.entry(spellings.root(at)).or_default().push(at));
+        (0..spellings.people.len())
+            .for_each(|at| roots.entry(spellings.root(at)).or_default().push(at));
         for (id, field) in self.mentioned.clone() {
             let all = &roots[&spellings.root(id as usize)];
-            if all.iter().filter(|at| !spellings.assumed.contains(at)).nth(1) == Some(&(id as usize)) {
+            if all.iter().filter(|at| !spellings.assumed.contains(at)).nth(1)
+                == Some(&(id as usize))
+            {
                 let names: Vec<_> = all.iter().map(|&at| self.name_of(at)).collect();
-                self.problems.note(field.place(), phrase!("reading.one_lecturer", names = some(&names)));
-            } else if all[0] == id as usize && spellings.unsure.iter().all(|it| it.0 != id as usize) {
+                self.diagnostics
+                    .note(field.place(), phrase!("reading.one_lecturer", names = some(&names)));
+            } else if all[0] == id as usize && spellings.unsure.iter().all(|it| it.0 != id as usize)
+            {
                 self.doubt_mention(crate::import::Holds::Lecturers, id, field);
             }
         }
     }
 
-    /// Each person keeps the first of their places, under the name that a sheet lists or else the fullest.
+    /// Each person keeps the first of their places, under the name that a sheet lists or else the
+    /// fullest.
     fn merge(&mut self, spellings: &Spellings) {
         if (0..spellings.people.len()).all(|at| spellings.root(at) == at) {
             return;
@@ -268,7 +322,9 @@ impl Builder<'_> {
             let root = spellings.root(at);
             let id = *new_ids.entry(root).or_insert(LecturerId(self.model.lecturers.len() as u32));
             match self.model.lecturers.get_mut(id.index()) {
-                Some(first) => add_closures(&mut first.closures, lecturer.closures, &self.model.calendar),
+                Some(first) => {
+                    add_closures(&mut first.closures, lecturer.closures, &self.model.calendar)
+                }
                 None => {
                     if at >= self.lecturers.listed {
                         lecturer.name.clone_from(&spelt[root]);
@@ -283,7 +339,9 @@ impl Builder<'_> {
         names.inherit(&self.lecturers, |id| ids[id as usize].0);
         self.lecturers = names;
         for teams in self.model.lessons.iter_mut().map(|lesson| &mut lesson.teams) {
-            teams.iter_mut().for_each(|team| *team = distinct(team.iter().map(|id| ids[id.index()]).collect()));
+            teams
+                .iter_mut()
+                .for_each(|team| *team = distinct(team.iter().map(|id| ids[id.index()]).collect()));
             teams.dedup();
         }
     }

@@ -8,7 +8,7 @@ use super::Builder;
 use super::audiences::join_origin;
 use super::entry::{Entry, Field};
 use super::names::{Names, distinct};
-use crate::import::Problems;
+use crate::import::Diagnostics;
 use crate::import::table::{Holds, Role};
 use crate::import::text::{did_you_mean, look_key, number, shown};
 use crate::model::{Calendar, Closure, Column, Group, GroupId, Lecturer, LecturerId};
@@ -28,10 +28,14 @@ impl<'a> Builder<'a> {
             let closures = self.closures(entry);
             let model = &mut self.model;
             match listing {
-                Listing::New(name) => model.lecturers.push(Lecturer { name, closures, origin: entry.origin() }),
-                Listing::Again(id) => {
-                    add_closures(&mut model.lecturers[LecturerId(id)].closures, closures, &model.calendar)
+                Listing::New(name) => {
+                    model.lecturers.push(Lecturer { name, closures, origin: entry.origin() })
                 }
+                Listing::Again(id) => add_closures(
+                    &mut model.lecturers[LecturerId(id)].closures,
+                    closures,
+                    &model.calendar,
+                ),
             }
         }
     }
@@ -40,11 +44,14 @@ impl<'a> Builder<'a> {
         let mut listed = Vec::new();
         for entry in self.entries(Holds::Groups) {
             let Some(listing) = self.list(entry) else { continue };
-            let (size, closures) = (self.headcount(entry.meant(Column::Size)), self.closures(entry));
+            let (size, closures) =
+                (self.headcount(entry.meant(Column::Size)), self.closures(entry));
             match listing {
                 Listing::New(name) => {
-                    let split =
-                        entry.meant(Column::Split).map(|it| self.splits.spelling(&it.name())).unwrap_or_default();
+                    let split = entry
+                        .meant(Column::Split)
+                        .map(|it| self.splits.spelling(&it.name()))
+                        .unwrap_or_default();
                     self.model.groups.push(Group {
                         name,
                         size,
@@ -76,19 +83,24 @@ impl<'a> Builder<'a> {
         let holds = entry.table().layout.holds;
         let (field, code) = match (entry.field(Column::Name), entry.meant(Role::Code)) {
             // On a timetable a room goes by its short code, and a person by their name.
-            (name, Some(code)) if name.is_none() || (holds == Holds::Rooms && number(code.text()).is_none()) => {
+            (name, Some(code))
+                if name.is_none() || (holds == Holds::Rooms && number(code.text()).is_none()) =>
+            {
                 (code, name)
             }
             (_, code) => (self.required(entry, Column::Name)?, code),
         };
         let mut name = self.name(field).into_owned();
-        let (names, problems) = self.registry(holds);
+        let (names, diagnostics) = self.registry(holds);
         if let Some(id) = names.exactly(&name) {
-            let is_namesake =
-                |code: &Field| holds != Holds::Rooms && names.has_code(id) && names.find(&code.name()) != Some(id);
+            let is_namesake = |code: &Field| {
+                holds != Holds::Rooms && names.has_code(id) && names.find(&code.name()) != Some(id)
+            };
             match code.filter(is_namesake) {
                 Some(code) => name = format!("{name} ({})", code.name()),
-                None => return report_repeat(field, entry, problems).then_some(Listing::Again(id)),
+                None => {
+                    return report_repeat(field, entry, diagnostics).then_some(Listing::Again(id));
+                }
             }
         }
         if let Some(id) = names.exactly(&name) {
@@ -97,11 +109,12 @@ impl<'a> Builder<'a> {
         let id = names.add(&name);
         names.list_all();
         code.into_iter().for_each(|code| names.add_code(&code.name(), id));
-        warn_of_twin(names, id, &name, field, problems);
+        warn_of_twin(names, id, &name, field, diagnostics);
         Some(Listing::New(name))
     }
 
-    /// Enters a column's types, features or buildings, the commonest spelling first, so that sorting the rows renames none.
+    /// Enters a column's types, features or buildings, the commonest spelling first, so that
+    /// sorting the rows renames none.
     pub(super) fn spell(&mut self, holds: Holds, column: Column) {
         let mut uses: FxHashMap<Cow<str>, (usize, Field)> = FxHashMap::default();
         for field in self.entries(holds).flat_map(|entry| entry.fields(column)) {
@@ -112,24 +125,25 @@ impl<'a> Builder<'a> {
                 [field.name()].into_iter().for_each(count)
             }
         }
-        let mut uses: Vec<_> = uses.into_iter().filter(|(name, (_, field))| !field.is_placeholder(name)).collect();
+        let mut uses: Vec<_> =
+            uses.into_iter().filter(|(name, (_, field))| !field.is_placeholder(name)).collect();
         uses.sort_by(|one, other| (other.1.0, &one.0).cmp(&(one.1.0, &other.0)));
         let names = if column == Column::Building { &mut self.buildings } else { &mut self.labels };
         for (name, (_, field)) in uses {
             if names.find(&name).is_none() {
                 let id = names.add(&name);
-                warn_of_twin(names, id, &name, field, &mut self.problems);
+                warn_of_twin(names, id, &name, field, &mut self.diagnostics);
             }
         }
     }
 
-    fn registry(&mut self, holds: Holds) -> (&mut Names, &mut Problems) {
+    fn registry(&mut self, holds: Holds) -> (&mut Names, &mut Diagnostics) {
         let names = match holds {
             Holds::Rooms => &mut self.rooms,
             Holds::Groups => &mut self.groups,
             _ => &mut self.lecturers,
         };
-        (names, &mut self.problems)
+        (names, &mut self.diagnostics)
     }
 
     pub(super) fn group_named(&mut self, name: &str, field: Field) -> GroupId {
@@ -139,17 +153,27 @@ impl<'a> Builder<'a> {
         }))
     }
 
-    /// The group or the room that a name is a spelling of: by an answer, or outside the clean workbook by its look.
+    /// The group or the room that a name is a spelling of: by an answer, or outside the clean
+    /// workbook by its look.
     pub(super) fn known(&mut self, holds: Holds, name: &str, field: Field) -> Option<u32> {
         if let Some(id) = self.registry(holds).0.find(name) {
             return Some(id);
         }
-        let same = self.answered.same_as(name).map(|at| self.namesakes.same[at].clone()).unwrap_or_default();
+        let same = self
+            .answered
+            .same_as(name)
+            .map(|at| self.namesakes.same[at].clone())
+            .unwrap_or_default();
         let goes_by_look = !field.table.is_clean && !self.answered.is_different(name);
-        let (names, problems) = self.registry(holds);
-        let id =
-            same.iter().find_map(|other| names.find(other)).or_else(|| names.alike(name).filter(|_| goes_by_look))?;
-        problems.note(field.place(), phrase!("reading.one_name", name = shown(name), other = shown(names.name(id))));
+        let (names, diagnostics) = self.registry(holds);
+        let id = same
+            .iter()
+            .find_map(|other| names.find(other))
+            .or_else(|| names.alike(name).filter(|_| goes_by_look))?;
+        diagnostics.note(
+            field.place(),
+            phrase!("reading.one_name", name = shown(name), other = shown(names.name(id))),
+        );
         names.add_spelling(name, id);
         Some(id)
     }
@@ -173,10 +197,10 @@ impl<'a> Builder<'a> {
 
     /// The sheet may list only some, so only a likely slip is an error.
     pub(super) fn doubt_mention(&mut self, holds: Holds, id: u32, field: Field) {
-        let (names, problems) = self.registry(holds);
+        let (names, diagnostics) = self.registry(holds);
         let name = &names.name(id).to_owned();
         if names.listed == 0 {
-            return warn_of_twin(names, id, name, field, problems);
+            return warn_of_twin(names, id, name, field, diagnostics);
         }
         names.twin_of(id);
         let near = names.nearest(name);
@@ -187,9 +211,9 @@ impl<'a> Builder<'a> {
             near = did_you_mean(near)
         );
         if field.table.is_clean && near.is_some_and(|near| is_slip(name, near)) {
-            problems.error(field.place(), what, "input.not_listed_slip_fix");
+            diagnostics.error(field.place(), what, "input.not_listed_slip_fix");
         } else {
-            problems.warn(field.place(), what, "input.not_listed_fix");
+            diagnostics.warn(field.place(), what, "input.not_listed_fix");
         }
     }
 }
@@ -202,29 +226,45 @@ pub(super) fn is_slip(name: &str, (near, slips): (&str, usize)) -> bool {
 }
 
 /// Says whether the row may add to the earlier one.
-fn report_repeat(field: Field, entry: Entry, problems: &mut Problems) -> bool {
+fn report_repeat(field: Field, entry: Entry, diagnostics: &mut Diagnostics) -> bool {
     let what = phrase!("input.listed_twice", name = shown(field.text()));
-    let has_times = [Column::Unavailable, Column::Available].into_iter().any(|column| entry.field(column).is_some());
+    let has_times = [Column::Unavailable, Column::Available]
+        .into_iter()
+        .any(|column| entry.field(column).is_some());
     if field.table.is_clean {
-        problems.error(field.place(), what, "input.listed_twice_fix");
+        diagnostics.error(field.place(), what, "input.listed_twice_fix");
     } else if !has_times {
-        problems.warn(field.place(), what, "input.first_counts_fix");
+        diagnostics.warn(field.place(), what, "input.first_counts_fix");
     }
     !field.table.is_clean
 }
 
-fn warn_of_twin(names: &mut Names, id: u32, name: &str, field: Field, problems: &mut Problems) {
+fn warn_of_twin(
+    names: &mut Names,
+    id: u32,
+    name: &str,
+    field: Field,
+    diagnostics: &mut Diagnostics,
+) {
     if let Some(twin) = names.twin_of(id) {
         let scripts = if name.is_ascii() == twin.is_ascii() { "" } else { "input.other_alphabet" };
-        let what = phrase!("input.twins", name = shown(name), twin = shown(twin), scripts = Phrase::from(scripts));
-        problems.warn(field.place(), what, "input.twins_fix");
+        let what = phrase!(
+            "input.twins",
+            name = shown(name),
+            twin = shown(twin),
+            scripts = Phrase::from(scripts)
+        );
+        diagnostics.warn(field.place(), what, "input.twins_fix");
     }
 }
 
 /// Adds a later row's times. Two rows of available times are both available.
 pub(super) fn add_closures(closures: &mut Vec<Closure>, more: Vec<Closure>, calendar: &Calendar) {
     for closure in more {
-        match closures.iter_mut().find(|it| it.column == Column::Available && closure.column == Column::Available) {
+        match closures
+            .iter_mut()
+            .find(|it| it.column == Column::Available && closure.column == Column::Available)
+        {
             Some(earlier) => {
                 let mut open = earlier.closed.complement(calendar);
                 closure

@@ -6,7 +6,7 @@ use super::Builder;
 use super::entry::{Entry, Field};
 use super::names::distinct;
 use super::resources::{Listing, add_closures};
-use crate::import::Problems;
+use crate::import::Diagnostics;
 use crate::import::table::{Holds, Role};
 use crate::import::text::{did_you_mean, shown};
 use crate::import::words::CELL_WORDS;
@@ -27,12 +27,18 @@ impl<'a> Builder<'a> {
             let name = match listing {
                 Listing::New(name) => name,
                 Listing::Again(id) => {
-                    add_closures(&mut self.model.rooms[RoomId(id)].closures, closures, &self.model.calendar);
+                    add_closures(
+                        &mut self.model.rooms[RoomId(id)].closures,
+                        closures,
+                        &self.model.calendar,
+                    );
                     continue;
                 }
             };
             let id = RoomId(self.model.rooms.len() as u32);
-            let building = entry.meant(Column::Building).map(|field| self.buildings.find_or_add(&field.name()));
+            let building = entry
+                .meant(Column::Building)
+                .map(|field| self.buildings.find_or_add(&field.name()));
             match (entry.field(Column::MadeOf), building) {
                 (Some(parts), _) => combined.push((id, parts)),
                 (None, Some(building)) => self.rooms_in.entry(building).or_default().push(id),
@@ -41,11 +47,20 @@ impl<'a> Builder<'a> {
             let building = building.map(|building| self.buildings.name(building).to_owned());
             let (capacity, features) = (self.capacity(entry), self.labels(entry, Column::Features));
             let origin = entry.origin();
-            self.model.rooms.push(Room { name, capacity, building, features, closures, made_of: Vec::new(), origin });
+            self.model.rooms.push(Room {
+                name,
+                capacity,
+                building,
+                features,
+                closures,
+                made_of: Vec::new(),
+                origin,
+            });
         }
         self.labels.list_all();
         for &(id, field) in &combined {
-            self.model.rooms[id].made_of = items(field.text()).map(|set| self.part_set(field, set)).collect();
+            self.model.rooms[id].made_of =
+                items(field.text()).map(|set| self.part_set(field, set)).collect();
         }
         combined.into_iter().for_each(|(id, field)| self.check_parts(id, field));
     }
@@ -54,19 +69,23 @@ impl<'a> Builder<'a> {
         let field = entry.field(Column::Capacity)?;
         if field.is_placeholder(field.text()) {
             let what = phrase!("input.no_seats", text = shown(field.text()));
-            self.problems.warn(field.place(), what, "input.no_seats_fix");
+            self.diagnostics.warn(field.place(), what, "input.no_seats_fix");
             return Some(0);
         }
         self.headcount(Some(field))
     }
 
     fn part_set(&mut self, field: Field, set: &str) -> Vec<RoomId> {
-        distinct(split_outside_quotes(set, b'|').filter_map(|name| self.room_named(&unquote(name), field)).collect())
+        distinct(
+            split_outside_quotes(set, b'|')
+                .filter_map(|name| self.room_named(&unquote(name), field))
+                .collect(),
+        )
     }
 
     fn check_parts(&mut self, id: RoomId, field: Field) {
         let (rooms, sets) = (&self.model.rooms, &self.model.rooms[id].made_of);
-        let has_empty_set = sets.iter().any(Vec::is_empty) && !self.problems.has_errors();
+        let has_empty_set = sets.iter().any(Vec::is_empty) && !self.diagnostics.has_errors();
         if has_empty_set
             || sets.len() > Room::MAX_PARTS
             || sets.iter().flatten().any(|&it| !rooms[it].made_of.is_empty())
@@ -79,18 +98,22 @@ impl<'a> Builder<'a> {
         let found = self.known_room(name, field);
         if found.is_none() {
             let what = self.unknown_room(name);
-            self.problems.error(field.place(), what, UNKNOWN_FIX);
+            self.diagnostics.error(field.place(), what, UNKNOWN_FIX);
         }
         found
     }
 
-    /// Without a sheet of rooms, naming one makes it. So does an earlier timetable, where it was in use.
+    /// Without a sheet of rooms, naming one makes it. So does an earlier timetable, where it was in
+    /// use.
     fn known_room(&mut self, name: &str, field: Field) -> Option<RoomId> {
         let is_building = self.buildings.find(name).is_some();
         // In a load, a name that the sheet of rooms lacks is reported with the nearest one.
         let is_strict = is_building
-            || self.rooms.listed > 0 && !field.table.is_unfolded() && self.namesakes.same.iter().all(Vec::is_empty);
-        let found = if is_strict { self.rooms.find(name) } else { self.known(Holds::Rooms, name, field) };
+            || self.rooms.listed > 0
+                && !field.table.is_unfolded()
+                && self.namesakes.same.iter().all(Vec::is_empty);
+        let found =
+            if is_strict { self.rooms.find(name) } else { self.known(Holds::Rooms, name, field) };
         let found = found.or_else(|| {
             (self.rooms.listed == 0 || field.table.is_unfolded() && !is_building).then(|| {
                 self.model.rooms.push(Room { name: name.to_owned(), ..Room::default() });
@@ -101,8 +124,10 @@ impl<'a> Builder<'a> {
     }
 
     fn unknown_room(&mut self, name: &str) -> Phrase {
-        let near =
-            [self.rooms.nearest(name), self.buildings.nearest(name)].into_iter().flatten().min_by_key(|near| near.1);
+        let near = [self.rooms.nearest(name), self.buildings.nearest(name)]
+            .into_iter()
+            .flatten()
+            .min_by_key(|near| near.1);
         phrase!("input.no_room", name = shown(name), near = did_you_mean(near))
     }
 
@@ -132,7 +157,9 @@ impl<'a> Builder<'a> {
                         Some(room) => rooms.push(RoomId(room)),
                         None => names.push(Cow::Owned(name)),
                     },
-                    None if item.eq_ignore_ascii_case(NO_ROOM) || self.is_online(item, field) => allows_none = true,
+                    None if item.eq_ignore_ascii_case(NO_ROOM) || self.is_online(item, field) => {
+                        allows_none = true
+                    }
                     None if self.add_exact_rooms(item, &mut rooms) => {}
                     None => self.split_item(field, item, Column::Rooms, &mut names),
                 }
@@ -143,9 +170,9 @@ impl<'a> Builder<'a> {
         for (field, name) in unknown {
             let what = self.unknown_room(&name);
             if field.table.is_clean || rooms.is_empty() {
-                self.problems.error(field.place(), what, UNKNOWN_FIX);
+                self.diagnostics.error(field.place(), what, UNKNOWN_FIX);
             } else {
-                self.problems.warn(field.place(), what, "input.other_rooms_fix");
+                self.diagnostics.warn(field.place(), what, "input.other_rooms_fix");
             }
         }
         (distinct(rooms), allows_none)
@@ -163,23 +190,33 @@ impl<'a> Builder<'a> {
         room.is_some() || inside.is_some()
     }
 
-    /// Adds the room or the building's rooms that a name stands for, and says whether it stands for any.
+    /// Adds the room or the building's rooms that a name stands for, and says whether it stands for
+    /// any.
     fn add_rooms(&mut self, name: &str, field: Field, rooms: &mut Vec<RoomId>) -> bool {
         self.add_exact_rooms(name, rooms)
             || self.known_room(name, field).map(|room| rooms.push(room)).is_some()
-            || self.buildings.known_spelling(name).is_some_and(|building| self.add_exact_rooms(&building, rooms))
+            || self
+                .buildings
+                .known_spelling(name)
+                .is_some_and(|building| self.add_exact_rooms(&building, rooms))
     }
 
     pub(super) fn read_travel(&mut self) {
         for entry in self.entries(Holds::Travel) {
             self.check_cells(entry);
-            let [from, to] =
-                [Column::From, Column::To].map(|end| self.required(entry, end).map(|it| self.building(it)));
-            let minutes = self.required(entry, Column::Minutes).and_then(|field| self.whole(field, 0..=24 * 60));
+            let [from, to] = [Column::From, Column::To]
+                .map(|end| self.required(entry, end).map(|it| self.building(it)));
+            let minutes = self
+                .required(entry, Column::Minutes)
+                .and_then(|field| self.whole(field, 0..=24 * 60));
             let (Some(from), Some(to), Some(minutes)) = (from, to, minutes) else { continue };
             if self.model.calendar.bells.is_empty() {
                 let fix = "input.travel_without_bells_fix";
-                self.problems.error(entry.table().place(None, None), "input.travel_without_bells", fix);
+                self.diagnostics.error(
+                    entry.table().place(None, None),
+                    "input.travel_without_bells",
+                    fix,
+                );
             }
             self.model.travel.push(Travel { from, to, minutes, origin: entry.origin() });
         }
@@ -191,8 +228,8 @@ impl<'a> Builder<'a> {
             let near = self.buildings.nearest(&name);
             let what = phrase!("input.no_building", name = shown(&name), near = did_you_mean(near));
             let is_slip = near.is_some_and(|near| super::resources::is_slip(&name, near));
-            let report = if is_slip { Problems::error } else { Problems::warn };
-            report(&mut self.problems, field.place(), what, "input.no_building_fix");
+            let report = if is_slip { Diagnostics::error } else { Diagnostics::warn };
+            report(&mut self.diagnostics, field.place(), what, "input.no_building_fix");
             name.into_owned()
         })
     }

@@ -6,7 +6,9 @@ use super::names::{Names, distinct};
 use crate::import::table::Holds;
 use crate::import::text::{did_you_mean, fold, nearest, shown};
 use crate::model::notation::{items, split_outside_quotes, unquote};
-use crate::model::{Column, Family, GroupId, Holder, Kind, LecturerId, LessonId, RoomId, Rule, Scope, Weight};
+use crate::model::{
+    Column, Family, GroupId, Holder, Kind, LecturerId, LessonId, RoomId, Rule, Scope, Weight,
+};
 use crate::words::{Phrase, phrase};
 
 /// The kinds of name that `for` can list, in the order in which a name is looked for.
@@ -27,13 +29,17 @@ impl<'a> Builder<'a> {
     fn rule(&mut self, entry: Entry<'a>) -> Option<Rule> {
         let field = self.required(entry, Column::Rule)?;
         let kind = self.kind(field)?;
-        let weight = entry.field(Column::Weight).filter(|field| !field.text().eq_ignore_ascii_case("hard"));
-        let weight = weight.and_then(|field| self.number(field, 0.0..=Weight::MAX)).and_then(Weight::new);
+        let weight =
+            entry.field(Column::Weight).filter(|field| !field.text().eq_ignore_ascii_case("hard"));
+        let weight =
+            weight.and_then(|field| self.number(field, 0.0..=Weight::MAX)).and_then(Weight::new);
         self.check_columns(entry, kind, weight);
         let scope = self.scope(entry, kind);
         let taken = |column| entry.field(column).filter(|_| kind.takes(column));
-        let [value, tolerance] = [Column::Value, Column::Tolerance].map(|it| self.whole(taken(it)?, 0..=LARGEST_VALUE));
-        let [only, then] = [Column::Only, Column::Then].map(|column| taken(column).map(|field| self.label(field)));
+        let [value, tolerance] =
+            [Column::Value, Column::Tolerance].map(|it| self.whole(taken(it)?, 0..=LARGEST_VALUE));
+        let [only, then] =
+            [Column::Only, Column::Then].map(|column| taken(column).map(|field| self.label(field)));
         let rule = Rule {
             when: taken(Column::When).and_then(|field| self.times(field)),
             only,
@@ -54,10 +60,18 @@ impl<'a> Builder<'a> {
             let folded = fold(field.text());
             let found = kinds().find(|kind| fold(kind.name()) == folded);
             if found.is_none() {
-                let by_start = kinds().map(Kind::name).find(|name| fold(name).starts_with(&folded)).map(|it| (it, 0));
-                let near = did_you_mean(nearest(field.text(), kinds().map(Kind::name)).or(by_start));
+                let by_start = kinds()
+                    .map(Kind::name)
+                    .find(|name| fold(name).starts_with(&folded))
+                    .map(|it| (it, 0));
+                let near =
+                    did_you_mean(nearest(field.text(), kinds().map(Kind::name)).or(by_start));
                 let fix = "input.no_rule_fix";
-                self.problems.error(field.place(), phrase!("input.no_rule", name = shown(field.text()), near), fix);
+                self.diagnostics.error(
+                    field.place(),
+                    phrase!("input.no_rule", name = shown(field.text()), near),
+                    fix,
+                );
             }
             found
         })
@@ -65,11 +79,18 @@ impl<'a> Builder<'a> {
 
     /// A rule must have the cells that it needs, and should have none that it would pass over.
     fn check_columns(&mut self, entry: Entry, kind: Kind, weight: Option<Weight>) {
-        for column in [Column::Value, Column::When, Column::Only, Column::Then, Column::Rooms, Column::Tolerance] {
+        for column in [
+            Column::Value,
+            Column::When,
+            Column::Only,
+            Column::Then,
+            Column::Rooms,
+            Column::Tolerance,
+        ] {
             let (name, header) = (kind.name(), column.header());
             match entry.field(column) {
                 None if kind.needs(column) && weight != Some(Weight(0)) => {
-                    self.problems.error(
+                    self.diagnostics.error(
                         entry.place(column),
                         phrase!("input.rule_needs", name, header),
                         "input.fill_in",
@@ -77,7 +98,7 @@ impl<'a> Builder<'a> {
                 }
                 Some(field) if !kind.takes(column) && field.text() != "0" => {
                     let what = phrase!("input.rule_takes_no", name, header);
-                    self.problems.warn(field.place(), what, "input.rule_takes_no_fix");
+                    self.diagnostics.warn(field.place(), what, "input.rule_takes_no_fix");
                 }
                 _ => {}
             }
@@ -87,8 +108,12 @@ impl<'a> Builder<'a> {
     fn label(&mut self, field: Field) -> String {
         let name = field.name();
         if self.labels.find(&name).is_none() {
-            let what = phrase!("input.no_label", name = shown(&name), near = did_you_mean(self.labels.nearest(&name)));
-            self.problems.warn(field.place(), what, "input.no_label_fix");
+            let what = phrase!(
+                "input.no_label",
+                name = shown(&name),
+                near = did_you_mean(self.labels.nearest(&name))
+            );
+            self.diagnostics.warn(field.place(), what, "input.no_label_fix");
         }
         self.labels.spelling(&name)
     }
@@ -104,12 +129,16 @@ impl<'a> Builder<'a> {
             "lessons" => ("lesson", Scope::Lessons),
             _ => return self.listed(field, kind),
         };
-        if sorts_of(kind).contains(&sort) { Some(scope) } else { self.refuse_sort(field, kind, sort) }
+        if sorts_of(kind).contains(&sort) {
+            Some(scope)
+        } else {
+            self.refuse_sort(field, kind, sort)
+        }
     }
 
     fn refuse_sort<T>(&mut self, field: Field, kind: Kind, sort: &str) -> Option<T> {
         let fix = phrase!("input.wrong_sort_fix", sorts = any_of(sorts_of(kind), all_of_sort));
-        self.problems.error(
+        self.diagnostics.error(
             field.place(),
             phrase!("input.wrong_sort", name = kind.name(), sort = all_of_sort(sort)),
             fix,
@@ -131,11 +160,14 @@ impl<'a> Builder<'a> {
 
     /// One item of `for`. `group: 1` says which kind of name is meant, where a lesson has the same.
     fn holder(&mut self, field: Field, item: &str, kind: Kind) -> Option<Holder> {
-        let said =
-            item.split_once(':').and_then(|(sort, name)| Some((SORTS.iter().position(|it| *it == sort)?, name.trim())));
+        let said = item
+            .split_once(':')
+            .and_then(|(sort, name)| Some((SORTS.iter().position(|it| *it == sort)?, name.trim())));
         let said = said.filter(|_| self.holders(item, &SORTS).is_empty());
-        let (sorts, name) = said.map_or((&SORTS[..], unquote(item)), |(at, name)| (&SORTS[at..=at], unquote(name)));
-        let fitting: Vec<_> = sorts.iter().copied().filter(|sort| sorts_of(kind).contains(sort)).collect();
+        let (sorts, name) =
+            said.map_or((&SORTS[..], unquote(item)), |(at, name)| (&SORTS[at..=at], unquote(name)));
+        let fitting: Vec<_> =
+            sorts.iter().copied().filter(|sort| sorts_of(kind).contains(sort)).collect();
         let found = self.holders(&name, &fitting);
         if let [(first, _), (second, _), ..] = found[..] {
             let what = phrase!(
@@ -144,7 +176,7 @@ impl<'a> Builder<'a> {
                 first = one_of_sort(first),
                 second = one_of_sort(second)
             );
-            self.problems.warn(field.place(), what, "input.two_sorts_fix");
+            self.diagnostics.warn(field.place(), what, "input.two_sorts_fix");
         }
         found.first().map(|found| found.1).or_else(|| match self.holders(&name, sorts).first() {
             Some(&(sort, _)) => self.refuse_sort(field, kind, sort),
@@ -157,23 +189,37 @@ impl<'a> Builder<'a> {
         let by = |find: fn(&Names, &str) -> Option<u32>| {
             let holder = |sort| match sort {
                 "group" => find(&self.groups, name).map(|id| Holder::Group(GroupId(id))),
-                "lecturer" => find(&self.lecturers, name).map(|id| Holder::Lecturer(LecturerId(id))),
+                "lecturer" => {
+                    find(&self.lecturers, name).map(|id| Holder::Lecturer(LecturerId(id)))
+                }
                 "lesson" => find(&self.lessons, name).map(|id| Holder::Lesson(LessonId(id))),
                 _ => find(&self.rooms, name).map(|id| Holder::Room(RoomId(id))),
             };
             sorts.iter().filter_map(|&sort| Some((sort, holder(sort)?))).collect::<Vec<_>>()
         };
-        Some(by(Names::exactly)).filter(|found| !found.is_empty()).unwrap_or_else(|| by(Names::find))
+        Some(by(Names::exactly))
+            .filter(|found| !found.is_empty())
+            .unwrap_or_else(|| by(Names::find))
     }
 
     fn refuse_unknown(&mut self, field: Field, name: &str, kind: Kind) -> Option<Holder> {
         let sorts = sorts_of(kind);
-        let registries =
-            SORTS.into_iter().zip([&mut self.groups, &mut self.lecturers, &mut self.lessons, &mut self.rooms]);
-        let near = registries.filter(|(sort, _)| sorts.contains(sort)).filter_map(|(_, names)| names.nearest(name));
-        let near = near.chain(nearest(name, ["groups", "lecturers", "lessons"]).filter(|near| near.0 != name));
-        let by_subject = || self.model.lessons.iter().take(10_000).find(|lesson| lesson.subject == name);
-        let near = near.min_by_key(|near| near.1).or_else(|| by_subject().map(|lesson| (lesson.id.as_str(), 0)));
+        let registries = SORTS.into_iter().zip([
+            &mut self.groups,
+            &mut self.lecturers,
+            &mut self.lessons,
+            &mut self.rooms,
+        ]);
+        let near = registries
+            .filter(|(sort, _)| sorts.contains(sort))
+            .filter_map(|(_, names)| names.nearest(name));
+        let near = near
+            .chain(nearest(name, ["groups", "lecturers", "lessons"]).filter(|near| near.0 != name));
+        let by_subject =
+            || self.model.lessons.iter().take(10_000).find(|lesson| lesson.subject == name);
+        let near = near
+            .min_by_key(|near| near.1)
+            .or_else(|| by_subject().map(|lesson| (lesson.id.as_str(), 0)));
         let what = phrase!(
             "input.no_holder",
             sorts = any_of(sorts, one_of_sort),
@@ -181,21 +227,24 @@ impl<'a> Builder<'a> {
             near = did_you_mean(near)
         );
         let fix = "input.no_holder_fix";
-        self.problems.error(field.place(), what, fix);
+        self.diagnostics.error(field.place(), what, fix);
         None
     }
 
     fn check_same_time(&mut self, entry: Entry, rule: &Rule) {
         let (Kind::SameTime, Scope::Listed(holders)) = (rule.kind, &rule.scope) else { return };
-        let lesson =
-            |holder: &Holder| if let Holder::Lesson(id) = holder { Some(&self.model.lessons[*id]) } else { None };
+        let lesson = |holder: &Holder| {
+            if let Holder::Lesson(id) = holder { Some(&self.model.lessons[*id]) } else { None }
+        };
         let mut lessons = holders.iter().filter_map(lesson).filter(|lesson| rule.sees(lesson));
         let Some(first) = lessons.next() else { return };
-        if let Some(other) = lessons.find(|lesson| lesson.meeting_count() != first.meeting_count()) {
-            let [first, other] = [first, other]
-                .map(|lesson| phrase!("input.lesson_has", name = shown(&lesson.id), n = lesson.meeting_count()));
+        if let Some(other) = lessons.find(|lesson| lesson.meeting_count() != first.meeting_count())
+        {
+            let [first, other] = [first, other].map(|lesson| {
+                phrase!("input.lesson_has", name = shown(&lesson.id), n = lesson.meeting_count())
+            });
             let what = phrase!("input.unequal_meetings", first, other);
-            self.problems.error(entry.place(Column::For), what, "input.unequal_meetings_fix");
+            self.diagnostics.error(entry.place(Column::For), what, "input.unequal_meetings_fix");
         }
     }
 }
@@ -219,7 +268,11 @@ fn all_of_sort(sort: &str) -> Phrase {
 }
 
 fn any_of(sorts: &[&str], name: fn(&str) -> Phrase) -> Phrase {
-    sorts.iter().map(|sort| name(sort)).reduce(|one, other| phrase!("input.either", one, other)).unwrap_or_default()
+    sorts
+        .iter()
+        .map(|sort| name(sort))
+        .reduce(|one, other| phrase!("input.either", one, other))
+        .unwrap_or_default()
 }
 
 fn sorts_of(kind: Kind) -> &'static [&'static str] {

@@ -21,24 +21,37 @@ impl<'a> Builder<'a> {
     /// The row's `unavailable` and `available` times.
     pub(super) fn closures(&mut self, entry: Entry<'a>) -> Vec<Closure> {
         let mut closures = Vec::new();
-        for (column, fit) in [(Column::Unavailable, Fit::Touching), (Column::Available, Fit::Within)] {
+        for (column, fit) in
+            [(Column::Unavailable, Fit::Touching), (Column::Available, Fit::Within)]
+        {
             let Some((field, text)) = self.joined_time(entry, column) else { continue };
             let Some(times) = self.times_in(field, &text, fit) else { continue };
-            let closed = if column == Column::Available { times.complement(&self.model.calendar) } else { times };
+            let closed = if column == Column::Available {
+                times.complement(&self.model.calendar)
+            } else {
+                times
+            };
             closures.push(Closure { closed, column, origin: entry.origin() });
         }
         closures
     }
 
-    /// The text of all cells with a meaning. A day and its hours in columns of their own make one time.
-    pub(super) fn joined_time(&mut self, entry: Entry<'a>, column: Column) -> Option<(Field<'a>, Cow<'a, str>)> {
-        let is_meant = |field: &Field| field.text() == "none" || !field.is_placeholder(field.text());
+    /// The text of all cells with a meaning. A day and its hours in columns of their own make one
+    /// time.
+    pub(super) fn joined_time(
+        &mut self,
+        entry: Entry<'a>,
+        column: Column,
+    ) -> Option<(Field<'a>, Cow<'a, str>)> {
+        let is_meant =
+            |field: &Field| field.text() == "none" || !field.is_placeholder(field.text());
         let mut fields = entry.fields(column).filter(is_meant);
         let first = fields.next()?;
         let mut text = self.time_text(first);
         for field in fields {
             let more = self.time_text(field);
-            let goes_on = more.starts_with(|c: char| c.is_ascii_digit()) || !text.contains(char::is_alphabetic);
+            let goes_on = more.starts_with(|c: char| c.is_ascii_digit())
+                || !text.contains(char::is_alphabetic);
             text = Cow::Owned(format!("{text}{}{more}", if goes_on { " " } else { "; " }));
         }
         Some((first, text))
@@ -47,7 +60,11 @@ impl<'a> Builder<'a> {
     pub(super) fn time_text(&mut self, field: Field<'a>) -> Cow<'a, str> {
         let (text, range) = (field.text(), as_typed(field.cell));
         if field.cell.content == Content::Date && range != text {
-            self.problems.warn(field.place(), phrase!("input.date_as_range", text, range), DATE_FIX);
+            self.diagnostics.warn(
+                field.place(),
+                phrase!("input.date_as_range", text, range),
+                DATE_FIX,
+            );
         }
         range
     }
@@ -62,7 +79,7 @@ impl<'a> Builder<'a> {
         let times = reader.times(text, fit);
         if reader.met_other_day && times.is_ok() {
             let what = phrase!("input.other_day", days = self.model.calendar.days.join(", "));
-            self.problems.warn(field.place(), what, "input.other_day_fix");
+            self.diagnostics.warn(field.place(), what, "input.other_day_fix");
         }
         times.map_err(|misread| self.misread(field, &misread, TIMES_FIX)).ok()
     }
@@ -75,15 +92,18 @@ impl<'a> Builder<'a> {
 
     pub(super) fn misread(&mut self, field: Field, misread: &Misread, fix: impl Into<Phrase>) {
         let near = match misread {
-            Misread::NoBells => return self.problems.error(field.place(), reason(misread), BELLS_FIX),
+            Misread::NoBells => {
+                return self.diagnostics.error(field.place(), reason(misread), BELLS_FIX);
+            }
             Misread::UnknownWord(word) => {
                 let days = self.model.calendar.days.iter().map(String::as_str);
                 did_you_mean(nearest(word, days.chain(["odd", "even", "weeks"])))
             }
             _ => Phrase::default(),
         };
-        let what = phrase!("input.misread", text = shown(field.text()), misread = reason(misread), near);
-        self.problems.error(field.place(), what, fix);
+        let what =
+            phrase!("input.misread", text = shown(field.text()), misread = reason(misread), near);
+        self.diagnostics.error(field.place(), what, fix);
     }
 }
 
@@ -102,15 +122,18 @@ fn reason(misread: &Misread) -> Phrase {
     }
 }
 
-/// Undoes what a spreadsheet does to a time: `1-3` made a date, and `08:30` shown as a fraction of a day.
+/// Undoes what a spreadsheet does to a time: `1-3` made a date, and `08:30` shown as a fraction of
+/// a day.
 pub(in crate::import) fn as_typed(cell: &Cell) -> Cow<'_, str> {
     let undone = match cell.content {
         // Whether the day or the month was typed first, a range has its smaller number first.
         Content::Date => super::dates::date(&cell.text)
             .map(|it| format!("{}-{}", it.month().min(it.day()), it.month().max(it.day()))),
-        Content::Number => number(&cell.text).filter(|number| number.fract() > 0.0).map(|number| match number < 1.0 {
-            true => clock_text((number * 24.0 * 60.0).round() as u16),
-            false => format!("{number:.2}"),
+        Content::Number => number(&cell.text).filter(|number| number.fract() > 0.0).map(|number| {
+            match number < 1.0 {
+                true => clock_text((number * 24.0 * 60.0).round() as u16),
+                false => format!("{number:.2}"),
+            }
         }),
         Content::Text | Content::Error | Content::Unsaved => None,
     };

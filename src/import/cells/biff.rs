@@ -34,7 +34,9 @@ pub(super) struct Extras<'a> {
 
 impl<'a> Survey<'a> {
     pub fn of(stream: &'a [u8]) -> Survey<'a> {
-        let starts = of_kind(stream, SHEET).filter_map(|data| data.first_chunk().copied()).take(limits::SHEETS);
+        let starts = of_kind(stream, SHEET)
+            .filter_map(|data| data.first_chunk().copied())
+            .take(limits::SHEETS);
         let sheet = |start| stream.get(u32::from_le_bytes(start) as usize..).unwrap_or_default();
         let sheets: Vec<_> = starts.map(sheet).collect();
         let is_stale = sheets.iter().flat_map(|sheet| of_kind(sheet, FORMULA)).all(is_unsaved);
@@ -58,7 +60,9 @@ impl<'a> Survey<'a> {
         };
         match kind {
             ROW if word(data, 12)? & 0x20 != 0 => extras.hidden.rows.push((first + 1, first + 1)),
-            COLUMNS if word(data, 8)? & 1 != 0 || word(data, 4)? == 0 => extras.hidden.columns.push((first, second)),
+            COLUMNS if word(data, 8)? & 1 != 0 || word(data, 4)? == 0 => {
+                extras.hidden.columns.push((first, second))
+            }
             FORMULA if self.is_stale => extras.unsaved.extend([(first + 1, second)]),
             NUMBER | SHORT_NUMBER | FORMULA => note_style(second, word(data, 4)?),
             SHORT_NUMBERS => {
@@ -73,7 +77,8 @@ impl<'a> Survey<'a> {
 
 fn is_unsaved(formula: &[u8]) -> bool {
     const WORK_OUT_ON_OPENING: u32 = 2;
-    formula.get(6..14) == Some(&[0; 8]) && word(formula, 14).is_some_and(|flags| flags & WORK_OUT_ON_OPENING != 0)
+    formula.get(6..14) == Some(&[0; 8])
+        && word(formula, 14).is_some_and(|flags| flags & WORK_OUT_ON_OPENING != 0)
 }
 
 fn format_codes(stream: &[u8]) -> Vec<String> {
@@ -81,8 +86,11 @@ fn format_codes(stream: &[u8]) -> Vec<String> {
     const MOST_STYLES: usize = 1 << 16;
     const EXCEL_97: u32 = 0x0600;
     let has_unicode = word(stream, 4) == Some(EXCEL_97);
-    let own = |data: &[u8]| Some((word(data, 0)?, if has_unicode { unicode(&data[2..])? } else { ascii(&data[2..])? }));
-    let own: FxHashMap<_, _> = of_kind(stream, FORMAT).filter_map(own).filter(|(_, code)| !is_plain(code)).collect();
+    let own = |data: &[u8]| {
+        Some((word(data, 0)?, if has_unicode { unicode(&data[2..])? } else { ascii(&data[2..])? }))
+    };
+    let own: FxHashMap<_, _> =
+        of_kind(stream, FORMAT).filter_map(own).filter(|(_, code)| !is_plain(code)).collect();
     let code = |id| own.get(&id).map(String::as_str).or_else(|| ssfmt::format_code_from_id(id));
     let styles = of_kind(stream, STYLE).take(MOST_STYLES);
     styles.map(|style| word(style, 2).and_then(code).unwrap_or_default().to_owned()).collect()
@@ -94,7 +102,12 @@ fn unicode(data: &[u8]) -> Option<String> {
     if data[2] & 1 == 0 {
         return Some(letters.get(..length)?.iter().map(|&byte| char::from(byte)).collect());
     }
-    Some(encoding_rs::UTF_16LE.decode_without_bom_handling(letters.get(..length * 2)?).0.into_owned())
+    Some(
+        encoding_rs::UTF_16LE
+            .decode_without_bom_handling(letters.get(..length * 2)?)
+            .0
+            .into_owned(),
+    )
 }
 
 /// Excel 95 writes other letters in a code page. A format that has some is passed over.
@@ -116,7 +129,8 @@ fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     const END: u16 = 0x000A;
     std::iter::from_fn(move || {
         let (&[kind_low, kind_high, length_low, length_high], rest) = stream.split_first_chunk()?;
-        let (data, rest) = rest.split_at_checked(usize::from(u16::from_le_bytes([length_low, length_high])))?;
+        let (data, rest) =
+            rest.split_at_checked(usize::from(u16::from_le_bytes([length_low, length_high])))?;
         stream = rest;
         Some((u16::from_le_bytes([kind_low, kind_high]), data)).filter(|record| record.0 != END)
     })

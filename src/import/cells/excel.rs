@@ -26,7 +26,13 @@ impl Values {
     }
 
     /// `format` is the code of the cell's number format.
-    pub fn add(&mut self, row: u32, column: u32, value: &Data, format: &str) -> Result<(), Refusal> {
+    pub fn add(
+        &mut self,
+        row: u32,
+        column: u32,
+        value: &Data,
+        format: &str,
+    ) -> Result<(), Refusal> {
         let (text, content) = match value {
             Data::Empty => return Ok(()),
             Data::String(text) => return self.gatherer.add(row, column, text, Content::Text),
@@ -42,7 +48,13 @@ impl Values {
         self.gatherer.add(row, column, &text, content)
     }
 
-    fn add_number(&mut self, row: u32, column: u32, number: f64, format: &str) -> Result<(), Refusal> {
+    fn add_number(
+        &mut self,
+        row: u32,
+        column: u32,
+        number: f64,
+        format: &str,
+    ) -> Result<(), Refusal> {
         let text = number_text(number);
         self.gatherer.add(row, column, &text, Content::Number)?;
         let shown = self.formats.show(format, number).filter(|shown| *shown != text);
@@ -62,6 +74,11 @@ impl Values {
             right: range.end.1,
         };
         let merges: Vec<_> = merges.iter().map(merge).collect();
-        self.gatherer.end_sheet(&sheet.name, sheet.visible != SheetVisible::Visible, &merges, hidden)
+        self.gatherer.end_sheet(
+            &sheet.name,
+            sheet.visible != SheetVisible::Visible,
+            &merges,
+            hidden,
+        )
     }
 }

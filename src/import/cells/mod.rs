@@ -1,4 +1,5 @@
-//! Bytes to cells. The content decides the format, and every format ends as the same sparse sheets of text.
+//! Bytes to cells. The content decides the format, and every format ends as the same sparse sheets
+//! of text.
 
 mod biff;
 mod delimited;
@@ -15,7 +16,7 @@ mod xlsx;
 pub(crate) use sheet::{Cell, Content, Merge, Row, Sheet};
 
 use super::limits::{self, MEGABYTE};
-use super::{Place, Problems};
+use super::{Diagnostics, Place};
 use crate::words::{Phrase, phrase};
 
 const ZIP: &[u8] = b"PK";
@@ -41,9 +42,13 @@ impl Refusal {
         match self {
             Refusal::Empty => "input.empty_file".into(),
             Refusal::Password => "input.password".into(),
-            Refusal::Format(format) => phrase!("input.other_format", format = Phrase::from(*format)),
+            Refusal::Format(format) => {
+                phrase!("input.other_format", format = Phrase::from(*format))
+            }
             Refusal::Damaged(cause) => phrase!("input.damaged", cause),
-            Refusal::TooLarge(most, unit) => phrase!("input.too_large", most, unit = Phrase::from(*unit)),
+            Refusal::TooLarge(most, unit) => {
+                phrase!("input.too_large", most, unit = Phrase::from(*unit))
+            }
             Refusal::MixedEncodings(line) => phrase!("input.mixed_encodings", line),
         }
     }
@@ -60,10 +65,10 @@ impl Refusal {
 }
 
 /// The sheets of a workbook, or the one sheet of a CSV file.
-pub(crate) fn read_sheets(file: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Problems> {
-    let mut problems = Problems::default();
-    let sheets = read_file(file, bytes, None, &mut problems);
-    if problems.has_errors() { Err(problems) } else { Ok(sheets) }
+pub(crate) fn read_sheets(file: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostics> {
+    let mut diagnostics = Diagnostics::default();
+    let sheets = read_file(file, bytes, None, &mut diagnostics);
+    if diagnostics.has_errors() { Err(diagnostics) } else { Ok(sheets) }
 }
 
 /// As `read_sheets`. `encoding` is that of a text file that does not show its own.
@@ -71,7 +76,7 @@ pub(super) fn read_file(
     file: &str,
     bytes: &[u8],
     encoding: Option<&'static encoding_rs::Encoding>,
-    problems: &mut Problems,
+    diagnostics: &mut Diagnostics,
 ) -> Vec<Sheet> {
     let read = match bytes {
         [] => Err(Refusal::Empty),
@@ -80,12 +85,14 @@ pub(super) fn read_file(
         }
         [_, _, ..9, ..] if bytes.starts_with(ZIP) => without_panic(|| read_package(bytes)),
         _ if bytes.starts_with(COMPOUND_FILE) => without_panic(|| xls::read(bytes)),
-        _ => delimited::read(file, bytes, encoding, problems),
+        _ => delimited::read(file, bytes, encoding, diagnostics),
     };
     match read {
-        Ok(sheets) => sheets.into_iter().map(|sheet| Sheet { file: file.to_owned(), ..sheet }).collect(),
+        Ok(sheets) => {
+            sheets.into_iter().map(|sheet| Sheet { file: file.to_owned(), ..sheet }).collect()
+        }
         Err(refusal) => {
-            problems.error(Place::file(file), refusal.what(), refusal.fix());
+            diagnostics.error(Place::file(file), refusal.what(), refusal.fix());
             Vec::new()
         }
     }
@@ -106,8 +113,12 @@ fn read_package(bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
     }
 }
 
-/// The libraries index into a file by offsets that it states, and a damaged one can make them panic.
-fn without_panic(read: impl FnOnce() -> Result<Vec<Sheet>, Refusal>) -> Result<Vec<Sheet>, Refusal> {
+/// The libraries index into a file by offsets that it states, and a damaged one can make them
+/// panic.
+fn without_panic(
+    read: impl FnOnce() -> Result<Vec<Sheet>, Refusal>,
+) -> Result<Vec<Sheet>, Refusal> {
     let read = std::panic::AssertUnwindSafe(read);
-    std::panic::catch_unwind(read).unwrap_or_else(|_| Err(Refusal::Damaged("input.parts_misfit".into())))
+    std::panic::catch_unwind(read)
+        .unwrap_or_else(|_| Err(Refusal::Damaged("input.parts_misfit".into())))
 }

@@ -1,4 +1,5 @@
-//! Dates and times of day as text. They are rounded to the minute, since 10:00 is often stored as 09:59:59.999.
+//! Dates and times of day as text. They are rounded to the minute, since 10:00 is often stored as
+//! 09:59:59.999.
 
 use calamine::{ExcelDateTime, ExcelDateTimeType};
 use chrono::{Datelike, Days, NaiveDate};
@@ -69,6 +70,7 @@ fn duration(text: &str) -> Option<u64> {
 
 /// The sum of some numbers, each with its length in minutes.
 fn whole_minutes<const N: usize>(parts: [(&str, f64); N]) -> Option<u64> {
-    let sum: Option<f64> = parts.iter().map(|(count, unit)| Some(count.parse::<f64>().ok()? * unit)).sum();
+    let sum: Option<f64> =
+        parts.iter().map(|(count, unit)| Some(count.parse::<f64>().ok()? * unit)).sum();
     sum.filter(|sum| (0.0..1e9).contains(sum)).map(|sum| sum.round() as u64)
 }

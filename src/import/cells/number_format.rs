@@ -1,7 +1,7 @@
 //! What a cell shows for its number: `2.10` or `021`.
 //!
-//! The decimal mark is always a point and thousands are not parted. Those marks depend on the computer that shows
-//! the file, and a comma in a name would make a list of it.
+//! The decimal mark is always a point and thousands are not parted. Those marks depend on the
+//! computer that shows the file, and a comma in a name would make a list of it.
 
 use rustc_hash::FxHashMap;
 use ssfmt::{FormatOptions, NumberFormat};
@@ -24,12 +24,16 @@ impl NumberFormats {
             return None;
         }
         if !self.parsed.contains_key(code) {
-            self.parsed.insert(code.to_owned(), guarded(|| NumberFormat::parse(&with_blanks_stated(code)).ok()));
+            self.parsed.insert(
+                code.to_owned(),
+                guarded(|| NumberFormat::parse(&with_blanks_stated(code)).ok()),
+            );
         }
         let parsed = self.parsed.get_mut(code)?;
         let mut options = FormatOptions::default();
         options.locale.thousands_separator = THOUSANDS;
-        let shown = parsed.as_ref().and_then(|format| guarded(|| format.try_format(number, &options).ok()));
+        let shown =
+            parsed.as_ref().and_then(|format| guarded(|| format.try_format(number, &options).ok()));
         // A code that has failed is not tried on the next cell.
         parsed.take_if(|_| shown.is_none());
         Some(shown?.replace(THOUSANDS, ""))
@@ -43,7 +47,10 @@ fn guarded<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
 
 /// `0;;` shows nothing for zero, but the library takes an empty section for an absent one.
 fn with_blanks_stated(code: &str) -> String {
-    code.split(';').map(|section| if section.is_empty() { "\"\"" } else { section }).collect::<Vec<_>>().join(";")
+    code.split(';')
+        .map(|section| if section.is_empty() { "\"\"" } else { section })
+        .collect::<Vec<_>>()
+        .join(";")
 }
 
 pub(super) fn is_plain(code: &str) -> bool {

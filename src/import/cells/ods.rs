@@ -1,4 +1,5 @@
-//! OpenDocument spreadsheets. calamine gives neither their merged cells nor a sparse sheet, so they are read here.
+//! OpenDocument spreadsheets. calamine gives neither their merged cells nor a sparse sheet, so they
+//! are read here.
 
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
@@ -14,7 +15,10 @@ use crate::import::text;
 type Xml<'a> = quick_xml::Reader<&'a [u8]>;
 
 pub(super) fn read(package: &mut Package) -> Result<Vec<Sheet>, Refusal> {
-    if package.text("META-INF/manifest.xml").is_ok_and(|manifest| manifest.contains("encryption-data")) {
+    if package
+        .text("META-INF/manifest.xml")
+        .is_ok_and(|manifest| manifest.contains("encryption-data"))
+    {
         return Err(Refusal::Password);
     }
     let content = package.text("content.xml")?;
@@ -32,10 +36,19 @@ pub(super) fn read(package: &mut Package) -> Result<Vec<Sheet>, Refusal> {
                 "table-properties" if attribute(&tag, "display").as_deref() == Some("false") => {
                     hiding_styles.insert(style.clone());
                 }
-                "null-date" => gatherer.day_zero = attribute(&tag, "date-value").and_then(|date| date.parse().ok()),
+                "null-date" => {
+                    gatherer.day_zero =
+                        attribute(&tag, "date-value").and_then(|date| date.parse().ok())
+                }
                 "table" => {
-                    let is_hidden = attribute(&tag, "style-name").is_some_and(|style| hiding_styles.contains(&*style));
-                    read_table(&mut xml, &attribute(&tag, "name").unwrap_or_default(), is_hidden, &mut gatherer)?;
+                    let is_hidden = attribute(&tag, "style-name")
+                        .is_some_and(|style| hiding_styles.contains(&*style));
+                    read_table(
+                        &mut xml,
+                        &attribute(&tag, "name").unwrap_or_default(),
+                        is_hidden,
+                        &mut gatherer,
+                    )?;
                 }
                 _ => {}
             },
@@ -45,9 +58,16 @@ pub(super) fn read(package: &mut Package) -> Result<Vec<Sheet>, Refusal> {
     }
 }
 
-fn read_table(xml: &mut Xml, name: &str, is_hidden: bool, gatherer: &mut Gatherer) -> Result<(), Refusal> {
-    let (mut merges, mut hidden, mut last_row, mut next_column) = (Vec::new(), Hidden::default(), 0u32, 0u32);
-    let is_out_of_sight = |tag: &BytesStart| attribute(tag, "visibility").is_some_and(|it| it != "visible");
+fn read_table(
+    xml: &mut Xml,
+    name: &str,
+    is_hidden: bool,
+    gatherer: &mut Gatherer,
+) -> Result<(), Refusal> {
+    let (mut merges, mut hidden, mut last_row, mut next_column) =
+        (Vec::new(), Hidden::default(), 0u32, 0u32);
+    let is_out_of_sight =
+        |tag: &BytesStart| attribute(tag, "visibility").is_some_and(|it| it != "visible");
     loop {
         match next_event(xml)? {
             Event::Start(tag) if tag.local_name().as_ref() == "table-column" => {
@@ -95,16 +115,19 @@ fn read_row(xml: &mut Xml, row: u32, merges: &mut Vec<Merge>) -> Result<Vec<Run>
     let (mut runs, mut column) = (Vec::new(), 0u32);
     while let Some(tag) = next_child(xml)? {
         let end = column.saturating_add(count(&tag, "number-columns-repeated"));
-        let (height, width) = (count(&tag, "number-rows-spanned"), count(&tag, "number-columns-spanned"));
+        let (height, width) =
+            (count(&tag, "number-rows-spanned"), count(&tag, "number-columns-spanned"));
         if (height, width) != (1, 1) {
-            let (bottom, right) = (row.saturating_add(height - 1), column.saturating_add(width - 1));
+            let (bottom, right) =
+                (row.saturating_add(height - 1), column.saturating_add(width - 1));
             merges.push(Merge { top: row, left: column, bottom, right });
         }
         let shown = shown_text(xml)?;
         let (text, content) = value(&tag, shown.as_deref());
         if !text::trim(&text).is_empty() {
             let shown = shown.filter(|shown| content == Content::Number && *shown != text);
-            let shown = shown.map(|shown| with_plain_marks(&shown, &text)).filter(|shown| *shown != text);
+            let shown =
+                shown.map(|shown| with_plain_marks(&shown, &text)).filter(|shown| *shown != text);
             runs.push(Run { columns: column..end, text, content, shown });
         }
         column = end;
@@ -115,10 +138,14 @@ fn read_row(xml: &mut Xml, row: u32, merges: &mut Vec<Merge>) -> Result<Vec<Run>
 fn value(tag: &BytesStart, shown: Option<&str>) -> (String, Content) {
     let number = attribute(tag, "value").and_then(|value| value.parse().ok());
     let is_formula = attribute(tag, "formula").is_some();
-    let moment = || moments::of_iso(&attribute(tag, "date-value").or_else(|| attribute(tag, "time-value"))?);
+    let moment =
+        || moments::of_iso(&attribute(tag, "date-value").or_else(|| attribute(tag, "time-value"))?);
     if is_marked_as_error(tag) || (is_formula && shown.is_some_and(is_error)) {
         (shown.filter(|shown| !shown.is_empty()).unwrap_or("#N/A").to_owned(), Content::Error)
-    } else if is_formula && shown.is_none() && (number == Some(0.0) || attribute(tag, "value-type").is_none()) {
+    } else if is_formula
+        && shown.is_none()
+        && (number == Some(0.0) || attribute(tag, "value-type").is_none())
+    {
         // A program that has worked a formula out also writes what it shows.
         ("=".to_owned(), Content::Unsaved)
     } else if let Some(number) = number {
@@ -142,7 +169,8 @@ fn is_marked_as_error(tag: &BytesStart) -> bool {
         .any(|it| it.value == "error" && it.key.local_name().as_ref() == "value-type")
 }
 
-/// The paragraphs of the cell that has just opened, up to its end. Comments and drawings are not its text.
+/// The paragraphs of the cell that has just opened, up to its end. Comments and drawings are not
+/// its text.
 fn shown_text(xml: &mut Xml) -> Result<Option<String>, Refusal> {
     let mut paragraphs = Vec::new();
     while let Some(tag) = next_child(xml)? {
@@ -173,10 +201,12 @@ fn paragraph(xml: &mut Xml) -> Result<String, Refusal> {
             Event::End(_) => depth -= 1,
             Event::Text(piece) => text.push_str(&piece),
             Event::CData(piece) => text.push_str(&piece),
-            Event::GeneralRef(entity) => match entity.resolve_char_ref().map_err(Refusal::damaged)? {
-                Some(character) => text.push(character),
-                None => text.push_str(resolve_predefined_entity(&entity).unwrap_or_default()),
-            },
+            Event::GeneralRef(entity) => {
+                match entity.resolve_char_ref().map_err(Refusal::damaged)? {
+                    Some(character) => text.push(character),
+                    None => text.push_str(resolve_predefined_entity(&entity).unwrap_or_default()),
+                }
+            }
             _ => {}
         }
     }

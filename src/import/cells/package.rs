@@ -21,7 +21,8 @@ impl<'a> Package<'a> {
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(refusal)?;
         let mut unpacked = 0u64;
         for index in 0..archive.len() {
-            unpacked = unpacked.saturating_add(archive.by_index_raw(index).map_err(refusal)?.size());
+            unpacked =
+                unpacked.saturating_add(archive.by_index_raw(index).map_err(refusal)?.size());
         }
         if unpacked > limits::UNPACKED_MEGABYTES * MEGABYTE {
             return Err(Refusal::TooLarge(limits::UNPACKED_MEGABYTES, "input.unit_unpacked"));
@@ -34,14 +35,17 @@ impl<'a> Package<'a> {
     }
 
     pub fn has_folder(&self, folder: &str) -> bool {
-        self.names().any(|name| name.split(['/', '\\']).next().is_some_and(|top| top.eq_ignore_ascii_case(folder)))
+        self.names().any(|name| {
+            name.split(['/', '\\']).next().is_some_and(|top| top.eq_ignore_ascii_case(folder))
+        })
     }
 
     pub fn names(&self) -> impl Iterator<Item = Cow<'_, str>> {
         self.archive.file_names().flatten()
     }
 
-    /// A part's text. One that is longer than it said is refused, which is what makes the limit hold.
+    /// A part's text. One that is longer than it said is refused, which is what makes the limit
+    /// hold.
     pub fn text(&mut self, name: &str) -> Result<String, Refusal> {
         let part = self.archive.by_name(name).map_err(refusal)?;
         let stated = part.size();
@@ -50,7 +54,8 @@ impl<'a> Package<'a> {
         if bytes.len() as u64 > stated {
             return Err(Refusal::Damaged("input.part_too_long".into()));
         }
-        Ok(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
+        Ok(String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
     }
 }
 
@@ -75,6 +80,10 @@ pub(super) fn each_tag(xml: &str, mut visit: impl FnMut(&BytesStart)) -> Result<
 
 /// An attribute's value, whatever its namespace.
 pub(super) fn attribute<'t>(tag: &'t BytesStart, name: &str) -> Option<Cow<'t, str>> {
-    let found = tag.attributes().with_checks(false).flatten().find(|found| found.key.local_name().as_ref() == name)?;
+    let found = tag
+        .attributes()
+        .with_checks(false)
+        .flatten()
+        .find(|found| found.key.local_name().as_ref() == name)?;
     found.normalized_value(XmlVersion::Implicit1_0).ok()
 }

@@ -15,7 +15,8 @@ pub(crate) enum Content {
     Text,
     /// The text is the value, whatever its format. `Sheet::shown` has what the format makes of it.
     Number,
-    /// The text is `2026-09-01` or `2026-09-01 08:30`. A time of day by itself is `Text`, such as `08:30`.
+    /// The text is `2026-09-01` or `2026-09-01 08:30`. A time of day by itself is `Text`, such as
+    /// `08:30`.
     Date,
     /// The text is `#REF!` or the like.
     Error,
@@ -30,7 +31,8 @@ pub(crate) struct Cell {
     /// Trimmed, and not empty.
     pub text: String,
     pub content: Content,
-    /// The row and column where the text is written: the cell's own, or the first of its merged range.
+    /// The row and column where the text is written: the cell's own, or the first of its merged
+    /// range.
     pub anchor: (u32, u32),
 }
 
@@ -44,7 +46,8 @@ pub(crate) struct Row {
 
 impl Row {
     pub fn cell(&self, column: u32) -> Option<&Cell> {
-        // No cell is further along than its column's number, and in a row with few blanks it is about there.
+        // No cell is further along than its column's number, and in a row with few blanks it is
+        // about there.
         let reach = &self.cells[..self.cells.len().min((column as usize).saturating_add(1))];
         reach.iter().rev().find(|cell| cell.column <= column).filter(|cell| cell.column == column)
     }
@@ -95,7 +98,10 @@ pub(crate) struct Sheet {
 impl Sheet {
     /// What the user sees in a cell, if that is not its text: `2.10` for 2.1. It may be nothing.
     pub fn shown(&self, cell: &Cell) -> Option<&str> {
-        self.formatted.get(&cell.anchor).filter(|_| cell.content == Content::Number).map(String::as_str)
+        self.formatted
+            .get(&cell.anchor)
+            .filter(|_| cell.content == Content::Number)
+            .map(String::as_str)
     }
 
     pub fn place(&self, row: Option<u32>, column: Option<u32>) -> Place {
@@ -133,7 +139,13 @@ pub(super) struct Gatherer {
 
 impl Gatherer {
     /// Adds a cell to the sheet in hand, unless it is blank.
-    pub fn add(&mut self, row: u32, column: u32, text: &str, content: Content) -> Result<(), Refusal> {
+    pub fn add(
+        &mut self,
+        row: u32,
+        column: u32,
+        text: &str,
+        content: Content,
+    ) -> Result<(), Refusal> {
         let text = text::trim(text);
         if text.is_empty() {
             return Ok(());
@@ -173,7 +185,13 @@ impl Gatherer {
     }
 
     /// Ends the sheet in hand.
-    pub fn end_sheet(&mut self, name: &str, is_hidden: bool, merges: &[Merge], hidden: &Hidden) -> Result<(), Refusal> {
+    pub fn end_sheet(
+        &mut self,
+        name: &str,
+        is_hidden: bool,
+        merges: &[Merge],
+        hidden: &Hidden,
+    ) -> Result<(), Refusal> {
         if self.sheets.len() >= limits::SHEETS {
             return Err(Refusal::TooLarge(limits::SHEETS as u64, "input.unit_sheets"));
         }
@@ -193,7 +211,8 @@ impl Gatherer {
         Ok(())
     }
 
-    /// Copies a merged range's text over it. A row with nothing of its own stays empty: it only makes a cell taller.
+    /// Copies a merged range's text over it. A row with nothing of its own stays empty: it only
+    /// makes a cell taller.
     fn fill(&mut self, rows: &mut [Row], merge: &Merge) -> Result<(), Refusal> {
         let reach = between(rows, (merge.top, merge.bottom));
         let rows = &mut rows[reach];

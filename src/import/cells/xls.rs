@@ -15,7 +15,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
     let survey = Survey::of(&stream);
     let mut values = Values::new(book.has_1904_epoch());
     let sheets = book.sheets_metadata().to_vec();
-    for (at, sheet) in sheets.iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet) {
+    for (at, sheet) in
+        sheets.iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet)
+    {
         let extras = survey.sheet(at);
         let range = book.worksheet_range(&sheet.name).map_err(Refusal::damaged)?;
         let (top, left) = range.start().unwrap_or_default();
@@ -38,12 +40,15 @@ fn open(bytes: &[u8]) -> Result<Xls<Cursor<&[u8]>>, Refusal> {
     options.max_cells = limits::XLS_AREA;
     Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
         XlsError::Password => Refusal::Password,
-        XlsError::CellLimitExceeded { .. } => Refusal::TooLarge(limits::XLS_AREA as u64, "input.unit_all_cells"),
+        XlsError::CellLimitExceeded { .. } => {
+            Refusal::TooLarge(limits::XLS_AREA as u64, "input.unit_all_cells")
+        }
         other => Refusal::damaged(other),
     })
 }
 
-/// The records of an xls file. They are empty where only calamine, which is more lenient, can find them.
+/// The records of an xls file. They are empty where only calamine, which is more lenient, can find
+/// them.
 fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>, Refusal> {
     let mut records = Vec::new();
     let Ok(mut file) = cfb::CompoundFile::open(Cursor::new(bytes)) else { return Ok(records) };

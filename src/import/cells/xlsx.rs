@@ -15,7 +15,8 @@ type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 /// Rows and columns, both from 0.
 type Positions = FxHashSet<(u32, u32)>;
 
-/// What a sheet's XML holds beside plain cells. Each of these costs a slower reading, which most sheets are spared.
+/// What a sheet's XML holds beside plain cells. Each of these costs a slower reading, which most
+/// sheets are spared.
 #[derive(Default)]
 struct Extras {
     hidden: Hidden,
@@ -46,41 +47,68 @@ pub(super) fn read(bytes: &[u8], package: &mut Package) -> Result<Vec<Sheet>, Re
     let mut unsaved = unsaved_formulas(&mut book, &survey)?;
     let mut values = Values::new(book.has_1904_epoch());
     for sheet in worksheets(book.sheets_metadata()) {
-        read_cells(&mut book, &sheet.name, &unsaved.remove(&sheet.name).unwrap_or_default(), &mut values)?;
-        let Extras { hidden, has_merges, .. } = survey.sheets.remove(&sheet.name).unwrap_or_default();
-        let merges = if has_merges { book.merge_cells_by_sheet_name(&sheet.name) } else { Ok(Vec::new()) };
+        read_cells(
+            &mut book,
+            &sheet.name,
+            &unsaved.remove(&sheet.name).unwrap_or_default(),
+            &mut values,
+        )?;
+        let Extras { hidden, has_merges, .. } =
+            survey.sheets.remove(&sheet.name).unwrap_or_default();
+        let merges =
+            if has_merges { book.merge_cells_by_sheet_name(&sheet.name) } else { Ok(Vec::new()) };
         values.end_sheet(&sheet, &merges.map_err(Refusal::damaged)?, &hidden)?;
     }
     Ok(values.gatherer.sheets)
 }
 
-fn read_cells(book: &mut Book, sheet: &str, unsaved: &Positions, values: &mut Values) -> Result<(), Refusal> {
+fn read_cells(
+    book: &mut Book,
+    sheet: &str,
+    unsaved: &Positions,
+    values: &mut Values,
+) -> Result<(), Refusal> {
     let mut cells = book.worksheet_cells_reader(sheet).map_err(Refusal::damaged)?;
     while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(Refusal::damaged)? {
         let position = cell.get_position();
         let (row, column) = (position.0.saturating_add(1), position.1);
         match cell.get_value() {
-            _ if unsaved.contains(&position) => values.gatherer.add(row, column, "=", Content::Unsaved)?,
+            _ if unsaved.contains(&position) => {
+                values.gatherer.add(row, column, "=", Content::Unsaved)?
+            }
             DataRef::SharedString(text) => values.gatherer.add(row, column, text, Content::Text)?,
             value => {
-                let format = cells.styles().get(style).and_then(|style| style.number_format.as_ref());
-                values.add(row, column, &value.clone().into(), format.map_or("", |format| &format.format_code))?;
+                let format =
+                    cells.styles().get(style).and_then(|style| style.number_format.as_ref());
+                values.add(
+                    row,
+                    column,
+                    &value.clone().into(),
+                    format.map_or("", |format| &format.format_code),
+                )?;
             }
         }
     }
     Ok(())
 }
 
-/// The formulas of each sheet that were never worked out. Some libraries save no value for them, and some save 0.
-fn unsaved_formulas(book: &mut Book, survey: &Survey) -> Result<FxHashMap<String, Positions>, Refusal> {
+/// The formulas of each sheet that were never worked out. Some libraries save no value for them,
+/// and some save 0.
+fn unsaved_formulas(
+    book: &mut Book,
+    survey: &Survey,
+) -> Result<FxHashMap<String, Positions>, Refusal> {
     let mut found = Vec::new();
     for sheet in worksheets(book.sheets_metadata()) {
         if survey.sheets.get(&sheet.name).is_none_or(|extras| extras.has_formulas) {
             found.push((formulas(book, &sheet.name)?, sheet.name));
         }
     }
-    let doubts_zero = survey.is_stale && (survey.is_scripted || found.iter().all(|(it, _)| !it.has_others));
-    let unsaved = |it: Formulas| it.blank.into_iter().chain(it.zero.into_iter().filter(|_| doubts_zero)).collect();
+    let doubts_zero =
+        survey.is_stale && (survey.is_scripted || found.iter().all(|(it, _)| !it.has_others));
+    let unsaved = |it: Formulas| {
+        it.blank.into_iter().chain(it.zero.into_iter().filter(|_| doubts_zero)).collect()
+    };
     Ok(found.into_iter().map(|(formulas, name)| (name, unsaved(formulas))).collect())
 }
 
@@ -101,7 +129,8 @@ fn formulas(book: &mut Book, sheet: &str) -> Result<Formulas, Refusal> {
 
 /// Unpacks every part that calamine may, so that none can be larger than it says.
 fn survey(package: &mut Package) -> Result<Survey, Refusal> {
-    let (mut ids, mut targets, mut by_part) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
+    let (mut ids, mut targets, mut by_part) =
+        (Vec::new(), FxHashMap::default(), FxHashMap::default());
     let file_name = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase();
     let mut survey = Survey::default();
     for part in package.names().map(String::from).collect::<Vec<_>>() {

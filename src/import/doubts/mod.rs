@@ -1,4 +1,5 @@
-//! What stops a reading from going on quietly: questions where the user must choose, and warnings where they should look.
+//! What stops a reading from going on quietly: questions where the user must choose, and warnings
+//! where they should look.
 
 mod columns;
 mod people;
@@ -12,38 +13,42 @@ pub(super) use timetables::about_timetables;
 use super::shape::Shapes;
 use super::table::{Holds, Table};
 use super::text::shown;
-use super::{Problems, Shape};
+use super::{Diagnostics, Shape};
 use crate::words::{Phrase, phrase};
 
 /// Asks what one table of lessons leaves open, be it a load or a list.
-pub(super) fn about_table(table: &Table, problems: &mut Problems) {
+pub(super) fn about_table(table: &Table, diagnostics: &mut Diagnostics) {
     if table.layout.holds == Holds::Lessons && !table.is_clean {
-        terms::within(table, problems);
-        columns::about_columns(table, problems);
+        terms::within(table, diagnostics);
+        columns::about_columns(table, diagnostics);
     }
 }
 
 /// Settles which sheets give the lessons, or asks.
-pub(super) fn about_sheets(shapes: &mut Shapes, problems: &mut Problems) {
-    if shapes.timetables.is_empty() && shapes.matrices.is_empty() && loads(&shapes.tables).all(|table| table.is_clean) {
+pub(super) fn about_sheets(shapes: &mut Shapes, diagnostics: &mut Diagnostics) {
+    if shapes.timetables.is_empty()
+        && shapes.matrices.is_empty()
+        && loads(&shapes.tables).all(|table| table.is_clean)
+    {
         return;
     }
-    terms::among_sheets(shapes, problems);
-    sheets::load_or_timetable(shapes, problems);
-    sheets::repeated(&shapes.tables, problems);
-    sheets::skipped(shapes, problems);
+    terms::among_sheets(shapes, diagnostics);
+    sheets::load_or_timetable(shapes, diagnostics);
+    sheets::repeated(&shapes.tables, diagnostics);
+    sheets::skipped(shapes, diagnostics);
 }
 
 fn loads<'t, 'a>(tables: &'t [Table<'a>]) -> impl Iterator<Item = &'t Table<'a>> + Clone {
-    tables
-        .iter()
-        .filter(|it| it.layout.holds == Holds::Lessons && it.layout.shape == Shape::Table && !it.rows.is_empty())
+    tables.iter().filter(|it| {
+        it.layout.holds == Holds::Lessons && it.layout.shape == Shape::Table && !it.rows.is_empty()
+    })
 }
 
 /// The first few of some names, in quotes.
 pub(super) fn some<S: AsRef<str>>(names: &[S]) -> Phrase {
     const LISTED: usize = 4;
     let listed = Phrase::list(names.iter().take(LISTED).map(|name| shown(name.as_ref())));
-    let more = (names.len() > LISTED).then(|| phrase!("input.more_places", n = names.len() - LISTED));
+    let more =
+        (names.len() > LISTED).then(|| phrase!("input.more_places", n = names.len() - LISTED));
     Phrase::joined("", [listed].into_iter().chain(more))
 }

@@ -8,7 +8,7 @@ use crate::import::table::{Heading, Holds, Role};
 use crate::import::text::shown;
 use crate::import::values::share;
 use crate::import::words::LESSON_HEADERS;
-use crate::import::{Problems, Shape};
+use crate::import::{Diagnostics, Shape};
 use crate::model::Column;
 use crate::words::{Phrase, phrase};
 
@@ -18,7 +18,11 @@ const MANY_UNCLEAR: usize = 6;
 const MANY_UNTIMED: usize = 25;
 const HOLDERS: [Column; 3] = [Column::Groups, Column::Lecturers, Column::Rooms];
 
-pub(in crate::import) fn about_timetables(timetables: &[&Timetable], placed: &[Placed], problems: &mut Problems) {
+pub(in crate::import) fn about_timetables(
+    timetables: &[&Timetable],
+    placed: &[Placed],
+    diagnostics: &mut Diagnostics,
+) {
     let of_sheet = |it: &Timetable| {
         placed
             .iter()
@@ -29,24 +33,37 @@ pub(in crate::import) fn about_timetables(timetables: &[&Timetable], placed: &[P
     let mut doubted: Vec<(&Timetable, Option<Column>)> = Vec::new();
     let mut within = [0; 3];
     for &timetable in timetables {
-        report(timetable, problems);
+        report(timetable, diagnostics);
         let own = of_sheet(timetable);
         let clashes = HOLDERS.map(|column| clashing(&own, column).len());
         within.iter_mut().zip(clashes).for_each(|(sum, more)| *sum += more);
-        let clashing =
-            HOLDERS.into_iter().zip(clashes).find(|&(_, count)| is_many(count, own.len(), MANY_CLASHES)).map(|it| it.0);
+        let clashing = HOLDERS
+            .into_iter()
+            .zip(clashes)
+            .find(|&(_, count)| is_many(count, own.len(), MANY_CLASHES))
+            .map(|it| it.0);
         if !timetable.is_confirmed && (clashing.is_some() || is_unclear(timetable)) {
             doubted.push((timetable, clashing));
         }
     }
-    let between = HOLDERS.into_iter().zip(within).map(|(column, within)| (column, clashing(placed, column), within));
-    let mut between =
-        between.filter(|(_, all, within)| is_many(all.len().saturating_sub(*within), placed.len(), MANY_CLASHES));
-    if let Some((column, all, _)) = between.next().filter(|_| timetables.iter().any(|it| !it.is_wanted)) {
-        problems.ask(which_sheets(timetables, column, placed[all[all.len() - 1]].meeting));
+    let between = HOLDERS
+        .into_iter()
+        .zip(within)
+        .map(|(column, within)| (column, clashing(placed, column), within));
+    let mut between = between.filter(|(_, all, within)| {
+        is_many(all.len().saturating_sub(*within), placed.len(), MANY_CLASHES)
+    });
+    if let Some((column, all, _)) =
+        between.next().filter(|_| timetables.iter().any(|it| !it.is_wanted))
+    {
+        diagnostics.ask(which_sheets(timetables, column, placed[all[all.len() - 1]].meeting));
     }
-    let (grids, lists): (Vec<_>, Vec<_>) = doubted.into_iter().partition(|it| it.0.layout.shape == Shape::Grid);
-    [about_grids(&grids), about_lists(&lists)].into_iter().flatten().for_each(|question| problems.ask(question));
+    let (grids, lists): (Vec<_>, Vec<_>) =
+        doubted.into_iter().partition(|it| it.0.layout.shape == Shape::Grid);
+    [about_grids(&grids), about_lists(&lists)]
+        .into_iter()
+        .flatten()
+        .for_each(|question| diagnostics.ask(question));
 }
 
 fn is_many(count: usize, all: usize, percent: usize) -> bool {
@@ -68,18 +85,22 @@ fn is_unclear(timetable: &Timetable) -> bool {
     }
 }
 
-fn report(timetable: &Timetable, problems: &mut Problems) {
+fn report(timetable: &Timetable, diagnostics: &mut Diagnostics) {
     let (what, fix) = match timetable.layout.shape {
         Shape::Grid => ("reading.cell_unread", "reading.cell_unread_fix_or_project"),
         _ => ("reading.row_untimed", "reading.row_untimed_fix"),
     };
-    timetable.unread.iter().for_each(|place| problems.warn(place.clone(), what, fix));
+    timetable.unread.iter().for_each(|place| diagnostics.warn(place.clone(), what, fix));
     for meeting in timetable.meetings.iter().filter(|meeting| meeting.parts.is_doubtful) {
-        problems.warn(meeting.place.clone(), "reading.cell_partly_read", "reading.cell_unread_fix_or_project");
+        diagnostics.warn(
+            meeting.place.clone(),
+            "reading.cell_partly_read",
+            "reading.cell_unread_fix_or_project",
+        );
     }
-    timetable.pauses.iter().for_each(|place| problems.note(place.clone(), "reading.pause"));
+    timetable.pauses.iter().for_each(|place| diagnostics.note(place.clone(), "reading.pause"));
     if timetable.takes_halves_as_weeks {
-        problems.assume(timetable.layout.place(), "reading.halves_are_weeks");
+        diagnostics.assume(timetable.layout.place(), "reading.halves_are_weeks");
     }
 }
 
@@ -99,10 +120,17 @@ fn which_sheets(timetables: &[&Timetable], column: Column, example: &Meeting) ->
             .labelled(phrase!("reading.only", names = shown(own)))
     };
     let mut options: Vec<_> = names.iter().take(OFFERED).map(only).collect();
-    let all = Answer::for_sheets(&names).set("holds", Holds::Lessons.name()).labelled("reading.all_in_one");
-    // One group on several sheets is in several weeks or versions. Lecturers and rooms may just be booked twice.
+    let all = Answer::for_sheets(&names)
+        .set("holds", Holds::Lessons.name())
+        .labelled("reading.all_in_one");
+    // One group on several sheets is in several weeks or versions. Lecturers and rooms may just be
+    // booked twice.
     options.insert(if column == Column::Groups { options.len() } else { 0 }, all);
-    let question = phrase!("reading.sheets_clash", names = some(&names), holders = Phrase::term(column.header()));
+    let question = phrase!(
+        "reading.sheets_clash",
+        names = some(&names),
+        holders = Phrase::term(column.header())
+    );
     Question { topic: Topic::Sheets, question, places: vec![example.place.clone()], options }
 }
 
@@ -128,7 +156,8 @@ fn cause(clashing: Option<Column>) -> Option<Phrase> {
 fn about_grids(doubted: &[(&Timetable, Option<Column>)]) -> Option<Question> {
     let &(first, clashing) = doubted.iter().find(|it| !it.0.meetings.is_empty())?;
     let names = names(doubted.iter().map(|it| it.0));
-    let example = first.meetings.iter().find(|it| it.parts.is_doubtful).or(first.meetings.first())?;
+    let example =
+        first.meetings.iter().find(|it| it.parts.is_doubtful).or(first.meetings.first())?;
     let grid = || Answer::for_sheets(&names).set("shape", Shape::Grid.name());
     let other = |column: Column| {
         grid()
@@ -138,11 +167,21 @@ fn about_grids(doubted: &[(&Timetable, Option<Column>)]) -> Option<Question> {
     let mut options: Vec<Choice> = vec![grid().labelled("reading.yes_read_so")];
     options.extend(HOLDERS.into_iter().filter(|&it| first.labels != Some(it)).map(other));
     options.push(grid().set("labels", "nothing").labelled("reading.labels_are_nothing"));
-    options.push(Answer::for_sheets(&names).set("holds", Holds::Nothing.name()).labelled("reading.no_skip_sheet"));
+    options.push(
+        Answer::for_sheets(&names)
+            .set("holds", Holds::Nothing.name())
+            .labelled("reading.no_skip_sheet"),
+    );
     let (cell, cause) = (example.place.address().unwrap_or_default(), cause(clashing));
     Some(Question {
         topic: Topic::Cells,
-        question: phrase!("reading.is_grid_right", names = some(&names), cause, cell, parts = told(example)),
+        question: phrase!(
+            "reading.is_grid_right",
+            names = some(&names),
+            cause,
+            cell,
+            parts = told(example)
+        ),
         places: vec![example.place.clone()],
         options,
     })
@@ -153,17 +192,34 @@ fn about_lists(doubted: &[(&Timetable, Option<Column>)]) -> Option<Question> {
     let names = names(doubted.iter().map(|it| it.0));
     let list = || Answer::for_sheets(&names).set("shape", Shape::List.name());
     let Some(column) = clashing else {
-        let question = phrase!("reading.rows_untimed", n = first.unread.len(), sheet = shown(&first.layout.sheet));
-        let as_load = Answer::for_sheets(&names).set("shape", Shape::Table.name()).labelled("reading.read_as_load");
+        let question = phrase!(
+            "reading.rows_untimed",
+            n = first.unread.len(),
+            sheet = shown(&first.layout.sheet)
+        );
+        let as_load = Answer::for_sheets(&names)
+            .set("shape", Shape::Table.name())
+            .labelled("reading.read_as_load");
         let options = vec![list().labelled("reading.leave_untimed_out"), as_load];
-        return Some(Question { topic: Topic::Rows, question, places: first.unread.clone(), options });
+        return Some(Question {
+            topic: Topic::Rows,
+            question,
+            places: first.unread.clone(),
+            options,
+        });
     };
-    let is_cause =
-        |role: Role| role == column.into() || column == Column::Groups && matches!(role, Role::Year | Role::Programme);
+    let is_cause = |role: Role| {
+        role == column.into()
+            || column == Column::Groups && matches!(role, Role::Year | Role::Programme)
+    };
     let without = |answer: Answer, timetable: &Timetable| {
         let headings = timetable.layout.headings.iter().filter(|it| it.role.is_some_and(is_cause));
         let own = Answer::for_sheet(&timetable.layout.sheet);
-        answer.and(headings.fold(own, |own, it| own.column(&timetable.layout.key_of(it), crate::import::IGNORE)))
+        answer.and(
+            headings.fold(own, |own, it| {
+                own.column(&timetable.layout.key_of(it), crate::import::IGNORE)
+            }),
+        )
     };
     let holders = Phrase::term(column.header());
     let ignoring = doubted
@@ -171,13 +227,25 @@ fn about_lists(doubted: &[(&Timetable, Option<Column>)]) -> Option<Question> {
         .fold(list(), |answer, it| without(answer, it.0))
         .labelled(phrase!("reading.not_holders", holders));
     let mut options = vec![list().labelled("reading.clashes_are_true"), ignoring];
-    // A year of study or a section's letter is often taken for a group, and a person seldom for another.
-    let is_plain = |it: &Heading| it.role == Some(column.into()) && LESSON_HEADERS.means(&it.header, "groups");
-    let has_names = share(first.meetings.iter().flat_map(|it| &it.parts.groups), 50, |name| name.chars().count() > 2);
-    options
-        .swap(0, usize::from(column == Column::Groups && !(has_names && first.layout.headings.iter().any(is_plain))));
+    // A year of study or a section's letter is often taken for a group, and a person seldom for
+    // another.
+    let is_plain =
+        |it: &Heading| it.role == Some(column.into()) && LESSON_HEADERS.means(&it.header, "groups");
+    let has_names = share(first.meetings.iter().flat_map(|it| &it.parts.groups), 50, |name| {
+        name.chars().count() > 2
+    });
+    options.swap(
+        0,
+        usize::from(
+            column == Column::Groups && !(has_names && first.layout.headings.iter().any(is_plain)),
+        ),
+    );
     let example = first.meetings.first()?;
-    let question =
-        phrase!("reading.is_list_right", names = some(&names), cause = cause(clashing), parts = told(example));
+    let question = phrase!(
+        "reading.is_list_right",
+        names = some(&names),
+        cause = cause(clashing),
+        parts = told(example)
+    );
     Some(Question { topic: Topic::Cells, question, places: vec![example.place.clone()], options })
 }

@@ -6,7 +6,8 @@ use super::institution::{Institution, origin};
 use super::xml::Element;
 use super::{Reading, Unread};
 use crate::model::{
-    Closure, Column, GroupId, Holder, Kind, Lesson, LessonId, Model, Origin, Rule, Scope, Times, Weeks, Weight, stretch,
+    Closure, Column, GroupId, Holder, Kind, Lesson, LessonId, Model, Origin, Rule, Scope, Times,
+    Weeks, Weight, stretch,
 };
 
 pub(super) struct Constraint<'a, 'i> {
@@ -20,14 +21,24 @@ pub(super) struct Constraint<'a, 'i> {
 }
 
 impl<'a, 'i> Constraint<'a, 'i> {
-    pub fn new(fields: Element<'a>, file: &Arc<str>, institution: &'i mut Institution<'a>) -> Reading<Self> {
+    pub fn new(
+        fields: Element<'a>,
+        file: &Arc<str>,
+        institution: &'i mut Institution<'a>,
+    ) -> Reading<Self> {
         let kind = fields.name().strip_prefix("Constraint").ok_or(Unread::Unsupported)?;
         let percent: f64 = fields.number("Weight_Percentage")?;
         if !(0.0..=100.0).contains(&percent) {
             return Err(Unread::Mistake("input.fet_weight".into()));
         }
         let weight = Weight::new(percent / 100.0).filter(|_| percent < 100.0);
-        Ok(Constraint { kind, fields, weight, origin: origin(file, fields, kind.into()), institution })
+        Ok(Constraint {
+            kind,
+            fields,
+            weight,
+            origin: origin(file, fields, kind.into()),
+            institution,
+        })
     }
 
     pub fn model(&self) -> &Model {
@@ -46,11 +57,15 @@ impl<'a, 'i> Constraint<'a, 'i> {
         }
     }
 
-    /// Makes the holder unavailable at the listed times, or at less than 100% makes those times costly.
+    /// Makes the holder unavailable at the listed times, or at less than 100% makes those times
+    /// costly.
     pub fn close(&mut self, holder: Holder) -> Reading {
         let closed = self.times("Not_Available_Time")?;
         if self.weight.is_some() {
-            self.add(Rule { when: Some(closed), ..self.rule(Kind::Avoid, Scope::Listed(vec![holder]), 0) });
+            self.add(Rule {
+                when: Some(closed),
+                ..self.rule(Kind::Avoid, Scope::Listed(vec![holder]), 0)
+            });
         } else if !closed.is_empty() {
             let model = &mut self.institution.model;
             let closures = match holder {
@@ -59,7 +74,11 @@ impl<'a, 'i> Constraint<'a, 'i> {
                 Holder::Group(id) => &mut model.groups[id].closures,
                 Holder::Lecturer(id) => &mut model.lecturers[id].closures,
             };
-            closures.push(Closure { closed, column: Column::Unavailable, origin: self.origin.clone() });
+            closures.push(Closure {
+                closed,
+                column: Column::Unavailable,
+                origin: self.origin.clone(),
+            });
         }
         Ok(())
     }
@@ -89,12 +108,19 @@ impl<'a, 'i> Constraint<'a, 'i> {
     pub fn interval(&self) -> Reading<Times> {
         let hours = &self.institution.hours;
         let start = hours.find(self.fields.required("Interval_Start_Hour")?)?;
-        let end = self.fields.text_of("Interval_End_Hour").map(|end| hours.find(end)).transpose()?;
-        Ok(self.daily(stretch(start, end.unwrap_or(self.model().calendar.periods).saturating_sub(start))))
+        let end =
+            self.fields.text_of("Interval_End_Hour").map(|end| hours.find(end)).transpose()?;
+        Ok(self.daily(stretch(
+            start,
+            end.unwrap_or(self.model().calendar.periods).saturating_sub(start),
+        )))
     }
 
     pub fn activity(&self, field: &str) -> Reading<LessonId> {
-        self.institution.activities.find(self.fields.required(field)?.trim())?.ok_or(Unread::Inactive)
+        self.institution
+            .activities
+            .find(self.fields.required(field)?.trim())?
+            .ok_or(Unread::Inactive)
     }
 
     /// The active ones among the activities that an element lists.
@@ -108,19 +134,26 @@ impl<'a, 'i> Constraint<'a, 'i> {
         LessonId::all(lessons).filter(|&id| holds(id, &lessons[id])).collect()
     }
 
-    /// The activities that have each of the teacher, students, subject, tag, duration and component that is given.
+    /// The activities that have each of the teacher, students, subject, tag, duration and component
+    /// that is given.
     pub fn matching(&self) -> Reading<Vec<LessonId>> {
         let (fields, institution) = (self.fields, &*self.institution);
-        let teacher = fields.text_of("Teacher").map(|name| institution.teachers.find(name)).transpose()?;
-        let students = fields.text_of("Students").map(|name| institution.students.find(name)).transpose()?;
+        let teacher =
+            fields.text_of("Teacher").map(|name| institution.teachers.find(name)).transpose()?;
+        let students =
+            fields.text_of("Students").map(|name| institution.students.find(name)).transpose()?;
         let sharing = students.map(|set| self.sharing_students_with(set));
         let (subject, tag) = (fields.text_of("Subject"), fields.text_of("Activity_Tag"));
-        let (duration, component) = (fields.optional_number("Duration")?, fields.optional_number("Component_Number")?);
+        let (duration, component) =
+            (fields.optional_number("Duration")?, fields.optional_number("Component_Number")?);
         Ok(self.lessons_where(|id, lesson| {
             subject.is_none_or(|subject| lesson.subject == subject)
                 && tag.is_none_or(|tag| lesson.has_label(tag))
-                && teacher.is_none_or(|teacher| lesson.teams.iter().any(|team| team.contains(&teacher)))
-                && sharing.as_ref().is_none_or(|sharing| lesson.groups.iter().any(|group| sharing[group.index()]))
+                && teacher
+                    .is_none_or(|teacher| lesson.teams.iter().any(|team| team.contains(&teacher)))
+                && sharing
+                    .as_ref()
+                    .is_none_or(|sharing| lesson.groups.iter().any(|group| sharing[group.index()]))
                 && duration.is_none_or(|duration| lesson.duration == duration as usize)
                 && component.is_none_or(|component| institution.components[id.index()] == component)
         }))

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::xml::Element;
 use super::{Reading, Report, Unread};
 use crate::model::{
-    Calendar, Group, GroupId, Lecturer, LecturerId, Lesson, LessonId, Model, Origin, Room, RoomId, Students,
-    TangledGroups,
+    Calendar, Group, GroupId, Lecturer, LecturerId, Lesson, LessonId, Model, Origin, Room, RoomId,
+    Students, TangledGroups,
 };
 use crate::words::{Phrase, phrase};
 
@@ -29,15 +29,18 @@ impl<'a, Id: Copy> Names<'a, Id> {
     fn add(&mut self, name: &'a str, id: Id) -> Reading {
         match self.ids.insert(name, id) {
             None => Ok(()),
-            Some(_) => Err(Unread::Mistake(phrase!("input.fet_listed_twice", noun = Phrase::from(self.noun), name))),
+            Some(_) => Err(Unread::Mistake(phrase!(
+                "input.fet_listed_twice",
+                noun = Phrase::from(self.noun),
+                name
+            ))),
         }
     }
 
     pub fn find(&self, name: &str) -> Reading<Id> {
-        self.ids
-            .get(name)
-            .copied()
-            .ok_or_else(|| Unread::Mistake(phrase!("input.fet_unknown", noun = Phrase::from(self.noun), name)))
+        self.ids.get(name).copied().ok_or_else(|| {
+            Unread::Mistake(phrase!("input.fet_unknown", noun = Phrase::from(self.noun), name))
+        })
     }
 
     /// Each once, in the given order.
@@ -69,7 +72,8 @@ pub(super) struct Institution<'a> {
 }
 
 impl<'a> Institution<'a> {
-    /// Nothing if a list is wrong, because each constraint on the wrong item would only repeat the complaint.
+    /// Nothing if a list is wrong, because each constraint on the wrong item would only repeat the
+    /// complaint.
     pub fn read(root: Element<'a>, report: &mut Report) -> Option<Self> {
         let name = root.text_of("Institution_Name").unwrap_or_default().trim().into();
         let mut institution = Institution {
@@ -83,27 +87,32 @@ impl<'a> Institution<'a> {
             components: Vec::new(),
         };
         let file = report.file.clone();
-        let mut each = |list: &str, item: &str, read: fn(&mut Self, Element<'a>, &Arc<str>) -> Reading| {
-            for element in root.all(list).flat_map(|list| list.all(item)) {
-                report.take(element, read(&mut institution, element, &file));
-            }
-        };
+        let mut each =
+            |list: &str, item: &str, read: fn(&mut Self, Element<'a>, &Arc<str>) -> Reading| {
+                for element in root.all(list).flat_map(|list| list.all(item)) {
+                    report.take(element, read(&mut institution, element, &file));
+                }
+            };
         each("Teachers_List", "Teacher", Self::read_teacher);
-        each("Students_List", "Year", |institution, year, file| institution.read_students(year, None, file));
+        each("Students_List", "Year", |institution, year, file| {
+            institution.read_students(year, None, file)
+        });
         each("Rooms_List", "Room", Self::read_room);
         each("Rooms_List", "Room", Self::read_real_rooms);
         each("Activities_List", "Activity", Self::read_activity);
         report.take(root, institution.read_calendar(root));
         report.take(root, institution.reduce_students());
-        (!report.problems.has_errors()).then_some(institution)
+        (!report.diagnostics.has_errors()).then_some(institution)
     }
 
     fn read_calendar(&mut self, root: Element<'a>) -> Reading {
         let days = numbered(root, ("Days_List", "Day"), Calendar::MAX_DAYS, &mut self.days)?;
         let hours = numbered(root, ("Hours_List", "Hour"), Calendar::MAX_PERIODS, &mut self.hours)?;
-        let (periods, are_numbers) = (hours.len(), (1..).zip(&hours).all(|(number, name)| name.parse() == Ok(number)));
+        let (periods, are_numbers) =
+            (hours.len(), (1..).zip(&hours).all(|(number, name)| name.parse() == Ok(number)));
         let period_names = if are_numbers { Vec::new() } else { hours };
-        self.model.calendar = Calendar { days, periods, period_names, weeks: 1, ..Calendar::default() };
+        self.model.calendar =
+            Calendar { days, periods, period_names, weeks: 1, ..Calendar::default() };
         let term = self.model.calendar.term();
         self.model.lessons.iter_mut().for_each(|lesson| lesson.weeks = term);
         Ok(())
@@ -118,7 +127,12 @@ impl<'a> Institution<'a> {
     }
 
     /// A group or a subgroup is written out again under each set that it is part of.
-    fn read_students(&mut self, set: Element<'a>, parent: Option<GroupId>, file: &Arc<str>) -> Reading {
+    fn read_students(
+        &mut self,
+        set: Element<'a>,
+        parent: Option<GroupId>,
+        file: &Arc<str>,
+    ) -> Reading {
         let (name, groups) = (set.required("Name")?, &mut self.model.groups);
         let size = set.optional_number("Number_of_Students")?.filter(|&size| size > 0);
         let id = *self.students.ids.entry(name).or_insert_with(|| {
@@ -129,8 +143,12 @@ impl<'a> Institution<'a> {
         let parents = &mut groups[id].part_of;
         parents.extend(parent.filter(|parent| !parents.contains(parent)));
         match set.name() {
-            "Year" => set.all("Group").try_for_each(|group| self.read_students(group, Some(id), file)),
-            "Group" => set.all("Subgroup").try_for_each(|subgroup| self.read_students(subgroup, Some(id), file)),
+            "Year" => {
+                set.all("Group").try_for_each(|group| self.read_students(group, Some(id), file))
+            }
+            "Group" => set
+                .all("Subgroup")
+                .try_for_each(|subgroup| self.read_students(subgroup, Some(id), file)),
             _ => Ok(()),
         }
     }
@@ -138,7 +156,9 @@ impl<'a> Institution<'a> {
     fn reduce_students(&mut self) -> Reading {
         self.model.students = Students::of(&self.model.groups).map_err(|tangle| {
             let (group, what) = match tangle {
-                TangledGroups::PartOfItself(group) | TangledGroups::TooDeep(group) => (group, "input.fet_two_levels"),
+                TangledGroups::PartOfItself(group) | TangledGroups::TooDeep(group) => {
+                    (group, "input.fet_two_levels")
+                }
                 TangledGroups::TooManyCombinations(group) => (group, "input.fet_many_subgroups"),
             };
             Unread::Mistake(phrase!(
@@ -156,11 +176,14 @@ impl<'a> Institution<'a> {
         }
         let name = room.required("Name")?;
         self.rooms.add(name, RoomId(self.model.rooms.len() as u32))?;
-        let (building, origin) =
-            (room.text_of("Building").map(String::from), origin(file, room, format!("room {name}")));
+        let (building, origin) = (
+            room.text_of("Building").map(String::from),
+            origin(file, room, format!("room {name}")),
+        );
         self.model.rooms.push(Room { name: name.into(), building, origin, ..Room::default() });
         let id = self.rooms.find(name)?;
-        self.model.rooms[id].capacity = room.optional_number("Capacity")?.filter(|&seats| seats < UNLIMITED_SEATS);
+        self.model.rooms[id].capacity =
+            room.optional_number("Capacity")?.filter(|&seats| seats < UNLIMITED_SEATS);
         Ok(())
     }
 
@@ -170,14 +193,17 @@ impl<'a> Institution<'a> {
             return Ok(());
         }
         let id = self.rooms.find(room.required("Name")?)?;
-        let sets = room.all("Set_of_Real_Rooms").map(|set| self.rooms.find_all(set.texts("Real_Room")));
+        let sets =
+            room.all("Set_of_Real_Rooms").map(|set| self.rooms.find_all(set.texts("Real_Room")));
         let sets: Vec<Vec<RoomId>> = sets.collect::<Reading<_>>()?;
         if !(1..=Room::MAX_PARTS).contains(&sets.len()) || sets.iter().any(Vec::is_empty) {
             return Err(Unread::Mistake(phrase!("input.fet_virtual_sets", most = Room::MAX_PARTS)));
         }
         let rooms = &mut self.model.rooms;
         let is_part = rooms.iter().any(|other| other.made_of.iter().any(|set| set.contains(&id)));
-        if is_part || sets.iter().flatten().any(|&part| part == id || !rooms[part].made_of.is_empty()) {
+        if is_part
+            || sets.iter().flatten().any(|&part| part == id || !rooms[part].made_of.is_empty())
+        {
             return Err(Unread::Mistake("input.fet_virtual_nested".into()));
         }
         rooms[id].made_of = sets;
@@ -191,7 +217,10 @@ impl<'a> Institution<'a> {
         }
         let duration = activity.number("Duration")?;
         if !(1..=Calendar::MAX_PERIODS).contains(&duration) {
-            return Err(Unread::Mistake(phrase!("input.fet_duration", most = Calendar::MAX_PERIODS)));
+            return Err(Unread::Mistake(phrase!(
+                "input.fet_duration",
+                most = Calendar::MAX_PERIODS
+            )));
         }
         let team = self.teachers.find_all(activity.texts("Teacher"))?;
         let mut tags = activity.texts("Activity_Tag").map(String::from);
@@ -209,7 +238,10 @@ impl<'a> Institution<'a> {
             ..Lesson::default()
         };
         // The parts of a split activity have consecutive ids, and each names the first.
-        let first_part = activity.optional_number("Activity_Group_Id")?.filter(|&first| first > 0).unwrap_or(number);
+        let first_part = activity
+            .optional_number("Activity_Group_Id")?
+            .filter(|&first| first > 0)
+            .unwrap_or(number);
         self.activities.add(id, Some(LessonId(self.model.lessons.len() as u32)))?;
         self.components.push(number.saturating_sub(first_part).saturating_add(1));
         self.model.lessons.push(lesson);
@@ -228,7 +260,9 @@ fn numbered<'a>(
     most: usize,
     numbers: &mut Names<'a, usize>,
 ) -> Reading<Vec<String>> {
-    let items = root.all(list).flat_map(|list| list.all("Name").chain(list.all(item).flat_map(|it| it.all("Name"))));
+    let items = root
+        .all(list)
+        .flat_map(|list| list.all("Name").chain(list.all(item).flat_map(|it| it.all("Name"))));
     let names: Vec<&str> = items.map(Element::text).collect();
     if !(1..=most).contains(&names.len()) {
         return Err(Unread::Mistake(phrase!("input.fet_list_length", list, most, n = names.len())));

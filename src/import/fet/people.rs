@@ -1,6 +1,7 @@
 //! Constraints on the week of one teacher, all teachers, one students set or all students.
 //!
-//! FET names each as who it is for, perhaps `ActivityTag`, and its family. Every family is read for all four.
+//! FET names each as who it is for, perhaps `ActivityTag`, and its family. Every family is read for
+//! all four.
 
 use super::constraint::Constraint;
 use super::{Reading, Unread};
@@ -24,7 +25,11 @@ const FAMILIES: &[(&str, Kind, &str)] = &[
     ("MinGapsBetweenOrderedPairOfActivityTags", Kind::PauseBetween, "MinGaps"),
     ("MaxBuildingChangesPerDay", Kind::MaxBuildingChanges, "Max_Building_Changes_Per_Day"),
     ("MaxBuildingChangesPerWeek", Kind::MaxBuildingChangesPerWeek, "Max_Building_Changes_Per_Week"),
-    ("MinGapsBetweenBuildingChanges", Kind::TimeToChangeBuilding, "Min_Gaps_Between_Building_Changes"),
+    (
+        "MinGapsBetweenBuildingChanges",
+        Kind::TimeToChangeBuilding,
+        "Min_Gaps_Between_Building_Changes",
+    ),
     ("MaxRoomChangesPerDay", Kind::MaxRoomChanges, "Max_Room_Changes_Per_Day"),
     ("MaxRoomChangesPerWeek", Kind::MaxRoomChangesPerWeek, "Max_Room_Changes_Per_Week"),
     ("MinGapsBetweenRoomChanges", Kind::TimeToChangeRoom, "Min_Gaps_Between_Room_Changes"),
@@ -33,17 +38,24 @@ const FAMILIES: &[(&str, Kind, &str)] = &[
 /// Whether the constraint is one of these.
 pub(super) fn read(constraint: &mut Constraint) -> Reading<bool> {
     let Some((scope, family)) = whose(constraint)? else { return Ok(false) };
-    let (family, tagged) = family.strip_prefix("ActivityTag").map_or((family, false), |family| (family, true));
+    let (family, tagged) =
+        family.strip_prefix("ActivityTag").map_or((family, false), |family| (family, true));
     match (FAMILIES.iter().find(|known| known.0 == family), family, scope) {
         (Some(&(_, kind, field)), _, scope) => {
             let mut rule = constraint.rule(kind, scope, constraint.fields.number(field)?);
-            rule.only = tagged.then(|| constraint.fields.required("Activity_Tag")).transpose()?.map(String::from);
+            rule.only = tagged
+                .then(|| constraint.fields.required("Activity_Tag"))
+                .transpose()?
+                .map(String::from);
             add_with_options(constraint, family, rule)?;
         }
         (_, "NotAvailableTimes", Scope::Listed(holders)) => constraint.close(holders[0])?,
         (_, "NoTwoConsecutiveDays", scope) => {
             for day in 1..constraint.model().calendar.days.len() {
-                let when = Some(Constraint::on_days(day - 1..day + 1, constraint.model().calendar.whole_day()));
+                let when = Some(Constraint::on_days(
+                    day - 1..day + 1,
+                    constraint.model().calendar.whole_day(),
+                ));
                 constraint.add(Rule { when, ..constraint.rule(Kind::MaxDays, scope.clone(), 1) });
             }
         }
@@ -60,7 +72,10 @@ fn whose<'a>(constraint: &Constraint<'a, '_>) -> Reading<Option<(Scope, &'a str)
     Ok(if let Some(family) = after("Teachers") {
         Some((Scope::Lecturers, family))
     } else if let Some(family) = after("Teacher") {
-        Some((one(Holder::Lecturer(institution.teachers.find(fields.required("Teacher")?)?)), family))
+        Some((
+            one(Holder::Lecturer(institution.teachers.find(fields.required("Teacher")?)?)),
+            family,
+        ))
     } else if let Some(family) = after("StudentsSet") {
         Some((one(Holder::Group(institution.students.find(fields.required("Students")?)?)), family))
     } else {
@@ -72,18 +87,31 @@ fn add_with_options(constraint: &mut Constraint, family: &str, mut rule: Rule) -
     let fields = constraint.fields;
     let tag = |field: &str| Ok::<_, Unread>(Some(fields.required(field)?.to_owned()));
     match family {
-        "IntervalMaxDaysPerWeek" | "MaxHoursDailyInInterval" => rule.when = Some(constraint.interval()?),
-        "MaxSpanPerDay" => rule.tolerance = (fields.flag("Allow_One_Day_Exception_of_Plus_One") == Some(true)).into(),
-        "MinRestingHours" if fields.flag("Circular") != Some(false) => rule.kind = Kind::MinRestRoundTheWeek,
-        "MinGapsBetweenActivityTag" => (rule.only, rule.then) = (tag("Activity_Tag")?, tag("Activity_Tag")?),
+        "IntervalMaxDaysPerWeek" | "MaxHoursDailyInInterval" => {
+            rule.when = Some(constraint.interval()?)
+        }
+        "MaxSpanPerDay" => {
+            rule.tolerance =
+                (fields.flag("Allow_One_Day_Exception_of_Plus_One") == Some(true)).into()
+        }
+        "MinRestingHours" if fields.flag("Circular") != Some(false) => {
+            rule.kind = Kind::MinRestRoundTheWeek
+        }
+        "MinGapsBetweenActivityTag" => {
+            (rule.only, rule.then) = (tag("Activity_Tag")?, tag("Activity_Tag")?)
+        }
         "MinGapsBetweenOrderedPairOfActivityTags" => {
             (rule.only, rule.then) = (tag("First_Activity_Tag")?, tag("Second_Activity_Tag")?);
         }
         "MinHoursDaily" => {
-            // A file that is silent on empty days allows them for teachers, and forbids them for students.
-            let may_be_empty = fields.flag("Allow_Empty_Days").unwrap_or(constraint.kind.starts_with("Teacher"));
+            // A file that is silent on empty days allows them for teachers, and forbids them for
+            // students.
+            let may_be_empty =
+                fields.flag("Allow_Empty_Days").unwrap_or(constraint.kind.starts_with("Teacher"));
             let all_days = constraint.model().calendar.days.len() as u32;
-            let days = fields.optional_number("Minimum_Days_Per_Week")?.or((!may_be_empty).then_some(all_days));
+            let days = fields
+                .optional_number("Minimum_Days_Per_Week")?
+                .or((!may_be_empty).then_some(all_days));
             if let Some(value) = days {
                 constraint.add(Rule { kind: Kind::MinDays, value, ..rule.clone() });
             }

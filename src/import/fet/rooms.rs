@@ -1,6 +1,7 @@
 //! Constraints on where activities are held. An activity that none of them mentions takes no room.
 //!
-//! What an activity may take depends on all of its preferred and home rooms together, so they are gathered first.
+//! What an activity may take depends on all of its preferred and home rooms together, so they are
+//! gathered first.
 
 use rustc_hash::FxHashMap;
 
@@ -31,9 +32,9 @@ impl Wishes {
         let (fields, institution) = (constraint.fields, &*constraint.institution);
         let lessons = match constraint.kind.trim_end_matches('s') {
             "ActivityPreferredRoom" => vec![constraint.activity("Activity_Id")?],
-            "SubjectPreferredRoom" | "ActivityTagPreferredRoom" | "SubjectActivityTagPreferredRoom" => {
-                constraint.matching()?
-            }
+            "SubjectPreferredRoom"
+            | "ActivityTagPreferredRoom"
+            | "SubjectActivityTagPreferredRoom" => constraint.matching()?,
             "TeacherHomeRoom" => {
                 let teacher = institution.teachers.find(fields.required("Teacher")?)?;
                 constraint.lessons_where(|_, lesson| lesson.teams == [[teacher]])
@@ -42,11 +43,15 @@ impl Wishes {
                 let set = institution.students.find(fields.required("Students")?)?;
                 constraint.lessons_where(|_, lesson| lesson.groups == [set])
             }
-            "RoomNotAvailableTime" => return constraint.close(Holder::Room(room(constraint)?)).map(|()| true),
+            "RoomNotAvailableTime" => {
+                return constraint.close(Holder::Room(room(constraint)?)).map(|()| true);
+            }
             "TeacherRoomNotAvailableTime" => return closed_to_teacher(constraint).map(|()| true),
             _ => return Ok(false),
         };
-        let rooms = institution.rooms.find_all(fields.texts("Room").chain(fields.texts("Preferred_Room")))?;
+        let rooms = institution
+            .rooms
+            .find_all(fields.texts("Room").chain(fields.texts("Preferred_Room")))?;
         if rooms.is_empty() {
             return Err(Unread::Mistake(phrase!("input.fet_no_room", element = fields.name())));
         }
@@ -57,14 +62,17 @@ impl Wishes {
         Ok(true)
     }
 
-    /// Gives each lesson its choice of rooms, and adds a rule for each wish that the choice does not already grant.
+    /// Gives each lesson its choice of rooms, and adds a rule for each wish that the choice does
+    /// not already grant.
     pub fn grant(self, model: &mut Model) {
         let mut places = FxHashMap::default();
         for (id, own) in LessonId::all(&model.lessons).zip(&self.of_lesson) {
             let binding = self.binding(own);
-            let choice = choice(binding.iter().map(|(at, rooms)| (self.wishes[*at].rule.is_hard(), rooms)));
+            let choice =
+                choice(binding.iter().map(|(at, rooms)| (self.wishes[*at].rule.is_hard(), rooms)));
             for (at, rooms) in binding {
-                if matches!(&choice, RoomChoice::OneOf(allowed) if allowed.iter().all(|room| rooms.contains(room))) {
+                if matches!(&choice, RoomChoice::OneOf(allowed) if allowed.iter().all(|room| rooms.contains(room)))
+                {
                     continue;
                 }
                 let place = *places.entry((at, rooms)).or_insert_with_key(|(_, rooms)| {
@@ -79,21 +87,25 @@ impl Wishes {
         }
     }
 
-    /// Those of a lesson's wishes that apply, each with the rooms that grant it. Preferred rooms override home
-    /// rooms: a home room is only where an activity goes when it gets none of its preferred ones.
+    /// Those of a lesson's wishes that apply, each with the rooms that grant it. Preferred rooms
+    /// override home rooms: a home room is only where an activity goes when it gets none of its
+    /// preferred ones.
     fn binding(&self, own: &[usize]) -> Vec<(usize, Vec<RoomId>)> {
         let preferred = || own.iter().map(|&at| &self.wishes[at]).filter(|wish| !wish.is_home);
         let has_no_need_of_home = preferred().any(|wish| wish.rule.is_hard());
         let granting = |&at: &usize| match &self.wishes[at] {
             Wish { is_home: false, rule } => Some((at, rule.rooms.clone())),
             Wish { is_home: true, .. } if has_no_need_of_home => None,
-            Wish { rule, .. } => Some((at, union(preferred().map(|wish| &wish.rule.rooms).chain([&rule.rooms])))),
+            Wish { rule, .. } => {
+                Some((at, union(preferred().map(|wish| &wish.rule.rooms).chain([&rule.rooms]))))
+            }
         };
         own.iter().filter_map(granting).collect()
     }
 }
 
-/// The rooms that all hard wishes share. If they share none, their rules are left to show the conflict.
+/// The rooms that all hard wishes share. If they share none, their rules are left to show the
+/// conflict.
 fn choice<'a>(wishes: impl Iterator<Item = (bool, &'a Vec<RoomId>)> + Clone) -> RoomChoice {
     let hard = wishes.clone().filter(|wish| wish.0).map(|wish| wish.1);
     let mut shared = hard.clone().next().cloned().unwrap_or_default();
@@ -121,26 +133,34 @@ fn room(constraint: &Constraint) -> Reading<RoomId> {
 
 fn closed_to_teacher(constraint: &mut Constraint) -> Reading {
     let label = format!("taught by {}", constraint.fields.required("Teacher")?);
-    let (lessons, room, when) = (constraint.matching()?, room(constraint)?, constraint.times("Not_Available_Time")?);
+    let (lessons, room, when) =
+        (constraint.matching()?, room(constraint)?, constraint.times("Not_Available_Time")?);
     keep_out(constraint, (&lessons, label), vec![room], when);
     Ok(())
 }
 
-/// A lock on a virtual room can name the real rooms too. The activity is then kept out of the others.
+/// A lock on a virtual room can name the real rooms too. The activity is then kept out of the
+/// others.
 fn lock_real_rooms(constraint: &mut Constraint, lessons: &[LessonId], room: RoomId) -> Reading {
     let (model, fields) = (constraint.model(), constraint.fields);
     let real = constraint.institution.rooms.find_all(fields.texts("Real_Room"))?;
     if let (&[lesson], false) = (lessons, real.is_empty()) {
         let mut others = union(model.rooms[room].made_of.iter());
         others.retain(|other| !real.contains(other));
-        let (label, always) = (format!("activity {}", model.lessons[lesson].id), model.calendar.whole_day());
+        let (label, always) =
+            (format!("activity {}", model.lessons[lesson].id), model.calendar.whole_day());
         keep_out(constraint, (lessons, label), others, constraint.daily(always));
     }
     Ok(())
 }
 
 /// A rule for rooms can single out lessons only by a tag, so the lessons get one.
-fn keep_out(constraint: &mut Constraint, (lessons, label): (&[LessonId], String), rooms: Vec<RoomId>, when: Times) {
+fn keep_out(
+    constraint: &mut Constraint,
+    (lessons, label): (&[LessonId], String),
+    rooms: Vec<RoomId>,
+    when: Times,
+) {
     if lessons.is_empty() || rooms.is_empty() || when.is_empty() {
         return;
     }
@@ -151,5 +171,9 @@ fn keep_out(constraint: &mut Constraint, (lessons, label): (&[LessonId], String)
         }
     }
     let rooms = Scope::Listed(rooms.into_iter().map(Holder::Room).collect());
-    constraint.add(Rule { when: Some(when), only: Some(label), ..constraint.rule(Kind::Avoid, rooms, 0) });
+    constraint.add(Rule {
+        when: Some(when),
+        only: Some(label),
+        ..constraint.rule(Kind::Avoid, rooms, 0)
+    });
 }

@@ -1,4 +1,5 @@
-//! A FET file as a tree of elements that know their lines, and answer to both spellings of their names.
+//! A FET file as a tree of elements that know their lines, and answer to both spellings of their
+//! names.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -36,7 +37,10 @@ impl<'a> Document<'a> {
         let mut reader = Reader::from_str(text);
         match document.fill(text, &mut reader) {
             Ok(()) => Ok(document),
-            Err(why) => Err((document.line_at(reader.buffer_position() as usize), phrase!("input.fet_damaged", why))),
+            Err(why) => Err((
+                document.line_at(reader.buffer_position() as usize),
+                phrase!("input.fet_damaged", why),
+            )),
         }
     }
 
@@ -61,16 +65,18 @@ impl<'a> Document<'a> {
                 }
                 Event::Text(piece) => piece.into_inner(),
                 Event::CData(piece) => piece.into_inner(),
-                Event::GeneralRef(name) => {
-                    quick_xml::escape::unescape(&format!("&{};", &*name)).map_err(Phrase::text)?.into_owned().into()
-                }
+                Event::GeneralRef(name) => quick_xml::escape::unescape(&format!("&{};", &*name))
+                    .map_err(Phrase::text)?
+                    .into_owned()
+                    .into(),
                 Event::Eof if open.is_empty() && !self.nodes.is_empty() => return Ok(()),
                 Event::Eof => return Err("input.fet_cut_off".into()),
                 _ => continue,
             };
             // Only an element without children has text that means anything.
             let count = self.nodes.len();
-            if let Some(node) = self.nodes.last_mut().filter(|_| open.last() == Some(&(count - 1))) {
+            if let Some(node) = self.nodes.last_mut().filter(|_| open.last() == Some(&(count - 1)))
+            {
                 node.text += piece;
             }
         }
@@ -85,7 +91,13 @@ impl<'a> Document<'a> {
         // The name is taken from the file's text, which outlives the event.
         let name = text.get(offset + 1..offset + 1 + tag.name().0.len()).unwrap_or_default();
         let end = self.nodes.len() + 1;
-        self.nodes.push(Node { name, text: Cow::Borrowed(""), offset, end, was_read: Cell::new(false) });
+        self.nodes.push(Node {
+            name,
+            text: Cow::Borrowed(""),
+            offset,
+            end,
+            was_read: Cell::new(false),
+        });
     }
 
     fn line_at(&self, offset: usize) -> u32 {
@@ -150,7 +162,9 @@ impl<'a> Element<'a> {
     }
 
     pub fn all(self, name: &str) -> impl Iterator<Item = Element<'a>> {
-        self.children().filter(move |child| respelled(child.name()) == name).inspect(|it| it.node().was_read.set(true))
+        self.children()
+            .filter(move |child| respelled(child.name()) == name)
+            .inspect(|it| it.node().was_read.set(true))
     }
 
     /// The texts of the fields of this name that are not empty.
@@ -163,7 +177,9 @@ impl<'a> Element<'a> {
     }
 
     pub fn required(self, name: &str) -> Reading<&'a str> {
-        self.text_of(name).ok_or_else(|| Unread::Mistake(phrase!("input.fet_no_field", element = self.name(), name)))
+        self.text_of(name).ok_or_else(|| {
+            Unread::Mistake(phrase!("input.fet_no_field", element = self.name(), name))
+        })
     }
 
     pub fn number<N: FromStr>(self, name: &str) -> Reading<N> {

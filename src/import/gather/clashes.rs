@@ -9,7 +9,8 @@ use crate::model::{Column, Weeks};
 /// The subgroups that have a period, each with its weeks.
 type Holders<'m> = Vec<(&'m str, Weeks)>;
 
-/// The places among `all` of the meetings that share a group, a lecturer or a room with an earlier one at their time.
+/// The places among `all` of the meetings that share a group, a lecturer or a room with an earlier
+/// one at their time.
 pub(in crate::import) fn clashing(all: &[Placed], column: Column) -> Vec<usize> {
     let mut taken: FxHashMap<(String, u8, usize), Holders> = FxHashMap::default();
     let mut found = Vec::new();
@@ -17,15 +18,19 @@ pub(in crate::import) fn clashing(all: &[Placed], column: Column) -> Vec<usize> 
         let holders: Vec<(String, &str)> = match column {
             Column::Groups => placed.audience(),
             Column::Lecturers => placed.lecturers.iter().map(|name| (name.clone(), "")).collect(),
-            _ => placed.meeting.parts.rooms.iter().take(1).map(|room| (look_key(room), "")).collect(),
+            _ => {
+                placed.meeting.parts.rooms.iter().take(1).map(|room| (look_key(room), "")).collect()
+            }
         };
         let mut clashes = false;
-        for ((name, part), period) in
-            holders.iter().flat_map(|it| (0..placed.duration).map(move |more| (it, placed.period + more)))
+        for ((name, part), period) in holders
+            .iter()
+            .flat_map(|it| (0..placed.duration).map(move |more| (it, placed.period + more)))
         {
             let others = taken.entry((name.clone(), placed.meeting.day, period)).or_default();
             let meets = |other: &(&str, Weeks)| {
-                other.1.meets(placed.weeks) && (other.0 == *part || other.0.is_empty() || part.is_empty())
+                other.1.meets(placed.weeks)
+                    && (other.0 == *part || other.0.is_empty() || part.is_empty())
             };
             match others.iter().any(meets) {
                 true => clashes = true,

@@ -1,4 +1,5 @@
-//! Makes one meeting of the entries that state it several times: for each of its groups, and for each of its weeks.
+//! Makes one meeting of the entries that state it several times: for each of its groups, and for
+//! each of its weeks.
 
 use std::hash::Hash;
 
@@ -8,7 +9,7 @@ use super::Week;
 use crate::import::shape::Meeting;
 use crate::import::text::{look_key, name_key};
 use crate::import::values::Person;
-use crate::import::{Place, Problems};
+use crate::import::{Diagnostics, Place};
 use crate::model::Weeks;
 
 /// A meeting in the periods and weeks of the calendar.
@@ -29,7 +30,8 @@ pub(in crate::import) struct Placed<'m> {
 
 impl Placed<'_> {
     pub fn audience(&self) -> Vec<(String, &str)> {
-        let mut groups: Vec<_> = self.groups.iter().map(|(group, subgroup)| (look_key(group), *subgroup)).collect();
+        let mut groups: Vec<_> =
+            self.groups.iter().map(|(group, subgroup)| (look_key(group), *subgroup)).collect();
         groups.sort_unstable();
         groups
     }
@@ -46,7 +48,7 @@ impl Placed<'_> {
 pub(in crate::import) fn place<'m>(
     meetings: impl Iterator<Item = &'m Meeting>,
     week: &Week,
-    problems: &mut Problems,
+    diagnostics: &mut Diagnostics,
 ) -> Vec<Placed<'m>> {
     let mut keys: FxHashMap<&str, String> = FxHashMap::default();
     let mut placed = Vec::new();
@@ -54,15 +56,24 @@ pub(in crate::import) fn place<'m>(
         let (parts, (period, duration)) = (&meeting.parts, week.periods_of(meeting.slot));
         let weeks = week.weeks_of(meeting) & week.term();
         if weeks.is_empty() {
-            problems.warn(meeting.place.clone(), "reading.outside_term", "reading.outside_term_fix");
+            diagnostics.warn(
+                meeting.place.clone(),
+                "reading.outside_term",
+                "reading.outside_term_fix",
+            );
             continue;
         } else if !week.fits(meeting.slot) {
-            problems.warn(meeting.place.clone(), "reading.between_bells", "reading.between_bells_fix");
+            diagnostics.warn(
+                meeting.place.clone(),
+                "reading.between_bells",
+                "reading.between_bells_fix",
+            );
         }
         let key = |name: &'m String| keys.entry(name).or_insert_with(|| person_key(name)).clone();
         let mut lecturers: Vec<_> = parts.lecturers.iter().map(key).collect();
         lecturers.sort_unstable();
-        let groups = parts.groups.iter().map(|group| (group.as_str(), parts.subgroup.as_str())).collect();
+        let groups =
+            parts.groups.iter().map(|group| (group.as_str(), parts.subgroup.as_str())).collect();
         let subject = format!("{}\n{}", subject_key(&parts.subject), look_key(&parts.kind));
         placed.push(Placed {
             meeting,
@@ -75,7 +86,8 @@ pub(in crate::import) fn place<'m>(
             lecturers,
         });
     }
-    // Weeks first, so that a lecture for two groups is found though only one of them has it written twice.
+    // Weeks first, so that a lecture for two groups is found though only one of them has it written
+    // twice.
     let by_weeks = |it: &Placed<'m>| {
         Some((
             it.time(),
@@ -99,7 +111,7 @@ pub(in crate::import) fn place<'m>(
         .filter(|it| it.meeting.date.is_none())
         .flat_map(|it| it.places.iter().skip(1))
         .filter(|it| it.column.is_none());
-    rows.for_each(|&row| problems.note(row.clone(), "reading.same_meeting"));
+    rows.for_each(|&row| diagnostics.note(row.clone(), "reading.same_meeting"));
     joined
 }
 
@@ -117,13 +129,14 @@ fn number_parallels(all: &mut [Placed]) {
             .or_default()
             .push(at);
     }
-    for mut places in parallels.into_values().filter(|places| (2..=NUMBERS.len()).contains(&places.len())) {
+    for mut places in
+        parallels.into_values().filter(|places| (2..=NUMBERS.len()).contains(&places.len()))
+    {
         places.sort_by_key(|&at| all[at].lecturers.clone());
         if places.windows(2).all(|pair| all[pair[0]].lecturers != all[pair[1]].lecturers) {
-            places
-                .into_iter()
-                .zip(NUMBERS)
-                .for_each(|(at, number)| all[at].groups.iter_mut().for_each(|group| group.1 = number));
+            places.into_iter().zip(NUMBERS).for_each(|(at, number)| {
+                all[at].groups.iter_mut().for_each(|group| group.1 = number)
+            });
         }
     }
 }
@@ -142,7 +155,10 @@ fn subject_key(subject: &str) -> String {
     if subject.contains(['+', '#']) { name_key(subject) } else { look_key(subject) }
 }
 
-fn merged<'m, K: Eq + Hash>(all: Vec<Placed<'m>>, key: impl Fn(&Placed<'m>) -> Option<K>) -> Vec<Placed<'m>> {
+fn merged<'m, K: Eq + Hash>(
+    all: Vec<Placed<'m>>,
+    key: impl Fn(&Placed<'m>) -> Option<K>,
+) -> Vec<Placed<'m>> {
     let (mut kept, mut firsts) = (Vec::<Placed>::with_capacity(all.len()), FxHashMap::default());
     for placed in all {
         let at = key(&placed).map_or(kept.len(), |key| *firsts.entry(key).or_insert(kept.len()));

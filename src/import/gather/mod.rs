@@ -1,4 +1,5 @@
-//! The meetings of an earlier timetable, gathered into lessons that are free to move, with the days and the bells.
+//! The meetings of an earlier timetable, gathered into lessons that are free to move, with the days
+//! and the bells.
 
 mod bells;
 mod clashes;

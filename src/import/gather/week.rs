@@ -40,8 +40,11 @@ const RUSSIAN_DAYS: [&str; 7] = ["Пн", "Вт", "Ср", "Чт", "Пт", "Сб",
 impl Week {
     pub fn of(timetables: &[&Timetable], stated: &Stated) -> Week {
         let meetings = || timetables.iter().flat_map(|it| &it.meetings);
-        let slots =
-            || meetings().map(|it| (it.slot, 1)).chain(timetables.iter().flat_map(|it| &it.bells).map(|&it| (it, 0)));
+        let slots = || {
+            meetings()
+                .map(|it| (it.slot, 1))
+                .chain(timetables.iter().flat_map(|it| &it.bells).map(|&it| (it, 0)))
+        };
         let (length, mut uses) = (usual_length(slots().map(|it| it.0)), Uses::new());
         for (slot, count) in slots() {
             time(slot, length).into_iter().for_each(|time| *uses.entry(time).or_default() += count);
@@ -50,21 +53,30 @@ impl Week {
         let longest = uses.keys().map(|time| time.1 - time.0).max().unwrap_or(0);
         uses.retain(|time, count| *count > 0 || time.1 - time.0 > 30 || longest <= 30);
         let numbered = || {
-            slots()
-                .filter_map(|(slot, _)| if let Slot::Periods(first, last) = slot { Some((first, last)) } else { None })
+            slots().filter_map(|(slot, _)| {
+                if let Slot::Periods(first, last) = slot { Some((first, last)) } else { None }
+            })
         };
         let shift = u8::from(numbered().any(|periods| periods.0 == 0));
         let highest = numbered().map(|periods| usize::from(periods.1 + shift)).max().unwrap_or(0);
         let mut axes = Uses::new();
-        let on_axes = timetables.iter().filter(|it| it.layout.shape == Shape::Grid).flat_map(|it| &it.bells);
+        let on_axes =
+            timetables.iter().filter(|it| it.layout.shape == Shape::Grid).flat_map(|it| &it.bells);
         on_axes
             .filter_map(|&slot| time(slot, length))
             .filter(|time| uses.contains_key(time))
             .for_each(|time| *axes.entry(time).or_default() += 1);
         let found = || bells::of_axes(&axes, &uses).unwrap_or_else(|| bells::bells(&uses));
-        let bells = if stated.bells.is_empty() && !uses.is_empty() { found() } else { stated.bells.clone() };
+        let bells = if stated.bells.is_empty() && !uses.is_empty() {
+            found()
+        } else {
+            stated.bells.clone()
+        };
         let mut week = Week {
-            days: meetings().map(|it| it.day).chain(timetables.iter().flat_map(|it| it.days.iter().copied())).collect(),
+            days: meetings()
+                .map(|it| it.day)
+                .chain(timetables.iter().flat_map(|it| it.days.iter().copied()))
+                .collect(),
             periods: bells.len().max(highest),
             monday: first_monday(meetings()),
             weeks: stated.weeks,
@@ -72,7 +84,9 @@ impl Week {
             shift,
             length,
         };
-        let named = meetings().map(|it| week.weeks_of(it)).filter(|weeks| weeks.0 >> Calendar::MAX_WEEKS == 0);
+        let named = meetings()
+            .map(|it| week.weeks_of(it))
+            .filter(|weeks| weeks.0 >> Calendar::MAX_WEEKS == 0);
         let last = named.filter_map(|weeks| weeks.numbers().last()).max();
         let least = if meetings().all(|it| week.weeks_of(it).0 >> Calendar::MAX_WEEKS == 0) {
             1
@@ -86,8 +100,13 @@ impl Week {
     /// The settings that the timetable gives.
     pub fn settings(&self, stated: &Stated) -> Vec<(&'static str, String)> {
         let names = if stated.is_russian { RUSSIAN_DAYS } else { WEEKDAYS };
-        let days: Vec<_> = self.ordered_days().into_iter().map(|day| names[usize::from(day)]).collect();
-        let periods = if self.bells.len() == self.periods { bells_text(&self.bells) } else { self.periods.to_string() };
+        let days: Vec<_> =
+            self.ordered_days().into_iter().map(|day| names[usize::from(day)]).collect();
+        let periods = if self.bells.len() == self.periods {
+            bells_text(&self.bells)
+        } else {
+            self.periods.to_string()
+        };
         let mut settings = vec![("days", days.join("; ")), ("periods", periods)];
         settings.extend(self.weeks.map(|weeks| ("weeks", weeks.to_string())));
         settings.extend(self.monday.map(|monday| ("start", monday.to_string())));
@@ -96,11 +115,15 @@ impl Week {
 
     /// A weekday between two others is a day of the week too, unless the week runs over Sunday.
     fn ordered_days(&self) -> Vec<u8> {
-        let Some((&first, &last)) = self.days.first().zip(self.days.last()) else { return Vec::new() };
+        let Some((&first, &last)) = self.days.first().zip(self.days.last()) else {
+            return Vec::new();
+        };
         match (last == SUNDAY, self.days.contains(&FRIDAY)) {
             (false, _) => (first..=last).collect(),
             (true, true) => self.days.iter().copied().collect(),
-            (true, false) => self.days.range(FRIDAY..).chain(self.days.range(..FRIDAY)).copied().collect(),
+            (true, false) => {
+                self.days.range(FRIDAY..).chain(self.days.range(..FRIDAY)).copied().collect()
+            }
         }
     }
 
@@ -152,10 +175,14 @@ fn usual_length(slots: impl Iterator<Item = Slot>) -> u16 {
 
 /// Dates in one week only tell the days. Stray ones, a year from the others, do not move the term.
 fn first_monday<'m>(meetings: impl Iterator<Item = &'m Meeting>) -> Option<NaiveDate> {
-    let monday = |date: NaiveDate| date.checked_sub_days(Days::new(date.weekday().num_days_from_monday().into()));
+    let monday = |date: NaiveDate| {
+        date.checked_sub_days(Days::new(date.weekday().num_days_from_monday().into()))
+    };
     let mut mondays: Vec<_> = meetings.filter_map(|meeting| monday(meeting.date?)).collect();
     mondays.sort_unstable();
     let middle = *mondays.get(mondays.len() / 2)?;
-    let first = *mondays.iter().find(|&&monday| (middle - monday).num_weeks() < Calendar::MAX_WEEKS as i64 / 2)?;
+    let first = *mondays
+        .iter()
+        .find(|&&monday| (middle - monday).num_weeks() < Calendar::MAX_WEEKS as i64 / 2)?;
     (Some(&first) != mondays.last()).then_some(first)
 }

@@ -1,4 +1,5 @@
-//! The project file: TOML that names the input files, holds settings and rules, and says how to read a sheet.
+//! The project file: TOML that names the input files, holds settings and rules, and says how to
+//! read a sheet.
 
 mod plan;
 
@@ -13,7 +14,7 @@ use toml::{Spanned, Value};
 use super::cells::{Cell, Content, Row, Sheet};
 use super::table::Holds;
 use super::text::{did_you_mean, name_key, nearest, number_text, shown, trim};
-use super::{Place, Problems};
+use super::{Diagnostics, Place};
 use crate::model::Column;
 use crate::words::phrase;
 use plan::PlanText;
@@ -29,7 +30,8 @@ pub(super) struct Project {
     /// As written: relative to the project file's folder.
     pub files: Vec<String>,
     pub encoding: Option<&'static Encoding>,
-    /// Both as sheets with the clean columns and no header, whose row numbers are lines of the file.
+    /// Both as sheets with the clean columns and no header, whose row numbers are lines of the
+    /// file.
     pub settings: Sheet,
     pub rules: Sheet,
     pub plans: Vec<SheetPlan>,
@@ -71,17 +73,22 @@ impl Project {
         rows.push(row(&Place::line("", line), [key, value].map(String::from)));
     }
 
-    pub fn read(file: &str, bytes: &[u8], problems: &mut Problems) -> Project {
+    pub fn read(file: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> Project {
         let (text, _, has_errors) = encoding_rs::UTF_8.decode(bytes);
         if has_errors || bytes.len() > MOST_BYTES {
-            problems.error(Place::file(file), "input.project_not_text", "input.project_not_text_fix");
+            diagnostics.error(
+                Place::file(file),
+                "input.project_not_text",
+                "input.project_not_text_fix",
+            );
             return Project::default();
         }
         let line_ends: Vec<usize> = text.match_indices('\n').map(|found| found.0).collect();
-        let place = |at: usize| Place::line(file, 1 + line_ends.partition_point(|&end| end < at) as u32);
+        let place =
+            |at: usize| Place::line(file, 1 + line_ends.partition_point(|&end| end < at) as u32);
         let parsed: ProjectText = toml::from_str(&text).unwrap_or_else(|error: toml::de::Error| {
             let what = phrase!("input.project_syntax", error = error.message().trim());
-            problems.error(place(error.span().map_or(0, |span| span.start)), what, SYNTAX_FIX);
+            diagnostics.error(place(error.span().map_or(0, |span| span.start)), what, SYNTAX_FIX);
             only_language(&text)
         });
         let sheet = |rows| Sheet { file: file.to_owned(), rows, ..Sheet::default() };
@@ -95,7 +102,7 @@ impl Project {
                 namesakes.same.push(std::mem::take(&mut text.same));
                 namesakes.different.push(std::mem::take(&mut text.different));
                 namesakes.are_different |= text.similar_names.is_some();
-                SheetPlan::read(place, text, problems)
+                SheetPlan::read(place, text, diagnostics)
             };
             texts.into_iter().map(plan).collect()
         };
@@ -106,9 +113,17 @@ impl Project {
             is_as_before: false,
             text: Some(without_line(&text, parsed.files.as_ref().map(Spanned::span))),
             files: parsed.files.map(Spanned::into_inner).unwrap_or_default(),
-            encoding: parsed.encoding.and_then(|name| encoding(name.get_ref(), place(name.span().start), problems)),
+            encoding: parsed
+                .encoding
+                .and_then(|name| encoding(name.get_ref(), place(name.span().start), diagnostics)),
             settings: sheet(parsed.settings.iter().map(setting).collect()),
-            rules: sheet(parsed.rule.iter().map(|it| rule(it.get_ref(), place(it.span().start), problems)).collect()),
+            rules: sheet(
+                parsed
+                    .rule
+                    .iter()
+                    .map(|it| rule(it.get_ref(), place(it.span().start), diagnostics))
+                    .collect(),
+            ),
         }
     }
 
@@ -121,27 +136,42 @@ impl Project {
         self.answered(plan.cloned().unwrap_or_default(), sheet)
     }
 
-    /// Whether a `[[sheet]]` says how all of a sheet is read, which is then not searched for several tables.
+    /// Whether a `[[sheet]]` says how all of a sheet is read, which is then not searched for
+    /// several tables.
     pub fn describes(&self, sheet: &Sheet) -> bool {
-        let is_own = |plan: &&SheetPlan| plan.range.is_none() && (plan.names.is_empty() || plan.is_for(sheet));
-        self.plans
-            .iter()
-            .filter(is_own)
-            .any(|it| it.holds.is_some() || it.shape.is_some() || it.header.is_some() || !it.columns.is_empty())
+        let is_own = |plan: &&SheetPlan| {
+            plan.range.is_none() && (plan.names.is_empty() || plan.is_for(sheet))
+        };
+        self.plans.iter().filter(is_own).any(|it| {
+            it.holds.is_some()
+                || it.shape.is_some()
+                || it.header.is_some()
+                || !it.columns.is_empty()
+        })
     }
 
     /// A plan with the answers that are about its sheet.
     pub fn answered(&self, mut plan: SheetPlan, sheet: &Sheet) -> SheetPlan {
         let states_columns = !plan.columns.is_empty();
-        self.answers.iter().filter(|it| it.is_for(sheet) || it.names.is_empty()).for_each(|answer| plan.add(answer));
-        SheetPlan { keeps_guessing: !states_columns && plan.shape.is_none(), is_as_before: self.is_as_before, ..plan }
+        self.answers
+            .iter()
+            .filter(|it| it.is_for(sheet) || it.names.is_empty())
+            .for_each(|answer| plan.add(answer));
+        SheetPlan {
+            keeps_guessing: !states_columns && plan.shape.is_none(),
+            is_as_before: self.is_as_before,
+            ..plan
+        }
     }
 
-    pub fn check_names(&self, sheets: &[Cow<Sheet>], problems: &mut Problems) {
+    pub fn check_names(&self, sheets: &[Cow<Sheet>], diagnostics: &mut Diagnostics) {
         for plan in self.plans.iter().chain(&self.answers) {
-            for name in plan.names.iter().filter(|name| !sheets.iter().any(|sheet| is_called(sheet, name))) {
-                let near = did_you_mean(nearest(name, sheets.iter().map(|sheet| sheet.name.as_str())));
-                problems.error(
+            for name in
+                plan.names.iter().filter(|name| !sheets.iter().any(|sheet| is_called(sheet, name)))
+            {
+                let near =
+                    did_you_mean(nearest(name, sheets.iter().map(|sheet| sheet.name.as_str())));
+                diagnostics.error(
                     plan.place.clone(),
                     phrase!("input.no_sheet", name = shown(name), near),
                     "input.no_sheet_fix",
@@ -166,7 +196,8 @@ impl SheetPlan {
 }
 
 fn is_called(sheet: &Sheet, name: &str) -> bool {
-    name_key(&sheet.name) == name_key(name) || Path::new(&sheet.file).file_name().is_some_and(|file| file == name)
+    name_key(&sheet.name) == name_key(name)
+        || Path::new(&sheet.file).file_name().is_some_and(|file| file == name)
 }
 
 /// Without the key whose value is at `span`.
@@ -185,19 +216,27 @@ fn only_language(text: &str) -> ProjectText {
     }
 }
 
-fn encoding(name: &str, place: Place, problems: &mut Problems) -> Option<&'static Encoding> {
+fn encoding(name: &str, place: Place, diagnostics: &mut Diagnostics) -> Option<&'static Encoding> {
     let encoding = Encoding::for_label_no_replacement(name.as_bytes());
     if encoding.is_none() {
-        problems.error(place, phrase!("input.no_encoding", name = shown(name)), "input.no_encoding_fix");
+        diagnostics.error(
+            place,
+            phrase!("input.no_encoding", name = shown(name)),
+            "input.no_encoding_fix",
+        );
     }
     encoding
 }
 
-fn rule(fields: &BTreeMap<String, Value>, place: Place, problems: &mut Problems) -> Row {
+fn rule(fields: &BTreeMap<String, Value>, place: Place, diagnostics: &mut Diagnostics) -> Row {
     let headers = || Column::OF_RULES.iter().map(|column| column.header());
     for key in fields.keys().filter(|key| headers().all(|header| header != *key)) {
-        let what = phrase!("input.no_rule_field", name = shown(key), near = did_you_mean(nearest(key, headers())));
-        problems.error(
+        let what = phrase!(
+            "input.no_rule_field",
+            name = shown(key),
+            near = did_you_mean(nearest(key, headers()))
+        );
+        diagnostics.error(
             place.clone(),
             what,
             phrase!("input.no_rule_field_fix", known = headers().collect::<Vec<_>>().join(", ")),

@@ -11,7 +11,7 @@ use crate::import::cells::Merge;
 use crate::import::layout::Shape;
 use crate::import::table::{Holds, Role};
 use crate::import::text::{did_you_mean, nearest, shown};
-use crate::import::{Place, Problems, edits};
+use crate::import::{Diagnostics, Place, edits};
 use crate::model::Column;
 use crate::words::phrase;
 
@@ -19,7 +19,8 @@ use crate::words::phrase;
 #[derive(Clone, Debug, Default)]
 pub(in crate::import) struct SheetPlan {
     pub place: Place,
-    /// Without any, the plan is for every sheet that has none of its own, but for the clean `Rooms`, `Rules` and so on.
+    /// Without any, the plan is for every sheet that has none of its own, but for the clean
+    /// `Rooms`, `Rules` and so on.
     pub names: Vec<String>,
     /// The cells of one of several tables on the sheet.
     pub range: Option<Merge>,
@@ -35,7 +36,8 @@ pub(in crate::import) struct SheetPlan {
     /// Periods in a meeting of each type.
     pub durations: BTreeMap<String, u8>,
     pub rows: Vec<RowPlan>,
-    /// What the labels of a grid or a matrix name, or the headings between a table's rows. `Some(None)` is nothing.
+    /// What the labels of a grid or a matrix name, or the headings between a table's rows.
+    /// `Some(None)` is nothing.
     pub labels: Option<Option<Role>>,
     /// Each match in a grid's cell is a lesson.
     pub cell: Option<Regex>,
@@ -43,9 +45,11 @@ pub(in crate::import) struct SheetPlan {
     pub halves_are_weeks: Option<bool>,
     /// Whether the marks of a form are at the times when people can teach.
     pub marks_are_free: Option<bool>,
-    /// The columns in which a blank cell is as the one above. An empty list says that there are none.
+    /// The columns in which a blank cell is as the one above. An empty list says that there are
+    /// none.
     pub fill_down: Option<Vec<String>>,
-    /// The sheet is a table and nothing is asked, as in a project folder whose input came in before shapes were read.
+    /// The sheet is a table and nothing is asked, as in a project folder whose input came in before
+    /// shapes were read.
     pub is_as_before: bool,
     /// What the user knows that the sheet does not say.
     pub lacks: Vec<Column>,
@@ -103,20 +107,28 @@ struct RowText {
 }
 
 impl SheetPlan {
-    pub(super) fn read(place: Place, text: PlanText, problems: &mut Problems) -> SheetPlan {
-        let mut reader = Reader { place: &place, problems };
-        let texts =
-            |values: BTreeMap<String, Value>| values.into_iter().map(|(key, it)| (key, cell_text(&it))).collect();
-        let row_plan =
-            |row: RowText| RowPlan { conditions: texts(row.conditions), set: texts(row.set), skip: row.skip };
-        let named = [Column::Groups, Column::Lecturers, Column::Rooms, Column::Subject].map(Role::Plain);
-        let labels =
-            named.into_iter().chain([Role::Year]).map(|role| (role.name(), Some(role))).chain([("nothing", None)]);
+    pub(super) fn read(place: Place, text: PlanText, diagnostics: &mut Diagnostics) -> SheetPlan {
+        let mut reader = Reader { place: &place, diagnostics };
+        let texts = |values: BTreeMap<String, Value>| {
+            values.into_iter().map(|(key, it)| (key, cell_text(&it))).collect()
+        };
+        let row_plan = |row: RowText| RowPlan {
+            conditions: texts(row.conditions),
+            set: texts(row.set),
+            skip: row.skip,
+        };
+        let named =
+            [Column::Groups, Column::Lecturers, Column::Rooms, Column::Subject].map(Role::Plain);
+        let labels = named
+            .into_iter()
+            .chain([Role::Year])
+            .map(|role| (role.name(), Some(role)))
+            .chain([("nothing", None)]);
         let (labels, lacks): (Vec<_>, _) =
             (labels.collect(), [Column::Groups, Column::Lecturers].map(|it| (it.header(), it)));
-        text.similar_names
-            .iter()
-            .for_each(|it| reader.one_of("similar_names", it, &[("different", ())]).unwrap_or_default());
+        text.similar_names.iter().for_each(|it| {
+            reader.one_of("similar_names", it, &[("different", ())]).unwrap_or_default()
+        });
         let shapes = Shape::ALL.map(|shape| (shape.name(), shape));
         SheetPlan {
             names: text.name.into_iter().chain(text.sheets).collect(),
@@ -124,7 +136,11 @@ impl SheetPlan {
             holds: text.holds.and_then(|name| reader.holds(&name)),
             shape: text.shape.and_then(|name| reader.one_of("shape", &name, &shapes)),
             header: text.header,
-            columns: text.columns.into_iter().map(|(key, meaning)| ColumnPlan { key, meaning }).collect(),
+            columns: text
+                .columns
+                .into_iter()
+                .map(|(key, meaning)| ColumnPlan { key, meaning })
+                .collect(),
             patterns: text
                 .patterns
                 .into_iter()
@@ -135,13 +151,17 @@ impl SheetPlan {
             rows: text.rows.into_iter().map(row_plan).collect(),
             labels: text.labels.and_then(|name| reader.one_of("labels", &name, &labels)),
             cell: text.cell.and_then(|pattern| reader.cell(&pattern)),
-            halves_are_weeks: text
-                .halves
-                .and_then(|it| reader.one_of("halves", &it, &[("weeks", true), ("together", false)])),
-            lacks: text.lacks.iter().filter_map(|name| reader.one_of("lacks", name, &lacks)).collect(),
-            marks_are_free: text
-                .marks
-                .and_then(|it| reader.one_of("marks", &it, &[("available", true), ("unavailable", false)])),
+            halves_are_weeks: text.halves.and_then(|it| {
+                reader.one_of("halves", &it, &[("weeks", true), ("together", false)])
+            }),
+            lacks: text
+                .lacks
+                .iter()
+                .filter_map(|name| reader.one_of("lacks", name, &lacks))
+                .collect(),
+            marks_are_free: text.marks.and_then(|it| {
+                reader.one_of("marks", &it, &[("available", true), ("unavailable", false)])
+            }),
             fill_down: text.fill_down,
             is_as_before: false,
             keeps_guessing: false,
@@ -152,8 +172,10 @@ impl SheetPlan {
     /// Lays an answer over the plan.
     pub fn add(&mut self, answer: &SheetPlan) {
         let SheetPlan { holds, shape, header, labels, halves_are_weeks, .. } = *answer;
-        (self.holds, self.shape, self.header) = (holds.or(self.holds), shape.or(self.shape), header.or(self.header));
-        (self.labels, self.halves_are_weeks) = (labels.or(self.labels), halves_are_weeks.or(self.halves_are_weeks));
+        (self.holds, self.shape, self.header) =
+            (holds.or(self.holds), shape.or(self.shape), header.or(self.header));
+        (self.labels, self.halves_are_weeks) =
+            (labels.or(self.labels), halves_are_weeks.or(self.halves_are_weeks));
         self.marks_are_free = answer.marks_are_free.or(self.marks_are_free);
         self.fill_down = answer.fill_down.clone().or(self.fill_down.take());
         self.cell = answer.cell.clone().or(self.cell.take());
@@ -173,16 +195,20 @@ impl SheetPlan {
 
 struct Reader<'a> {
     place: &'a Place,
-    problems: &'a mut Problems,
+    diagnostics: &'a mut Diagnostics,
 }
 
 impl Reader<'_> {
     fn holds(&mut self, name: &str) -> Option<Holds> {
         let (holds, known) = (Holds::named(name), Holds::ALL.map(Holds::name));
         if holds.is_none() {
-            let what = phrase!("input.no_kind_of_sheet", name = shown(name), near = did_you_mean(nearest(name, known)));
+            let what = phrase!(
+                "input.no_kind_of_sheet",
+                name = shown(name),
+                near = did_you_mean(nearest(name, known))
+            );
             let fix = phrase!("input.no_kind_of_sheet_fix", known = known.join(", "));
-            self.problems.error(self.place.clone(), what, fix);
+            self.diagnostics.error(self.place.clone(), what, fix);
         }
         holds
     }
@@ -191,10 +217,17 @@ impl Reader<'_> {
         let found = known.iter().find(|it| it.0.eq_ignore_ascii_case(name)).map(|it| it.1);
         if found.is_none() {
             let names = || known.iter().map(|it| it.0);
-            let what =
-                phrase!("reading.no_such_value", key, name = shown(name), near = did_you_mean(nearest(name, names())));
-            let fix = phrase!("input.no_kind_of_sheet_fix", known = names().collect::<Vec<_>>().join(", "));
-            self.problems.error(self.place.clone(), what, fix);
+            let what = phrase!(
+                "reading.no_such_value",
+                key,
+                name = shown(name),
+                near = did_you_mean(nearest(name, names()))
+            );
+            let fix = phrase!(
+                "input.no_kind_of_sheet_fix",
+                known = names().collect::<Vec<_>>().join(", ")
+            );
+            self.diagnostics.error(self.place.clone(), what, fix);
         }
         found
     }
@@ -202,7 +235,7 @@ impl Reader<'_> {
     fn pattern(&mut self, key: &str, pattern: &str) -> Option<Regex> {
         let refuse = |error: regex_lite::Error| {
             let what = phrase!("input.bad_pattern", column = shown(key), error = error.to_string());
-            self.problems.error(self.place.clone(), what, SYNTAX_FIX);
+            self.diagnostics.error(self.place.clone(), what, SYNTAX_FIX);
         };
         Regex::new(pattern).map_err(refuse).ok()
     }
@@ -217,7 +250,7 @@ impl Reader<'_> {
     fn range(&mut self, text: &str) -> Option<Merge> {
         let range = edits::range(text);
         if range.is_none() {
-            self.problems.error(
+            self.diagnostics.error(
                 self.place.clone(),
                 phrase!("reading.no_range", text = shown(text)),
                 "reading.no_range_fix",

@@ -1,4 +1,5 @@
-//! When people can teach, from a form: a row for each person and time, a column for each time, or a grid of ticks.
+//! When people can teach, from a form: a row for each person and time, a column for each time, or a
+//! grid of ticks.
 
 use std::collections::BTreeMap;
 
@@ -9,9 +10,11 @@ use crate::import::project::SheetPlan;
 use crate::import::question::{Answer, Question, Topic};
 use crate::import::table::{Holds, Unfolded, is_about_subjects, lesson_column};
 use crate::import::text::{number, words_of};
-use crate::import::values::{self, DayCode, Slot, clock_range_in, day_of_title, mark, pattern, share};
+use crate::import::values::{
+    self, DayCode, Slot, clock_range_in, day_of_title, mark, pattern, share,
+};
 use crate::import::words::{HEADER_PARTS, MARKS, OTHER_HEADERS, WEEKDAYS};
-use crate::import::{Layout, Place, Problems, Region, Shape, Use};
+use crate::import::{Diagnostics, Layout, Place, Region, Shape, Use};
 use crate::model::Column;
 use crate::model::notation::clock_text;
 
@@ -44,52 +47,77 @@ struct Asked {
 }
 
 impl Form {
-    pub(super) fn find(sheet: &Sheet, plan: &SheetPlan, problems: &mut Problems) -> Option<Form> {
+    pub(super) fn find(
+        sheet: &Sheet,
+        plan: &SheetPlan,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Form> {
         let is_header = |row: &Row| row.own_cells().count() > 2 && name_columns(row).is_some();
-        let mut form = Form::under(sheet, sheet.rows.iter().take(ROWS_SEARCHED).position(is_header)?)?;
+        let mut form =
+            Form::under(sheet, sheet.rows.iter().take(ROWS_SEARCHED).position(is_header)?)?;
         form.is_negative = plan.marks_are_free.map_or(form.is_negative, |are_free| !are_free);
         if let Some(cross) = form.lone_cross(sheet).filter(|_| plan.marks_are_free.is_none()) {
-            problems.ask(what_crosses_mean(sheet, cross, form.is_negative));
+            diagnostics.ask(what_crosses_mean(sheet, cross, form.is_negative));
         }
         Some(form)
     }
 
-    /// The first `X`, if there is no other mark. Some put it where they can teach, and some where they cannot.
+    /// The first `X`, if there is no other mark. Some put it where they can teach, and some where
+    /// they cannot.
     fn lone_cross(&self, sheet: &Sheet) -> Option<Place> {
         let rows = sheet.rows.iter().filter(|row| Some(row.number) > self.layout.header_row);
         let is_marked = |cell: &&Cell| {
-            self.layout.regions.iter().any(|it| it.used_as == Use::Marks && it.range.left == cell.column)
+            self.layout
+                .regions
+                .iter()
+                .any(|it| it.used_as == Use::Marks && it.range.left == cell.column)
         };
-        let mut marks = rows.flat_map(|row| &row.cells).filter(is_marked).filter(|cell| mark(&cell.text).is_some());
-        let first = marks.next().filter(|first| is_cross(&first.text) && marks.all(|cell| is_cross(&cell.text)))?;
+        let mut marks = rows
+            .flat_map(|row| &row.cells)
+            .filter(is_marked)
+            .filter(|cell| mark(&cell.text).is_some());
+        let first = marks
+            .next()
+            .filter(|first| is_cross(&first.text) && marks.all(|cell| is_cross(&cell.text)))?;
         Some(sheet.place(Some(first.anchor.0), Some(first.anchor.1)))
     }
 
     fn under(sheet: &Sheet, at: usize) -> Option<Form> {
         let (header, rows) = (&sheet.rows[at], &sheet.rows[at + 1..]);
         let names = name_columns(header)?;
-        if header.own_cells().any(|cell| is_about_subjects(&cell.text) && !names.contains(&cell.column)) {
+        if header
+            .own_cells()
+            .any(|cell| is_about_subjects(&cell.text) && !names.contains(&cell.column))
+        {
             return None;
         }
-        let layout =
-            Layout { header_row: Some(header.number), ..Layout::of(sheet, Holds::Lecturers, Shape::Availability) };
+        let layout = Layout {
+            header_row: Some(header.number),
+            ..Layout::of(sheet, Holds::Lecturers, Shape::Availability)
+        };
         let says_away = |text: &str| {
             OTHER_HEADERS.means(text.split('(').next().unwrap_or(text), "unavailable")
                 || words_of(text).iter().any(|it| OTHER_HEADERS.means(it, "unavailable"))
         };
-        let mut form = Form { layout, people: BTreeMap::new(), is_negative: false, has_only_crosses: true };
+        let mut form =
+            Form { layout, people: BTreeMap::new(), is_negative: false, has_only_crosses: true };
         let marks = || {
             rows.iter()
                 .flat_map(|row| &row.cells)
                 .filter(|cell| number(&cell.text).is_none() && mark(&cell.text) == Some(true))
         };
         form.has_only_crosses = marks().all(|cell| is_cross(&cell.text));
-        let used =
-            form.read_long(sheet, header, rows, &names).or_else(|| form.read_wide(sheet, header, rows, &names))?;
-        let remarks =
-            sheet.rows.iter().filter(|row| row.own_cells().count() == 1).map(|row| row.cells[0].text.to_lowercase());
+        let used = form
+            .read_long(sheet, header, rows, &names)
+            .or_else(|| form.read_wide(sheet, header, rows, &names))?;
+        let remarks = sheet
+            .rows
+            .iter()
+            .filter(|row| row.own_cells().count() == 1)
+            .map(|row| row.cells[0].text.to_lowercase());
         let says_busy = |text: String| {
-            text.contains("not available") || words_of(&text).iter().any(|word| MARKS.means(word, "busy"))
+            text.contains("not available")
+                || words_of(&text).iter().any(|word| MARKS.means(word, "busy"))
         };
         let is_said_busy = remarks.into_iter().any(says_busy);
         form.is_negative = used.iter().any(|it| says_away(header.text(it.0)))
@@ -100,19 +128,28 @@ impl Form {
             range: Merge { top: header.number, left: column, bottom, right: column },
             used_as,
         };
-        form.layout.regions = names.iter().map(|&column| (column, Use::Lecturers)).chain(used).map(region).collect();
+        form.layout.regions =
+            names.iter().map(|&column| (column, Use::Lecturers)).chain(used).map(region).collect();
         Some(form)
     }
 
     /// The form that a grid of ticks is, for each lecturer that it names.
     pub(super) fn of_grid(timetable: Timetable) -> Form {
-        let layout = Layout { holds: Holds::Lecturers, shape: Shape::Availability, ..timetable.layout };
-        let mut form = Form { layout, people: BTreeMap::new(), is_negative: false, has_only_crosses: true };
-        form.has_only_crosses =
-            timetable.meetings.iter().all(|it| mark(&it.parts.subject) != Some(true) || is_cross(&it.parts.subject));
+        let layout =
+            Layout { holds: Holds::Lecturers, shape: Shape::Availability, ..timetable.layout };
+        let mut form =
+            Form { layout, people: BTreeMap::new(), is_negative: false, has_only_crosses: true };
+        form.has_only_crosses = timetable
+            .meetings
+            .iter()
+            .all(|it| mark(&it.parts.subject) != Some(true) || is_cross(&it.parts.subject));
         for Meeting { day, slot, parts, place, .. } in timetable.meetings {
             for name in parts.lecturers.iter().chain(&parts.groups) {
-                form.add(name.clone(), place.clone(), vec![((day, Some(slot)), form.mark(&parts.subject))]);
+                form.add(
+                    name.clone(),
+                    place.clone(),
+                    vec![((day, Some(slot)), form.mark(&parts.subject))],
+                );
             }
         }
         form
@@ -132,56 +169,94 @@ impl Form {
     }
 
     /// A row for each person and time, with a yes or a no.
-    fn read_long(&mut self, sheet: &Sheet, header: &Row, rows: &[Row], names: &[u32]) -> Option<Vec<(u32, Use)>> {
+    fn read_long(
+        &mut self,
+        sheet: &Sheet,
+        header: &Row,
+        rows: &[Row],
+        names: &[u32],
+    ) -> Option<Vec<(u32, Use)>> {
         let texts = |column: u32| {
-            rows.iter().map(move |row| row.text(column)).filter(|text| !text.is_empty()).take(400).collect::<Vec<_>>()
+            rows.iter()
+                .map(move |row| row.text(column))
+                .filter(|text| !text.is_empty())
+                .take(400)
+                .collect::<Vec<_>>()
         };
-        let columns = || header.own_cells().map(|cell| cell.column).filter(|column| !names.contains(column));
-        let is_day = |column: u32| DayCode::learn(&texts(column), OTHER_HEADERS.means(header.text(column), "day"));
+        let columns =
+            || header.own_cells().map(|cell| cell.column).filter(|column| !names.contains(column));
+        let is_day = |column: u32| {
+            DayCode::learn(&texts(column), OTHER_HEADERS.means(header.text(column), "day"))
+        };
         let (day, code) = columns().find_map(|column| Some((column, is_day(column)?)))?;
         let flag = columns()
-            .filter(|&column| column != day && share(texts(column), 95, |text| mark(text).is_some()))
+            .filter(|&column| {
+                column != day && share(texts(column), 95, |text| mark(text).is_some())
+            })
             .last()?;
-        let is_time =
-            |column: &u32| ![day, flag].contains(column) && share(texts(*column), 80, |text| Slot::of(text).is_some());
+        let is_time = |column: &u32| {
+            ![day, flag].contains(column)
+                && share(texts(*column), 80, |text| Slot::of(text).is_some())
+        };
         let times: Vec<_> = columns().filter(is_time).take(2).collect();
-        let has_both = [true, false].iter().all(|&it| texts(flag).iter().any(|text| mark(text) == Some(it)));
-        let is_named = words_of(header.text(flag))
-            .iter()
-            .any(|word| ["available", "unavailable"].iter().any(|it| OTHER_HEADERS.means(word, it)));
-        let repeats = rows.windows(2).any(|pair| name_in(&pair[0], names) == name_in(&pair[1], names));
+        let has_both =
+            [true, false].iter().all(|&it| texts(flag).iter().any(|text| mark(text) == Some(it)));
+        let is_named = words_of(header.text(flag)).iter().any(|word| {
+            ["available", "unavailable"].iter().any(|it| OTHER_HEADERS.means(word, it))
+        });
+        let repeats =
+            rows.windows(2).any(|pair| name_in(&pair[0], names) == name_in(&pair[1], names));
         (is_named || has_both && repeats).then_some(())?;
         for row in rows {
-            let slot = times.iter().filter_map(|&column| Slot::of(row.text(column))).reduce(Slot::until);
+            let slot =
+                times.iter().filter_map(|&column| Slot::of(row.text(column))).reduce(Slot::until);
             let days = code.times(row.text(day)).unwrap_or_default();
-            let times = days.into_iter().map(|(day, own)| ((day, own.or(slot)), self.mark(row.text(flag))));
+            let times =
+                days.into_iter().map(|(day, own)| ((day, own.or(slot)), self.mark(row.text(flag))));
             let times: Vec<_> = times.collect();
             self.add(name_in(row, names), sheet.place(Some(row.number), None), times);
         }
-        Some(times.into_iter().chain([day]).map(|column| (column, Use::Times)).chain([(flag, Use::Marks)]).collect())
+        Some(
+            times
+                .into_iter()
+                .chain([day])
+                .map(|column| (column, Use::Times))
+                .chain([(flag, Use::Marks)])
+                .collect(),
+        )
     }
 
     /// A row for each person, and a column for each day or time.
-    fn read_wide(&mut self, sheet: &Sheet, header: &Row, rows: &[Row], names: &[u32]) -> Option<Vec<(u32, Use)>> {
+    fn read_wide(
+        &mut self,
+        sheet: &Sheet,
+        header: &Row,
+        rows: &[Row],
+        names: &[u32],
+    ) -> Option<Vec<(u32, Use)>> {
         let asked: Vec<_> = header
             .own_cells()
             .filter_map(|cell| Some((cell.column, asked(&cell.text, day_of_title(&sheet.name))?)))
             .collect();
-        let cells =
-            rows.iter().flat_map(|row| asked.iter().filter_map(|(column, asked)| Some((row.cell(*column)?, asked))));
+        let cells = rows.iter().flat_map(|row| {
+            asked.iter().filter_map(|(column, asked)| Some((row.cell(*column)?, asked)))
+        });
         if asked.len() < 2
-            || !share(cells.take(2000), 70, |(cell, asked)| answers(&cell.text, self.mark(&cell.text), asked).is_some())
+            || !share(cells.take(2000), 70, |(cell, asked)| {
+                answers(&cell.text, self.mark(&cell.text), asked).is_some()
+            })
         {
             return None;
         }
         for row in rows {
             let of_column = |(column, asked): &(u32, Asked)| {
-                answers(row.text(*column), self.mark(row.text(*column)), asked)
-                    .unwrap_or_else(|| asked.days.iter().map(|&day| ((day, asked.slot), None)).collect())
+                answers(row.text(*column), self.mark(row.text(*column)), asked).unwrap_or_else(
+                    || asked.days.iter().map(|&day| ((day, asked.slot), None)).collect(),
+                )
             };
             let (name, times) = (name_in(row, names), asked.iter().flat_map(of_column).collect());
-            let is_remark =
-                row.own_cells().count() == 1 && (name.contains(['=', ':']) || !values::could_be_name(&name));
+            let is_remark = row.own_cells().count() == 1
+                && (name.contains(['=', ':']) || !values::could_be_name(&name));
             if !is_remark {
                 self.add(name, sheet.place(Some(row.number), None), times);
             }
@@ -215,7 +290,8 @@ impl Form {
         let mut table = Unfolded::new(Holds::Lecturers);
         for (name, person) in &self.people {
             let marked = |is_free: bool| {
-                let times = person.times.iter().filter(|time| time.1 == Some(is_free != self.is_negative));
+                let times =
+                    person.times.iter().filter(|time| time.1 == Some(is_free != self.is_negative));
                 times.map(|time| time_text(time.0)).collect::<Vec<_>>()
             };
             let (free, away) = (marked(true), marked(false));
@@ -225,7 +301,9 @@ impl Form {
                 _ if free.len() == person.times.len()
                     && self.people.values().all(|it| it.times.len() <= free.len())
                     && self.people.len() > 1 => {}
-                _ if free.is_empty() || self.is_negative => row.put(Column::Unavailable, &away.join("; "), None),
+                _ if free.is_empty() || self.is_negative => {
+                    row.put(Column::Unavailable, &away.join("; "), None)
+                }
                 _ => row.put(Column::Available, &free.join("; "), None),
             }
         }
@@ -238,11 +316,20 @@ fn is_cross(text: &str) -> bool {
 }
 
 fn what_crosses_mean(sheet: &Sheet, cross: Place, is_negative: bool) -> Question {
-    let answer = |meaning: Column, label| Answer::for_sheet(&sheet.name).set("marks", meaning.header()).labelled(label);
-    let mut options =
-        vec![answer(Column::Available, "reading.cross_is_free"), answer(Column::Unavailable, "reading.cross_is_busy")];
+    let answer = |meaning: Column, label| {
+        Answer::for_sheet(&sheet.name).set("marks", meaning.header()).labelled(label)
+    };
+    let mut options = vec![
+        answer(Column::Available, "reading.cross_is_free"),
+        answer(Column::Unavailable, "reading.cross_is_busy"),
+    ];
     options.swap(0, usize::from(is_negative));
-    Question { topic: Topic::Cells, question: "reading.what_is_cross".into(), places: vec![cross], options }
+    Question {
+        topic: Topic::Cells,
+        question: "reading.what_is_cross".into(),
+        places: vec![cross],
+        options,
+    }
 }
 
 fn time_text((day, slot): Time) -> String {
@@ -251,21 +338,29 @@ fn time_text((day, slot): Time) -> String {
         None => day.to_owned(),
         Some(Slot::Periods(first, last)) => format!("{day} {first}-{last}"),
         Some(Slot::Clock { start, end: None }) => format!("{day} {}", clock_text(start)),
-        Some(Slot::Clock { start, end: Some(end) }) => format!("{day} {}-{}", clock_text(start), clock_text(end)),
+        Some(Slot::Clock { start, end: Some(end) }) => {
+            format!("{day} {}-{}", clock_text(start), clock_text(end))
+        }
     }
 }
 
 /// The column of people, or those of first and last names in that order.
 fn name_columns(header: &Row) -> Option<Vec<u32>> {
     let with = |test: &dyn Fn(&str) -> bool| {
-        header.own_cells().find(|cell| cell.text.len() < 64 && test(&cell.text)).map(|cell| cell.column)
+        header
+            .own_cells()
+            .find(|cell| cell.text.len() < 64 && test(&cell.text))
+            .map(|cell| cell.column)
     };
     let is_name = |text: &str| {
         let words = words_of(text);
-        !words.is_empty() && words.iter().all(|word| HEADER_PARTS.means(word, "name") || MARKS.means(word, "own"))
+        !words.is_empty()
+            && words.iter().all(|word| HEADER_PARTS.means(word, "name") || MARKS.means(word, "own"))
     };
-    let [first, last] = ["first name", "last name"].map(|meaning| with(&|text| MARKS.means(text, meaning)));
-    let whole = || with(&|text| lesson_column(text) == Some(Column::Lecturers)).or_else(|| with(&is_name));
+    let [first, last] =
+        ["first name", "last name"].map(|meaning| with(&|text| MARKS.means(text, meaning)));
+    let whole =
+        || with(&|text| lesson_column(text) == Some(Column::Lecturers)).or_else(|| with(&is_name));
     first.zip(last).map(|(first, last)| vec![first, last]).or_else(|| Some(vec![whole()?]))
 }
 
@@ -282,22 +377,28 @@ fn asked(header: &str, day_of_sheet: Option<u8>) -> Option<Asked> {
     let lettered = pattern!(r"^\p{Lu}{1,2}(?:\s?[/,]\s?\p{Lu}\p{L}?)+\b|^(?:MWF|MW|TR|TTh|TTH)\b")
         .find(header)
         .filter(|_| slot.is_some());
-    let of_letters = lettered.and_then(|it| DayCode::learn(&[it.as_str()], true)?.times(it.as_str()));
-    let first_word = || header.split([' ', '_']).next().and_then(values::day_label).filter(|_| slot.is_some());
+    let of_letters =
+        lettered.and_then(|it| DayCode::learn(&[it.as_str()], true)?.times(it.as_str()));
+    let first_word =
+        || header.split([' ', '_']).next().and_then(values::day_label).filter(|_| slot.is_some());
     let days = of_letters.map(|days| days.into_iter().map(|day| day.0).collect());
-    let days: Vec<u8> =
-        days.or_else(|| day_of_title(header).or_else(first_word).map(|day| vec![day])).unwrap_or_default();
+    let days: Vec<u8> = days
+        .or_else(|| day_of_title(header).or_else(first_word).map(|day| vec![day]))
+        .unwrap_or_default();
     (!days.is_empty() || slot.is_some()).then_some(Asked { days, slot })
 }
 
 /// A tick, the times of a day, or the days for a time.
 fn answers(text: &str, mark: Option<bool>, asked: &Asked) -> Option<Vec<(Time, Option<bool>)>> {
-    let on_days = |slot: Option<Slot>, is_free: bool| asked.days.iter().map(move |&day| ((day, slot), Some(is_free)));
+    let on_days = |slot: Option<Slot>, is_free: bool| {
+        asked.days.iter().map(move |&day| ((day, slot), Some(is_free)))
+    };
     if asked.days.is_empty() {
         let days = DayCode::learn(&[text], true)?.times(text)?;
         return Some(days.into_iter().map(|(day, _)| ((day, asked.slot), Some(true))).collect());
     }
     let times = || Some(slots_in(text)).filter(|slots| !slots.is_empty() && asked.slot.is_none());
     let ticked = mark.map(|is_free| on_days(asked.slot, is_free).collect());
-    ticked.or_else(|| Some(times()?.into_iter().flat_map(|slot| on_days(Some(slot), true)).collect()))
+    ticked
+        .or_else(|| Some(times()?.into_iter().flat_map(|slot| on_days(Some(slot), true)).collect()))
 }

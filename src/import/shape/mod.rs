@@ -19,7 +19,7 @@ use super::project::SheetPlan;
 use super::split::{Known, Parts};
 use super::table::{self, Holds, Table};
 use super::values::Slot;
-use super::{Layout, Place, Problems, Shape};
+use super::{Diagnostics, Layout, Place, Shape};
 use crate::model::Column;
 use grid::Grid;
 
@@ -44,7 +44,8 @@ pub(super) struct Meeting {
 
 impl Meeting {
     fn blank(slot: Slot) -> Meeting {
-        let (parts, place, fields, text) = (Parts::default(), Place::default(), Vec::new(), String::new);
+        let (parts, place, fields, text) =
+            (Parts::default(), Place::default(), Vec::new(), String::new);
         Meeting {
             day: 0,
             slot,
@@ -120,35 +121,47 @@ pub(super) struct Shapes<'a> {
     pub forms: Vec<Form>,
 }
 
-pub(super) fn find_all<'a>(sheets: &[(&'a Sheet, &'a SheetPlan)], problems: &mut Problems) -> Shapes<'a> {
+pub(super) fn find_all<'a>(
+    sheets: &[(&'a Sheet, &'a SheetPlan)],
+    diagnostics: &mut Diagnostics,
+) -> Shapes<'a> {
     let (mut shapes, mut others) = (Shapes::default(), Vec::new());
     let sheets = || sheets.iter().copied().filter(|(sheet, _)| !sheet.rows.is_empty());
     let may_be = |shape, sheet: &Sheet, plan: &SheetPlan| {
-        plan.shape.map_or_else(|| is_open(sheet, plan), |it| it == shape && plan.holds != Some(Holds::Nothing))
+        plan.shape.map_or_else(
+            || is_open(sheet, plan),
+            |it| it == shape && plan.holds != Some(Holds::Nothing),
+        )
     };
     let grids: Vec<_> = sheets()
-        .map(|(sheet, plan)| may_be(Shape::Grid, sheet, plan).then(|| Grid::find(sheet, plan)).flatten())
+        .map(|(sheet, plan)| {
+            may_be(Shape::Grid, sheet, plan).then(|| Grid::find(sheet, plan)).flatten()
+        })
         .collect();
     let mut known = Known::default();
     grids.iter().flatten().for_each(|grid| grid.teach(&mut known));
     for ((sheet, plan), grid) in sheets().zip(grids) {
-        let form = |problems: &mut Problems| {
-            may_be(Shape::Availability, sheet, plan).then(|| Form::find(sheet, plan, problems)).flatten()
+        let form = |diagnostics: &mut Diagnostics| {
+            may_be(Shape::Availability, sheet, plan)
+                .then(|| Form::find(sheet, plan, diagnostics))
+                .flatten()
         };
-        let matrix = |problems: &mut Problems| {
-            may_be(Shape::Matrix, sheet, plan).then(|| Matrix::find(sheet, plan, problems)).flatten()
+        let matrix = |diagnostics: &mut Diagnostics| {
+            may_be(Shape::Matrix, sheet, plan)
+                .then(|| Matrix::find(sheet, plan, diagnostics))
+                .flatten()
         };
-        if let Some(form) = form(problems) {
+        if let Some(form) = form(diagnostics) {
             shapes.forms.push(form);
         } else if let Some(timetable) = grid.and_then(|grid| grid.read(&known)) {
             match timetable.is_of_marks {
                 true => shapes.forms.push(Form::of_grid(timetable)),
                 false => shapes.timetables.push(timetable),
             }
-        } else if let Some(matrix) = matrix(problems) {
+        } else if let Some(matrix) = matrix(diagnostics) {
             shapes.matrices.push(matrix);
         } else {
-            report_missing_shape(sheet, plan, sheets().count(), problems);
+            report_missing_shape(sheet, plan, sheets().count(), diagnostics);
             others.push((sheet, plan));
         }
     }
@@ -156,42 +169,61 @@ pub(super) fn find_all<'a>(sheets: &[(&'a Sheet, &'a SheetPlan)], problems: &mut
     if let [first, others @ ..] = &mut shapes.forms[..] {
         others.iter_mut().for_each(|other| first.join(other));
     }
-    let has_lessons =
-        shapes.timetables.iter().any(|it| !it.meetings.is_empty()) || shapes.matrices.iter().any(Matrix::holds_lessons);
-    shapes.tables = table::find_all(&others, sheets().count(), has_lessons, problems);
+    let has_lessons = shapes.timetables.iter().any(|it| !it.meetings.is_empty())
+        || shapes.matrices.iter().any(Matrix::holds_lessons);
+    shapes.tables = table::find_all(&others, sheets().count(), has_lessons, diagnostics);
     shapes.matrices.iter_mut().for_each(|matrix| matrix.offer_lecturers(&mut shapes.tables));
-    shapes.tables.iter().for_each(|table| super::doubts::about_table(table, problems));
-    for list in
-        shapes.tables.extract_if(.., |table| table.layout.shape == Shape::List && table.layout.holds == Holds::Lessons)
-    {
-        shapes.timetables.push(list::read(&list, problems));
+    shapes.tables.iter().for_each(|table| super::doubts::about_table(table, diagnostics));
+    for list in shapes.tables.extract_if(.., |table| {
+        table.layout.shape == Shape::List && table.layout.holds == Holds::Lessons
+    }) {
+        shapes.timetables.push(list::read(&list, diagnostics));
     }
     shapes
 }
 
 /// `Group 1` on the sheet of the first year is not `Group 1` on that of the second.
 fn tell_years_apart(timetables: &mut [Timetable]) {
-    let groups = |it: &Timetable| it.meetings.iter().flat_map(|it| it.parts.groups.clone()).collect::<FxHashSet<_>>();
-    let mut years: Vec<_> = timetables.iter_mut().filter(|it| table::year_in(&it.layout.sheet).is_some()).collect();
+    let groups = |it: &Timetable| {
+        it.meetings.iter().flat_map(|it| it.parts.groups.clone()).collect::<FxHashSet<_>>()
+    };
+    let mut years: Vec<_> =
+        timetables.iter_mut().filter(|it| table::year_in(&it.layout.sheet).is_some()).collect();
     let all: Vec<_> = years.iter().map(|it| groups(it)).collect();
     let is_shared = |name: &String| all.iter().filter(|own| own.contains(name)).count() > 1;
     for timetable in &mut years {
-        let names = timetable.meetings.iter_mut().flat_map(|it| &mut it.parts.groups).filter(|name| is_shared(name));
+        let names = timetable
+            .meetings
+            .iter_mut()
+            .flat_map(|it| &mut it.parts.groups)
+            .filter(|name| is_shared(name));
         names.for_each(|name| *name = format!("{} {name}", timetable.layout.sheet.trim()));
     }
 }
 
-/// Whether the shape is still to be found. A clean sheet is a table, and so is one whose columns are stated.
+/// Whether the shape is still to be found. A clean sheet is a table, and so is one whose columns
+/// are stated.
 fn is_open(sheet: &Sheet, plan: &SheetPlan) -> bool {
-    let is_table =
-        plan.holds.is_some_and(|holds| holds != Holds::Lessons) || !plan.columns.is_empty() || plan.header.is_some();
-    !is_table && (!sheet.is_hidden || plan.holds.is_some()) && !table::is_clean(sheet) && !plan.is_as_before
+    let is_table = plan.holds.is_some_and(|holds| holds != Holds::Lessons)
+        || !plan.columns.is_empty()
+        || plan.header.is_some();
+    !is_table
+        && (!sheet.is_hidden || plan.holds.is_some())
+        && !table::is_clean(sheet)
+        && !plan.is_as_before
 }
 
-fn report_missing_shape(sheet: &Sheet, plan: &SheetPlan, sheet_count: usize, problems: &mut Problems) {
+fn report_missing_shape(
+    sheet: &Sheet,
+    plan: &SheetPlan,
+    sheet_count: usize,
+    diagnostics: &mut Diagnostics,
+) {
     let is_own = (!plan.names.is_empty() || sheet_count == 1) && plan.holds != Some(Holds::Nothing);
-    if let Some(shape) = plan.shape.filter(|shape| is_own && !matches!(shape, Shape::Table | Shape::List)) {
+    if let Some(shape) =
+        plan.shape.filter(|shape| is_own && !matches!(shape, Shape::Table | Shape::List))
+    {
         let what = crate::words::phrase!("reading.shape_not_found", shape = shape.told());
-        problems.error(sheet.place(None, None), what, "reading.shape_not_found_fix");
+        diagnostics.error(sheet.place(None, None), what, "reading.shape_not_found_fix");
     }
 }

@@ -28,31 +28,53 @@ pub(in crate::import) fn parts<'a>(
     if !stated.is_empty() {
         return stated
             .into_iter()
-            .map(|(range, plan)| (Cow::Owned(cut(sheet, range)), project.answered(plan.clone(), sheet)))
+            .map(|(range, plan)| {
+                (Cow::Owned(cut(sheet, range)), project.answered(plan.clone(), sheet))
+            })
             .collect();
     }
-    let is_open = !project.describes(sheet) && !plan.is_as_before && plan.holds != Some(Holds::Nothing);
-    let ranges = if is_open && !is_clean(sheet) && sheet.rows.len() <= MOST_ROWS { ranges(sheet) } else { Vec::new() };
+    let is_open =
+        !project.describes(sheet) && !plan.is_as_before && plan.holds != Some(Holds::Nothing);
+    let ranges = if is_open && !is_clean(sheet) && sheet.rows.len() <= MOST_ROWS {
+        ranges(sheet)
+    } else {
+        Vec::new()
+    };
     match ranges.len() {
-        2..=MOST_TABLES => shared_out(ranges.into_iter().map(|range| cut(sheet, range)).collect(), plan),
+        2..=MOST_TABLES => {
+            shared_out(ranges.into_iter().map(|range| cut(sheet, range)).collect(), plan)
+        }
         _ => vec![(Cow::Borrowed(sheet), plan)],
     }
 }
 
-/// What answers and corrections say of a sheet's columns goes to the first of its tables that has each column.
+/// What answers and corrections say of a sheet's columns goes to the first of its tables that has
+/// each column.
 fn shared_out<'a>(parts: Vec<Sheet>, mut plan: SheetPlan) -> Vec<(Cow<'a, Sheet>, SheetPlan)> {
     let mut columns = std::mem::take(&mut plan.columns);
     let with_plan = |part: Sheet| {
         let cells = || part.rows.iter().take(12).flat_map(|row| &row.cells);
         let has = |key: &str| {
             cells().any(|cell| {
-                cell.text == key || key.strip_prefix("column ") == Some(&SourceTable::column_letters(cell.column))
+                cell.text == key
+                    || key.strip_prefix("column ")
+                        == Some(&SourceTable::column_letters(cell.column))
             })
         };
         let own = columns.extract_if(.., |column| has(&column.key)).collect();
-        let rows = plan.rows.iter().filter(|row| row.conditions.keys().all(|key| has(key))).cloned().collect();
+        let rows = plan
+            .rows
+            .iter()
+            .filter(|row| row.conditions.keys().all(|key| has(key)))
+            .cloned()
+            .collect();
         let holds_lessons = part.rows.iter().take(12).find_map(header_kind) == Some(Holds::Lessons);
-        let plan = SheetPlan { columns: own, rows, holds: plan.holds.filter(|_| holds_lessons), ..plan.clone() };
+        let plan = SheetPlan {
+            columns: own,
+            rows,
+            holds: plan.holds.filter(|_| holds_lessons),
+            ..plan.clone()
+        };
         (Cow::Owned(part), plan)
     };
     parts.into_iter().map(with_plan).collect()
@@ -61,14 +83,29 @@ fn shared_out<'a>(parts: Vec<Sheet>, mut plan: SheetPlan) -> Vec<(Cow<'a, Sheet>
 fn cut(sheet: &Sheet, range: Merge) -> Sheet {
     let cut_row = |row: &Row| Row {
         number: row.number,
-        cells: row.cells.iter().filter(|cell| (range.left..=range.right).contains(&cell.column)).cloned().collect(),
+        cells: row
+            .cells
+            .iter()
+            .filter(|cell| (range.left..=range.right).contains(&cell.column))
+            .cloned()
+            .collect(),
     };
-    let rows = sheet.rows.iter().filter(|row| (range.top..=range.bottom).contains(&row.number)).map(cut_row);
+    let rows = sheet
+        .rows
+        .iter()
+        .filter(|row| (range.top..=range.bottom).contains(&row.number))
+        .map(cut_row);
     let shares_rows = range.left > 0 || range.right < u32::MAX;
-    Sheet { rows: rows.filter(|row| !row.cells.is_empty()).collect(), is_part: true, shares_rows, ..sheet.clone() }
+    Sheet {
+        rows: rows.filter(|row| !row.cells.is_empty()).collect(),
+        is_part: true,
+        shares_rows,
+        ..sheet.clone()
+    }
 }
 
-/// The ranges of tables of different kinds. Tables of lessons under the same header are read as one anyway.
+/// The ranges of tables of different kinds. Tables of lessons under the same header are read as one
+/// anyway.
 fn ranges(sheet: &Sheet) -> Vec<Merge> {
     let all = Merge { top: 1, left: 0, bottom: u32::MAX, right: u32::MAX };
     let filled: BTreeSet<u32> = sheet
@@ -77,22 +114,31 @@ fn ranges(sheet: &Sheet) -> Vec<Merge> {
         .filter(|row| row.own_cells().count() > 1)
         .flat_map(|row| row.own_cells().map(|cell| cell.column))
         .collect();
-    let starts = filled.iter().copied().filter(|&column| column == 0 || !filled.contains(&(column - 1)));
+    let starts =
+        filled.iter().copied().filter(|&column| column == 0 || !filled.contains(&(column - 1)));
     let kind_at = |left: u32| {
         let right = (left..).take_while(|column| filled.contains(column)).last().unwrap_or(left);
         sheet.rows.iter().take(12).find_map(|row| kind_of(row, left..=right))
     };
-    let lefts: Vec<u32> = starts.take(MOST_TABLES + 1).filter(|&left| kind_at(left).is_some()).collect();
+    let lefts: Vec<u32> =
+        starts.take(MOST_TABLES + 1).filter(|&left| kind_at(left).is_some()).collect();
     if lefts.len() > 1 {
         let rights = lefts.iter().skip(1).map(|next| next - 1).chain([u32::MAX]);
-        return lefts.iter().zip(rights).map(|(&left, right)| Merge { left, right, ..all }).collect();
+        return lefts
+            .iter()
+            .zip(rights)
+            .map(|(&left, right)| Merge { left, right, ..all })
+            .collect();
     }
     let (mut tops, mut last) = (Vec::new(), None);
     for (at, row) in sheet.rows.iter().enumerate() {
-        let is_after_gap = |at: usize| at == 0 || sheet.rows[at - 1].number + 1 < sheet.rows[at].number;
-        let is_titled = at > 0 && sheet.rows[at - 1].own_cells().count() == 1 && is_after_gap(at - 1);
-        let Some(kind) =
-            (is_after_gap(at) || is_titled || last.is_none()).then(|| kind_of(row, 0..=u32::MAX)).flatten()
+        let is_after_gap =
+            |at: usize| at == 0 || sheet.rows[at - 1].number + 1 < sheet.rows[at].number;
+        let is_titled =
+            at > 0 && sheet.rows[at - 1].own_cells().count() == 1 && is_after_gap(at - 1);
+        let Some(kind) = (is_after_gap(at) || is_titled || last.is_none())
+            .then(|| kind_of(row, 0..=u32::MAX))
+            .flatten()
         else {
             continue;
         };
@@ -102,7 +148,11 @@ fn ranges(sheet: &Sheet) -> Vec<Merge> {
             .map(|it| (it.column, &it.text))
             .collect();
         if last.as_ref() != Some(&(kind, header.clone())) {
-            tops.push(if last.is_none() { 1 } else { sheet.rows[at - usize::from(is_titled)].number });
+            tops.push(if last.is_none() {
+                1
+            } else {
+                sheet.rows[at - usize::from(is_titled)].number
+            });
         }
         last = Some((kind, header));
     }

@@ -1,4 +1,5 @@
-//! What the cells of one grid have in common, which settles the pieces that could be several things.
+//! What the cells of one grid have in common, which settles the pieces that could be several
+//! things.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,7 +22,8 @@ pub(in crate::import) struct Habits<'t> {
     pub(super) given: Given,
     /// The keys of the pieces with which cells begin.
     subjects: FxHashSet<String>,
-    /// Names without a title stand on a line of their own or behind a mark, or right after the subject.
+    /// Names without a title stand on a line of their own or behind a mark, or right after the
+    /// subject.
     pub(super) has_names_apart: bool,
     pub(super) has_names_beside: bool,
     pub(super) endings_are_rooms: bool,
@@ -36,7 +38,10 @@ impl<'t> Habits<'t> {
         let separator = separator(stacks);
         for &text in stacks.iter().flatten() {
             let cut = || {
-                separator.map_or_else(|| lines(text, known), |separator| lines(&text.replace(separator, "\n"), known))
+                separator.map_or_else(
+                    || lines(text, known),
+                    |separator| lines(&text.replace(separator, "\n"), known),
+                )
             };
             habits.lines.entry(text).or_insert_with(cut);
         }
@@ -47,28 +52,35 @@ impl<'t> Habits<'t> {
     pub fn settle(&mut self, stacks: &[Vec<&'t str>], given: Given) {
         let cut = std::mem::take(&mut self.lines);
         let distinct: FxHashSet<_> = stacks.iter().collect();
-        let cells: Vec<Vec<(usize, &Piece)>> = distinct.into_iter().map(|stack| numbered_pieces(stack, &cut)).collect();
+        let cells: Vec<Vec<(usize, &Piece)>> =
+            distinct.into_iter().map(|stack| numbered_pieces(stack, &cut)).collect();
         let subjects: FxHashSet<_> =
             cells.iter().filter_map(|cell| Some(look_key(&cell[lead(cell)?].1.text))).collect();
         let has_name = |cell: &&Vec<(usize, &Piece)>, is_apart: bool| {
             let after = lead(cell).map_or(cell.len(), |at| at + 1);
             (after..cell.len()).any(|at| {
                 let ((line, piece), (line_before, before)) = (cell[at], cell[at - 1]);
-                let stands_apart =
-                    line != line_before || piece.in_brackets || before.in_brackets || before.look != Look::Text;
+                let stands_apart = line != line_before
+                    || piece.in_brackets
+                    || before.in_brackets
+                    || before.look != Look::Text;
                 is_bare_name(piece, &subjects) && stands_apart == is_apart
             })
         };
         let led = || cells.iter().filter(|cell| lead(cell).is_some());
-        let has_titles = share(led(), 25, |cell| cell.iter().any(|(_, piece)| piece.look == Look::Person));
-        let has_names_apart =
-            !given.lecturers && share(led(), if has_titles { 0 } else { 25 }, |it| has_name(&it, true));
-        let has_names_beside = !given.lecturers && !has_titles && share(led(), 50, |cell| has_name(&cell, false));
-        let endings = pairs(&cells, |first, second| second.look == Look::Ending && first.look == Look::Text);
+        let has_titles =
+            share(led(), 25, |cell| cell.iter().any(|(_, piece)| piece.look == Look::Person));
+        let has_names_apart = !given.lecturers
+            && share(led(), if has_titles { 0 } else { 25 }, |it| has_name(&it, true));
+        let has_names_beside =
+            !given.lecturers && !has_titles && share(led(), 50, |cell| has_name(&cell, false));
+        let endings =
+            pairs(&cells, |first, second| second.look == Look::Ending && first.look == Look::Text);
         let has_people = led().any(|cell| cell.iter().any(|(_, piece)| piece.look == Look::Person));
-        let endings_are_rooms =
-            !given.rooms && (varies(&endings, 10) || has_people && !endings.iter().all(|it| it.0.is_ascii()));
-        let leading: Vec<_> = cells.iter().filter_map(|cell| leading_pair(cell, &subjects)).collect();
+        let endings_are_rooms = !given.rooms
+            && (varies(&endings, 10) || has_people && !endings.iter().all(|it| it.0.is_ascii()));
+        let leading: Vec<_> =
+            cells.iter().filter_map(|cell| leading_pair(cell, &subjects)).collect();
         let leading_codes_vary = varies(&leading, 50);
         *self = Habits {
             given,
@@ -106,9 +118,12 @@ impl<'t> Habits<'t> {
             Look::Code => piece.span.start > 0 && is_room(&piece.text),
             _ => false,
         };
-        let is_lone = |line: &Line| line.pieces.first().is_some_and(|it| it.look == Look::Code && is_room(&it.text));
+        let is_lone = |line: &Line| {
+            line.pieces.first().is_some_and(|it| it.look == Look::Code && is_room(&it.text))
+        };
         share(self.lines.values(), percent, |lines| {
-            lines.iter().flat_map(|line| &line.pieces).any(is_one) || lines.iter().skip(1).any(is_lone)
+            lines.iter().flat_map(|line| &line.pieces).any(is_one)
+                || lines.iter().skip(1).any(is_lone)
         })
     }
 }
@@ -119,32 +134,49 @@ fn separator(stacks: &[Vec<&str>]) -> Option<char> {
     ['-', '/', '_'].into_iter().find(|&mark| {
         let count = |text: &&str| if text.contains('\n') { 0 } else { text.matches(mark).count() };
         commonest(texts().map(count)).is_some_and(|usual| {
-            usual >= if mark == '/' { 2 } else { 3 } && share(texts(), 70, |text| count(text) == usual)
+            usual >= if mark == '/' { 2 } else { 3 }
+                && share(texts(), 70, |text| count(text) == usual)
         })
     })
 }
 
-fn numbered_pieces<'l, 't>(stack: &[&'t str], cut: &'l FxHashMap<&'t str, Vec<Line>>) -> Vec<(usize, &'l Piece)> {
+fn numbered_pieces<'l, 't>(
+    stack: &[&'t str],
+    cut: &'l FxHashMap<&'t str, Vec<Line>>,
+) -> Vec<(usize, &'l Piece)> {
     let lines = stack.iter().filter_map(|text| cut.get(text)).flatten();
-    lines.enumerate().flat_map(|(at, line)| line.pieces.iter().map(move |piece| (at, piece))).collect()
+    lines
+        .enumerate()
+        .flat_map(|(at, line)| line.pieces.iter().map(move |piece| (at, piece)))
+        .collect()
 }
 
 /// The place of the piece that a cell's subject begins with.
 fn lead(cell: &[(usize, &Piece)]) -> Option<usize> {
-    cell.iter().position(|(_, piece)| matches!(piece.look, Look::Text | Look::Code) && !piece.in_brackets)
+    cell.iter()
+        .position(|(_, piece)| matches!(piece.look, Look::Text | Look::Code) && !piece.in_brackets)
 }
 
 fn is_bare_name(piece: &Piece, subjects: &FxHashSet<String>) -> bool {
-    piece.look == Look::Text && could_be_name(&piece.text) && !subjects.contains(&look_key(&piece.text))
+    piece.look == Look::Text
+        && could_be_name(&piece.text)
+        && !subjects.contains(&look_key(&piece.text))
 }
 
-fn pairs<'p>(cells: &[Vec<(usize, &'p Piece)>], test: impl Fn(&Piece, &Piece) -> bool) -> Vec<(&'p str, &'p str)> {
-    let neighbours = cells.iter().flat_map(|cell| cell.windows(2)).filter(|pair| test(pair[0].1, pair[1].1));
+fn pairs<'p>(
+    cells: &[Vec<(usize, &'p Piece)>],
+    test: impl Fn(&Piece, &Piece) -> bool,
+) -> Vec<(&'p str, &'p str)> {
+    let neighbours =
+        cells.iter().flat_map(|cell| cell.windows(2)).filter(|pair| test(pair[0].1, pair[1].1));
     neighbours.map(|pair| (pair[0].1.text.as_str(), pair[1].1.text.as_str())).collect()
 }
 
 /// A code that begins a cell, with the words after it.
-fn leading_pair<'p>(cell: &[(usize, &'p Piece)], subjects: &FxHashSet<String>) -> Option<(&'p str, &'p str)> {
+fn leading_pair<'p>(
+    cell: &[(usize, &'p Piece)],
+    subjects: &FxHashSet<String>,
+) -> Option<(&'p str, &'p str)> {
     let at = lead(cell).filter(|&at| cell[at].1.look == Look::Code)?;
     let after = &cell[at + 1..];
     let has_lecturer = after.iter().any(|it| it.1.look == Look::Person)

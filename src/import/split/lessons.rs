@@ -30,7 +30,8 @@ impl Open {
 }
 
 impl Habits<'_> {
-    /// The lessons in texts that stand one below the other. One without a subject adds to a neighbour.
+    /// The lessons in texts that stand one below the other. One without a subject adds to a
+    /// neighbour.
     pub fn lessons(&self, stack: &[&str]) -> Vec<Parts> {
         let (mut lessons, mut open) = (Vec::new(), Open::default());
         for (at, text) in stack.iter().enumerate() {
@@ -54,7 +55,10 @@ impl Habits<'_> {
     }
 
     fn starts_lesson(&self, line: &Line, open: &Open, starts_cell: bool) -> bool {
-        let lead = line.pieces.iter().find(|it| matches!(it.look, Look::Text | Look::Code | Look::Person | Look::Room));
+        let lead = line
+            .pieces
+            .iter()
+            .find(|it| matches!(it.look, Look::Text | Look::Code | Look::Person | Look::Room));
         let Some(lead) = lead.filter(|lead| open.is_named() && !lead.in_brackets) else {
             // Two cells of rooms, one above the other, are for two lessons.
             return starts_cell && open.is_used && !open.is_named() && lead.is_some();
@@ -62,17 +66,23 @@ impl Habits<'_> {
         let is_rival = |piece: &Piece| matches!((piece.look, open.parts.weeks), (Look::Weeks(own), Some(other)) if !own.meets(other));
         match lead.look {
             Look::Text | Look::Code if line.pieces.iter().any(is_rival) => true,
-            Look::Text if line.pieces.iter().any(|it| it.look == Look::Person) && !open.parts.lecturers.is_empty() => {
+            Look::Text
+                if line.pieces.iter().any(|it| it.look == Look::Person)
+                    && !open.parts.lecturers.is_empty() =>
+            {
                 true
             }
             Look::Code => self.is_subject(lead) && open.is_staffed() && !open.code.is_empty(),
             Look::Text if open.parts.subject.is_empty() && !open.is_staffed() => false,
             Look::Text if lead.text.chars().count() == 1 => false,
             Look::Text if self.is_subject(lead) => true,
-            Look::Text if self.has_names_apart && self.is_bare_name(lead) => line.is_set_apart && open.is_staffed(),
+            Look::Text if self.has_names_apart && self.is_bare_name(lead) => {
+                line.is_set_apart && open.is_staffed()
+            }
             Look::Text if is_hall(lead, open) && line.pieces.len() == 1 => false,
             Look::Text => {
-                (open.is_staffed() || line.is_set_apart || starts_cell) && !lead.text.starts_with(char::is_lowercase)
+                (open.is_staffed() || line.is_set_apart || starts_cell)
+                    && !lead.text.starts_with(char::is_lowercase)
             }
             _ => false,
         }
@@ -85,9 +95,13 @@ impl Habits<'_> {
             Look::Person => parts.lecturers.push(text),
             Look::Room => parts.rooms.push(text),
             Look::Group => parts.groups.push(text),
-            Look::Subgroup => parts.subgroup = text.rsplit([' ', '.', '-', ':']).next().unwrap_or_default().to_owned(),
+            Look::Subgroup => {
+                parts.subgroup =
+                    text.rsplit([' ', '.', '-', ':']).next().unwrap_or_default().to_owned()
+            }
             Look::Type
-                if subject_end.is_some_and(|end| line.text[..end.min(piece.span.start)].ends_with(')'))
+                if subject_end
+                    .is_some_and(|end| line.text[..end.min(piece.span.start)].ends_with(')'))
                     && !piece.in_brackets
                     && letters(&text) > 6 =>
             {
@@ -97,7 +111,9 @@ impl Habits<'_> {
             Look::Weeks(weeks) => parts.limit_weeks(Some(weeks)),
             Look::Time(slot) => parts.slot = Some(slot),
             Look::Aside => {}
-            Look::Ending if self.endings_are_rooms || subject_end.is_none() => parts.rooms.push(text),
+            Look::Ending if self.endings_are_rooms || subject_end.is_none() => {
+                parts.rooms.push(text)
+            }
             Look::Ending => extend_subject(open, piece, line, subject_end),
             Look::Code => self.take_code(open, piece, line, subject_end),
             Look::Text => self.take_text(open, piece, line, subject_end),
@@ -138,16 +154,30 @@ impl Habits<'_> {
             || is_beside
                 && !self.given.lecturers
                 && piece.text.contains(' ')
-                && line.pieces.iter().any(|it| it.look == Look::Room && it.span.start > piece.span.end);
+                && line
+                    .pieces
+                    .iter()
+                    .any(|it| it.look == Look::Room && it.span.start > piece.span.end);
         let is_after_name = !open.parts.lecturers.is_empty() && piece.span.start > 0;
-        let wants_words = open.parts.subject.is_empty() && (open.code.is_empty() || self.leading_codes_vary);
-        if piece.text.chars().count() == 1 && !is_beside && open.is_named() && open.parts.kind.is_empty() {
+        let wants_words =
+            open.parts.subject.is_empty() && (open.code.is_empty() || self.leading_codes_vary);
+        if piece.text.chars().count() == 1
+            && !is_beside
+            && open.is_named()
+            && open.parts.kind.is_empty()
+        {
             open.parts.kind = piece.text.clone();
-        } else if is_hall(piece, open) && !self.given.rooms && (!could_be_name(&piece.text) || piece.text.contains('.'))
+        } else if is_hall(piece, open)
+            && !self.given.rooms
+            && (!could_be_name(&piece.text) || piece.text.contains('.'))
         {
             open.parts.rooms.push(piece.text.clone());
         } else if is_after_name && piece.in_brackets {
-        } else if takes_names && !wants_words && self.is_bare_name(piece) && letters(&piece.text) > 1 {
+        } else if takes_names
+            && !wants_words
+            && self.is_bare_name(piece)
+            && letters(&piece.text) > 1
+        {
             open.parts.lecturers.push(piece.text.clone());
         } else if open.parts.subject.is_empty() && (!piece.in_brackets || open.code.is_empty()) {
             open.parts.subject = piece.text.clone();
@@ -179,7 +209,8 @@ fn is_hall(piece: &Piece, open: &Open) -> bool {
 
 /// Whether a second subject, with a lecturer of its own, begins in the middle of a line.
 fn is_second_on_line(rest: &[Piece], open: &Open) -> bool {
-    let is_words = |piece: &Piece| piece.look == Look::Text && !piece.in_brackets && letters(&piece.text) > 7;
+    let is_words =
+        |piece: &Piece| piece.look == Look::Text && !piece.in_brackets && letters(&piece.text) > 7;
     !open.parts.subject.is_empty()
         && !open.parts.lecturers.is_empty()
         && rest.first().is_some_and(is_words)
@@ -210,25 +241,36 @@ mod tests {
         let mut habits = Habits::learn(&stacks, &Known::default());
         habits.settle(&stacks, given);
         let shown = |it: Parts| {
-            [it.subject, it.kind, it.lecturers.join("+"), it.groups.join("+"), it.rooms.join("+")].join("|")
+            [it.subject, it.kind, it.lecturers.join("+"), it.groups.join("+"), it.rooms.join("+")]
+                .join("|")
         };
         stacks.iter().flat_map(|stack| habits.lessons(stack)).map(shown).collect()
     }
 
     #[test]
     fn beside_groups_a_code_is_a_room() {
-        let cells =
-            ["Оптика: основы /Доцент Зотов Р.Л./ Б. Физ.", "Логика 507а ГК", "Логика (лек.) Ильин А.Б. ауд. 12"];
+        let cells = [
+            "Оптика: основы /Доцент Зотов Р.Л./ Б. Физ.",
+            "Логика 507а ГК",
+            "Логика (лек.) Ильин А.Б. ауд. 12",
+        ];
         assert_eq!(
             split(Given { groups: true, ..Given::default() }, &cells),
-            ["Оптика: основы||Доцент Зотов Р.Л.||Б. Физ.", "Логика||||507а ГК", "Логика|лек.|Ильин А.Б.||12"]
+            [
+                "Оптика: основы||Доцент Зотов Р.Л.||Б. Физ.",
+                "Логика||||507а ГК",
+                "Логика|лек.|Ильин А.Б.||12"
+            ]
         );
     }
 
     #[test]
     fn beside_rooms_a_code_is_a_group_and_a_last_word_a_lecturer() {
         let rooms = Given { rooms: true, ..Given::default() };
-        assert_eq!(split(rooms, &["Optics (PH-1): Lee", "Logic (PH-2): Wu"]), ["Optics||Lee|PH-1|", "Logic||Wu|PH-2|"]);
+        assert_eq!(
+            split(rooms, &["Optics (PH-1): Lee", "Logic (PH-2): Wu"]),
+            ["Optics||Lee|PH-1|", "Logic||Wu|PH-2|"]
+        );
         assert_eq!(
             split(rooms, &["PH 267 B (P)\nMENSAH", "PH 101        OWUSU (MRS)"]),
             ["PH 267 B|P|MENSAH||", "PH 101||OWUSU||"]

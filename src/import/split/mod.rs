@@ -1,7 +1,9 @@
-//! Parts a cell that says several things at once: subject, type, lecturers, groups, rooms and weeks.
+//! Parts a cell that says several things at once: subject, type, lecturers, groups, rooms and
+//! weeks.
 //!
-//! `pieces` cuts a text where its own look shows what a stretch is. What the look leaves open, such as whether
-//! `A-12` is a room or a group, `habits` settles from all cells of the grid. `lessons` then puts the pieces together.
+//! `pieces` cuts a text where its own look shows what a stretch is. What the look leaves open, such
+//! as whether `A-12` is a room or a group, `habits` settles from all cells of the grid. `lessons`
+//! then puts the pieces together.
 
 mod habits;
 mod lessons;

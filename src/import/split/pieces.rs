@@ -14,7 +14,8 @@ pub(super) enum Look {
     Text,
     /// A room, a group or a course.
     Code,
-    /// A code at the end of a text, with nothing but a space before it: a room, or part of the subject.
+    /// A code at the end of a text, with nothing but a space before it: a room, or part of the
+    /// subject.
     Ending,
     Person,
     Room,
@@ -55,10 +56,17 @@ const LONGEST: usize = 4000;
 
 pub(super) fn lines(text: &str, known: &Known) -> Vec<Line> {
     let (mut lines, mut is_set_apart) = (Vec::new(), false);
-    let text = &text[..(0..=text.len().min(LONGEST)).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)];
+    let text = &text
+        [..(0..=text.len().min(LONGEST)).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)];
     // People break a line in a narrow cell by typing spaces.
     for line in pattern!(r"\r?\n|\r|[ \u{a0}\t]{4,}|\s//\s|[-_=*]{4,}").split(text) {
-        let text = tidy(&line.replace('（', "(").replace('）', ")").replace(['，', '、'], ", ").replace('；', ";"));
+        let text = tidy(
+            &line
+                .replace('（', "(")
+                .replace('）', ")")
+                .replace(['，', '、'], ", ")
+                .replace('；', ";"),
+        );
         let pieces = pieces(&text, known);
         if pieces.is_empty() {
             is_set_apart = true;
@@ -86,7 +94,8 @@ fn pieces(line: &str, known: &Known) -> Vec<Piece> {
                 text,
                 in_brackets,
                 span.start == 0
-                    || rest[..span.start].ends_with(['|', ' ']) && !rest[..span.start].contains(char::is_alphabetic),
+                    || rest[..span.start].ends_with(['|', ' '])
+                        && !rest[..span.start].contains(char::is_alphabetic),
                 known,
             )
             .into_iter()
@@ -112,14 +121,19 @@ fn marked(line: &str) -> Vec<Piece> {
     };
     // A word for `online` counts wherever it stands apart, in capitals or at the end.
     let online = || CELL_WORDS.choice("online");
-    let asides = pattern!(format!(r"https?://\S+|\b(?:{})\b|\s(?i:{})$", online().to_uppercase(), online()));
-    for link in asides.find_iter(line).filter(|it| line.contains(char::is_lowercase) || it.end() == line.len()) {
+    let asides =
+        pattern!(format!(r"https?://\S+|\b(?:{})\b|\s(?i:{})$", online().to_uppercase(), online()));
+    for link in asides
+        .find_iter(line)
+        .filter(|it| line.contains(char::is_lowercase) || it.end() == line.len())
+    {
         take(&mut rest, link.range(), Look::Aside, None);
     }
     // Several courses that are taught as one: `MN, MR 363`.
-    let courses = pattern!(r"^\p{Lu}{2,4}(?:[,/& ]+(?:\p{Lu}{2,4}|\d{3})\b)+[, ]+\d{3}\b(?: \p{Lu}\b)?")
-        .find(&rest)
-        .map(|it| it.range());
+    let courses =
+        pattern!(r"^\p{Lu}{2,4}(?:[,/& ]+(?:\p{Lu}{2,4}|\d{3})\b)+[, ]+\d{3}\b(?: \p{Lu}\b)?")
+            .find(&rest)
+            .map(|it| it.range());
     if let Some(span) = courses {
         take(&mut rest, span, Look::Code, None);
     }
@@ -141,8 +155,10 @@ fn marked(line: &str) -> Vec<Piece> {
         take(&mut rest, span, Look::Person, None);
     }
     // One initial is enough after other words, at the end or before a room.
-    let last =
-        pattern!(r"\p{L}\.?[\s,]+(\p{Lu}[\p{Ll}'’-]{2,} \p{Lu}\p{Ll}?\.)(?:\s*$|\s*\||,?\s+\S{0,3}\d)").captures(&rest);
+    let last = pattern!(
+        r"\p{L}\.?[\s,]+(\p{Lu}[\p{Ll}'’-]{2,} \p{Lu}\p{Ll}?\.)(?:\s*$|\s*\||,?\s+\S{0,3}\d)"
+    )
+    .captures(&rest);
     if let Some(span) = last.and_then(|it| it.get(1)).map(|it| it.range()) {
         take(&mut rest, span, Look::Person, None);
     }
@@ -152,18 +168,23 @@ fn marked(line: &str) -> Vec<Piece> {
 /// Where a text marks a subgroup, with its number: `1 п/г`, `subgroup 2`.
 pub(in crate::import) fn subgroup_in(text: &str) -> Option<(Range<usize>, String)> {
     let word = || format!(r"(?:{}|пг|підгрупи|подгруппы|п\.г)\b\.?", CELL_WORDS.choice("subgroup"));
-    let found = pattern!(format!(r"(?i)\b(\d)(?:-?а?я)?\s*{}|\b{}\s*№?\s*(\d)\b", word(), word())).captures(text)?;
+    let found = pattern!(format!(r"(?i)\b(\d)(?:-?а?я)?\s*{}|\b{}\s*№?\s*(\d)\b", word(), word()))
+        .captures(text)?;
     Some((found.get(0)?.range(), found.get(1).or(found.get(2))?.as_str().to_owned()))
 }
 
 /// The stretches between brackets and separators.
 fn fragments(text: &str) -> Vec<(Range<usize>, bool)> {
     let (mut found, mut start, mut depth) = (Vec::new(), 0, 0usize);
-    let cuts = pattern!(r"[()\[\]{}|;]|\s[-–—]\s|\s/|/\s|^/|/$|[:,]\s|/").find_iter(text).map(|cut| cut.range());
+    let cuts = pattern!(r"[()\[\]{}|;]|\s[-–—]\s|\s/|/\s|^/|/$|[:,]\s|/")
+        .find_iter(text)
+        .map(|cut| cut.range());
     for cut in cuts.chain(std::iter::once(text.len()..text.len())) {
         let mark = &text[cut.clone()];
-        let is_at_edge = text[..cut.start].ends_with(['|', ')', '/']) || text[cut.end..].starts_with(['|', '(', '/']);
-        let is_inside_name = mark == "/" && depth == 0 && !is_at_edge && cut.start > 0 && cut.end < text.len();
+        let is_at_edge = text[..cut.start].ends_with(['|', ')', '/'])
+            || text[cut.end..].starts_with(['|', '(', '/']);
+        let is_inside_name =
+            mark == "/" && depth == 0 && !is_at_edge && cut.start > 0 && cut.end < text.len();
         if is_inside_name {
             continue;
         }
@@ -181,31 +202,51 @@ fn fragments(text: &str) -> Vec<(Range<usize>, bool)> {
     found
 }
 
-fn looks(text: &str, in_brackets: bool, starts_line: bool, known: &Known) -> Vec<(Look, Range<usize>)> {
-    // `Optics CS-1`, `OS BCS-5C, BCS-5D`: a name with a dash and a small number is no part of a subject.
-    let groups = pattern!(r"\p{L}\s+(\p{Lu}{2,5}-\d\d?(?:-\d|\p{Lu}\d?)?)$").captures(text).and_then(|it| it.get(1));
-    if let Some(code) = groups.filter(|_| !known.groups.contains(&look_key(text)) && !is_hall(text)) {
-        return vec![(Look::Text, 0..text[..code.start()].trim_end().len()), (Look::Code, code.range())];
+fn looks(
+    text: &str,
+    in_brackets: bool,
+    starts_line: bool,
+    known: &Known,
+) -> Vec<(Look, Range<usize>)> {
+    // `Optics CS-1`, `OS BCS-5C, BCS-5D`: a name with a dash and a small number is no part of a
+    // subject.
+    let groups = pattern!(r"\p{L}\s+(\p{Lu}{2,5}-\d\d?(?:-\d|\p{Lu}\d?)?)$")
+        .captures(text)
+        .and_then(|it| it.get(1));
+    if let Some(code) = groups.filter(|_| !known.groups.contains(&look_key(text)) && !is_hall(text))
+    {
+        return vec![
+            (Look::Text, 0..text[..code.start()].trim_end().len()),
+            (Look::Code, code.range()),
+        ];
     }
     if let Some(look) = whole_look(text, in_brackets, known) {
         return vec![(look, 0..text.len())];
     }
     let (mut found, mut rest) = (Vec::new(), 0..text.len());
-    let ending =
-        pattern!(r"[\p{Ll}.][ .]?\s*((?:\p{Lu}{1,3}[-.]?)?(?:\d\d?[-/.])?\d{3,4}\p{Ll}?(?:[/-]\d\d?)? ?\p{Lu}{0,3})$");
+    let ending = pattern!(
+        r"[\p{Ll}.][ .]?\s*((?:\p{Lu}{1,3}[-.]?)?(?:\d\d?[-/.])?\d{3,4}\p{Ll}?(?:[/-]\d\d?)? ?\p{Lu}{0,3})$"
+    );
     if let Some(code) = ending.captures(text).and_then(|it| it.get(1)) {
         found.push((Look::Ending, code.range()));
         rest.end = text[..code.start()].trim_end().len();
     }
-    let is_short_type = |word: &str| LESSON_TYPES.means(word, "class") && word.chars().count() <= 6 && !word.is_ascii();
-    if let Some((start, last)) =
-        text[rest.clone()].rsplit_once(' ').filter(|(_, last)| is_short_type(last) && letters(last) > 1)
+    let is_short_type = |word: &str| {
+        LESSON_TYPES.means(word, "class") && word.chars().count() <= 6 && !word.is_ascii()
+    };
+    if let Some((start, last)) = text[rest.clone()]
+        .rsplit_once(' ')
+        .filter(|(_, last)| is_short_type(last) && letters(last) > 1)
     {
         found.push((Look::Type, rest.end - last.len()..rest.end));
         rest.end = start.len();
-    } else if let Some((first, _)) = text[rest.clone()].split_once(['.', ' ']).filter(|(first, _)| {
-        starts_line && (is_short_type(first) || MARKS.means(first, "type") && text[first.len()..].starts_with(". "))
-    }) {
+    } else if let Some((first, _)) =
+        text[rest.clone()].split_once(['.', ' ']).filter(|(first, _)| {
+            starts_line
+                && (is_short_type(first)
+                    || MARKS.means(first, "type") && text[first.len()..].starts_with(". "))
+        })
+    {
         found.push((Look::Type, 0..first.len()));
         rest.start = rest.end - text[first.len()..rest.end].trim_start_matches(['.', ' ']).len();
     }
@@ -225,8 +266,15 @@ fn whole_look(text: &str, in_brackets: bool, known: &Known) -> Option<Look> {
         _ if known.groups.contains(&key) => Look::Group,
         _ if known.rooms.contains(&key) && has_digit(text) => Look::Room,
         _ if is_type(text) => Look::Type,
-        _ if CELL_WORDS.means(text, "online") || values::is_nobody(text) || is_bare_title() => Look::Aside,
-        _ if MARKS.means(first, "group") && first.len() < text.len() && text.len() - first.len() <= 4 => Look::Subgroup,
+        _ if CELL_WORDS.means(text, "online") || values::is_nobody(text) || is_bare_title() => {
+            Look::Aside
+        }
+        _ if MARKS.means(first, "group")
+            && first.len() < text.len()
+            && text.len() - first.len() <= 4 =>
+        {
+            Look::Subgroup
+        }
         _ if is_hall(text) => Look::Room,
         _ if is_code(text) => Look::Code,
         _ if values::is_person(text) && text.contains(',') => Look::Person,
@@ -254,7 +302,8 @@ pub(in crate::import) fn spelt_out<S: AsRef<str>>(parts: &[S]) -> Option<Vec<Str
     let (first, others) = parts.split_first()?;
     let stem = first.as_ref().trim_end_matches(|c: char| c.is_ascii_digit());
     let is_ending = |part: &S| {
-        part.as_ref().len() == first.as_ref().len() - stem.len() && part.as_ref().bytes().all(|it| it.is_ascii_digit())
+        part.as_ref().len() == first.as_ref().len() - stem.len()
+            && part.as_ref().bytes().all(|it| it.is_ascii_digit())
     };
     let is_short = letters(stem) > 0 && !others.is_empty() && others.iter().all(is_ending);
     is_short.then(|| {
@@ -267,10 +316,12 @@ pub(in crate::import) fn spelt_out<S: AsRef<str>>(parts: &[S]) -> Option<Vec<Str
 
 /// The names in a cell that holds only groups or only rooms.
 pub(in crate::import) fn names_in(text: &str) -> Vec<String> {
-    let parts: Vec<_> = text.split([',', ';', '\n', '+', '&']).map(tidy).filter(|part| !part.is_empty()).collect();
+    let parts: Vec<_> =
+        text.split([',', ';', '\n', '+', '&']).map(tidy).filter(|part| !part.is_empty()).collect();
     let parts = spelt_out(&parts).unwrap_or(parts);
     // In `CS-1, 2` and `Main building, 204` the comma parts nothing.
-    let is_name = |part: &String| has_digit(part) && (letters(part) > 0) == (letters(&parts[0]) > 0);
+    let is_name =
+        |part: &String| has_digit(part) && (letters(part) > 0) == (letters(&parts[0]) > 0);
     if parts.iter().all(is_name) || text.contains([';', '\n']) && !text.contains(',') {
         parts
     } else {

@@ -9,9 +9,10 @@ use crate::import::values::{Slot, tidy, week_list};
 /// A lesson for each match.
 pub(in crate::import) fn by_pattern(pattern: &Regex, text: &str, at: usize) -> Vec<Parts> {
     let lesson = |found: regex_lite::Captures| {
-        let [subject, kind, lecturers, groups, subgroup, rooms, weeks, time] =
-            CELL_PARTS.map(|name| found.name(name).map(|part| tidy(part.as_str())).unwrap_or_default());
-        let list = |text: &str| names_in(text).into_iter().filter(|name| !name.is_empty()).collect();
+        let [subject, kind, lecturers, groups, subgroup, rooms, weeks, time] = CELL_PARTS
+            .map(|name| found.name(name).map(|part| tidy(part.as_str())).unwrap_or_default());
+        let list =
+            |text: &str| names_in(text).into_iter().filter(|name| !name.is_empty()).collect();
         Parts {
             subject,
             kind,

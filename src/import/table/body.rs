@@ -11,34 +11,48 @@ use crate::import::cells::{Cell, Row};
 use crate::import::text::{name_key, number, shown, words_of};
 use crate::import::values::share;
 use crate::import::words::CELL_WORDS;
-use crate::import::{Problems, Shape, limits};
+use crate::import::{Diagnostics, Shape, limits};
 use crate::model::Column;
 use crate::words::phrase;
 
 /// Adds a heading for each column that has values and no header, in rows that reach into the table.
 pub(super) fn add_unheaded_columns(table: &mut Table) {
     let headings = &mut table.layout.headings;
-    let is_headed = |cell: &Cell| headings.binary_search_by_key(&cell.column, |heading| heading.index).is_ok();
-    let reaches_in =
-        |row: &Row| if headings.is_empty() { row.cells.len() > 1 } else { row.cells.iter().any(is_headed) };
+    let is_headed =
+        |cell: &Cell| headings.binary_search_by_key(&cell.column, |heading| heading.index).is_ok();
+    let reaches_in = |row: &Row| {
+        if headings.is_empty() { row.cells.len() > 1 } else { row.cells.iter().any(is_headed) }
+    };
     let cells = table.rows.iter().filter(|row| reaches_in(row)).flat_map(|row| row.own_cells());
-    let unheaded: BTreeSet<u32> = cells.filter(|cell| !is_headed(cell)).map(|cell| cell.column).collect();
-    headings.extend(unheaded.into_iter().take(limits::COLUMNS).map(|column| Heading::unread(column, "")));
+    let unheaded: BTreeSet<u32> =
+        cells.filter(|cell| !is_headed(cell)).map(|cell| cell.column).collect();
+    headings.extend(
+        unheaded.into_iter().take(limits::COLUMNS).map(|column| Heading::unread(column, "")),
+    );
     headings.sort_by_key(|heading| heading.index);
 }
 
-pub(super) fn select_rows(table: &mut Table, problems: &mut Problems) {
-    let read: Vec<u32> = table.layout.headings.iter().filter(|it| it.role.is_some()).map(|it| it.index).collect();
+pub(super) fn select_rows(table: &mut Table, diagnostics: &mut Diagnostics) {
+    let read: Vec<u32> =
+        table.layout.headings.iter().filter(|it| it.role.is_some()).map(|it| it.index).collect();
     // A pattern may yet give the key, out of the column that it is for.
-    let stated = table.layout.headings.iter().filter(|it| it.how == How::Stated && !table.plan.patterns.is_empty());
-    let Some(key) = table.headings(table.layout.holds.key()).chain(stated).next().map(|heading| heading.index) else {
+    let stated = table
+        .layout
+        .headings
+        .iter()
+        .filter(|it| it.how == How::Stated && !table.plan.patterns.is_empty());
+    let Some(key) =
+        table.headings(table.layout.holds.key()).chain(stated).next().map(|heading| heading.index)
+    else {
         return table.rows.clear();
     };
     let rows = std::mem::take(&mut table.rows);
     let last = rows.iter().rposition(|row| row.cell(key).is_some());
-    let mut sums = Sums::of(table.loads().filter(|_| !table.is_clean).map(|heading| heading.index).collect());
+    let mut sums =
+        Sums::of(table.loads().filter(|_| !table.is_clean).map(|heading| heading.index).collect());
     let usual = Usual::of(table, &rows);
-    let (mut kept, mut rows): (Vec<Cow<Row>>, _) = (Vec::with_capacity(rows.len()), rows.into_iter());
+    let (mut kept, mut rows): (Vec<Cow<Row>>, _) =
+        (Vec::with_capacity(rows.len()), rows.into_iter());
     for at in 0.. {
         let Some(row) = rows.next() else { break };
         let look = Look {
@@ -61,10 +75,16 @@ pub(super) fn select_rows(table: &mut Table, problems: &mut Problems) {
         };
         if let Some((column, sum)) = sums.shortfall(&row).filter(|_| reason == Reason::Total) {
             let what = phrase!("reading.total_differs", total = shown(row.text(column)), sum);
-            problems.warn(table.place(Some(row.number), Some(column)), what, "reading.total_differs_fix");
+            diagnostics.warn(
+                table.place(Some(row.number), Some(column)),
+                what,
+                "reading.total_differs_fix",
+            );
         }
         sums.mark_break();
-        table.heading_rows.extend(matches!(reason, Reason::Heading | Reason::Blank).then_some(row.number));
+        table
+            .heading_rows
+            .extend(matches!(reason, Reason::Heading | Reason::Blank).then_some(row.number));
         table.layout.left_out.push((row.number, reason.key().into()));
     }
     table.rows = kept;
@@ -108,13 +128,17 @@ impl Usual {
     fn of(table: &Table, rows: &[Cow<Row>]) -> Usual {
         let sample = || rows.iter().step_by(rows.len() / 300 + 1).filter(|_| !table.is_clean);
         let roles = [Column::Groups.into(), Column::Lecturers.into(), Role::Code, Role::Section];
-        let named = roles.into_iter().flat_map(|role| table.headings(role)).map(|heading| heading.index);
-        let is_keyed = |row: &&Cow<Row>| table.cells(row, table.layout.holds.key()).next().is_some();
+        let named =
+            roles.into_iter().flat_map(|role| table.headings(role)).map(|heading| heading.index);
+        let is_keyed =
+            |row: &&Cow<Row>| table.cells(row, table.layout.holds.key()).next().is_some();
         let mut loads: Vec<f64> = sample().map(|row| load_of(table, row)).collect();
         loads.sort_by(f64::total_cmp);
         Usual {
             named: named
-                .filter(|&column| share(sample().filter(is_keyed), 50, |row| row.cell(column).is_some()))
+                .filter(|&column| {
+                    share(sample().filter(is_keyed), 50, |row| row.cell(column).is_some())
+                })
                 .collect(),
             headings: sample()
                 .filter(|row| row.own_cells().count() == 1)
@@ -150,7 +174,9 @@ impl Look<'_, '_> {
             Some(Reason::Header)
         } else if self.numbers_columns() {
             Some(Reason::Numbering)
-        } else if (is_at_end || !has_key || !self.table.is_clean) && (self.is_total() || self.is_unnamed_total()) {
+        } else if (is_at_end || !has_key || !self.table.is_clean)
+            && (self.is_total() || self.is_unnamed_total())
+        {
             Some(Reason::Total)
         } else if self.is_signature(is_at_end) {
             Some(Reason::Signature)
@@ -163,22 +189,34 @@ impl Look<'_, '_> {
 
     /// Whether the row lacks the names that the lessons have.
     fn is_bare(&self) -> bool {
-        let is_own = |cell: &Cell| cell.anchor == (self.row.number, cell.column) || cell.anchor.1 == cell.column;
-        let named = self.usual.named.iter().filter(|&&column| self.row.cell(column).is_some_and(is_own)).count();
+        let is_own = |cell: &Cell| {
+            cell.anchor == (self.row.number, cell.column) || cell.anchor.1 == cell.column
+        };
+        let named = self
+            .usual
+            .named
+            .iter()
+            .filter(|&&column| self.row.cell(column).is_some_and(is_own))
+            .count();
         named == 0 && (!self.usual.named.is_empty() || self.row.cell(self.key).is_none())
     }
 
     /// Words that are merged over a column of numbers are a remark.
     fn spans_numbers(&self) -> bool {
-        let mut numbers = self.table.layout.headings.iter().filter(|it| it.role.is_some_and(Role::is_number));
+        let mut numbers =
+            self.table.layout.headings.iter().filter(|it| it.role.is_some_and(Role::is_number));
         let is_spanned = |it: &Heading| {
-            self.row.cell(it.index).is_some_and(|cell| cell.anchor.1 < it.index && number(&cell.text).is_none())
+            self.row
+                .cell(it.index)
+                .is_some_and(|cell| cell.anchor.1 < it.index && number(&cell.text).is_none())
         };
         !self.table.is_clean && numbers.any(is_spanned)
     }
 
     fn is_unnamed_total(&self) -> bool {
-        !self.table.is_clean && self.is_bare() && self.sums.summed(self.row).is_some_and(|rows| rows > 1)
+        !self.table.is_clean
+            && self.is_bare()
+            && self.sums.summed(self.row).is_some_and(|rows| rows > 1)
     }
 
     fn is_heading_with_sum(&self) -> bool {
@@ -190,7 +228,8 @@ impl Look<'_, '_> {
             && (self.usual.headings.contains(self.row.text(self.key))
                 || self.sums.heads(self.row, below())
                 || self.usual.named.len() > 1
-                    && (self.filled().count() == 1 || load_of(self.table, self.row) > 2.0 * self.usual.load))
+                    && (self.filled().count() == 1
+                        || load_of(self.table, self.row) > 2.0 * self.usual.load))
     }
 
     fn filled(&self) -> impl Iterator<Item = &Cell> + Clone {
@@ -198,14 +237,19 @@ impl Look<'_, '_> {
     }
 
     fn has(&self, role: impl Into<Role>) -> bool {
-        self.table.cells(self.row, role.into()).any(|cell| cell.anchor == (self.row.number, cell.column))
+        self.table
+            .cells(self.row, role.into())
+            .any(|cell| cell.anchor == (self.row.number, cell.column))
     }
 
     fn repeats_header(&self) -> bool {
-        let headings = || self.table.layout.headings.iter().filter(|heading| heading.role.is_some());
+        let headings =
+            || self.table.layout.headings.iter().filter(|heading| heading.role.is_some());
         let repeats = |it: &Heading| {
             let text = self.row.text(it.index);
-            text.len().abs_diff(it.header.len()) <= 2 && !text.is_empty() && name_key(text) == name_key(&it.header)
+            text.len().abs_diff(it.header.len()) <= 2
+                && !text.is_empty()
+                && name_key(text) == name_key(&it.header)
         };
         headings().filter(|it| it.index == self.key).all(|it| self.row.text(it.index) == it.header)
             && headings().filter(|it| repeats(it)).count() >= 2
@@ -213,16 +257,22 @@ impl Look<'_, '_> {
 
     fn numbers_columns(&self) -> bool {
         let mut numbers = self.row.own_cells().map(|cell| cell.text.parse::<u32>().ok());
-        let counts_on = |last: u32, next: Option<u32>| next.filter(|&next| next > last && next <= last + 16);
+        let counts_on =
+            |last: u32, next: Option<u32>| next.filter(|&next| next > last && next <= last + 16);
         let is_lesson = self.table.layout.holds == Holds::Lessons
             && self.below.iter().take(3).all(|row| number(row.text(self.key)).is_some());
         let from_one = self.row.own_cells().zip(1..).all(|(cell, n)| cell.text.parse() == Ok(n));
         let is_plain = from_one || self.table.layout.holds == Holds::Lessons && !is_lesson;
-        !self.table.is_clean && self.row.cells.len() >= 3 && numbers.try_fold(0, counts_on).is_some() && is_plain
+        !self.table.is_clean
+            && self.row.cells.len() >= 3
+            && numbers.try_fold(0, counts_on).is_some()
+            && is_plain
     }
 
     fn is_total(&self) -> bool {
-        let Some(label) = self.row.own_cells().find(|cell| number(&cell.text).is_none()) else { return false };
+        let Some(label) = self.row.own_cells().find(|cell| number(&cell.text).is_none()) else {
+            return false;
+        };
         if self.table.is_clean {
             // Here a subject or a room may be called "Total", so the sum must be right too.
             let is_bare = self.row.cell(self.key).is_none();
@@ -230,9 +280,11 @@ impl Look<'_, '_> {
         }
         let is_lesson = self.table.layout.holds == Holds::Lessons && label.column == self.key;
         let is_taught = is_lesson && (self.has(Column::Groups) || self.has(Column::Lecturers));
-        let starts_with_total = || words_of(&label.text).first().is_some_and(|word| CELL_WORDS.means(word, "total"));
+        let starts_with_total =
+            || words_of(&label.text).first().is_some_and(|word| CELL_WORDS.means(word, "total"));
         // "Total Quality Management" is a subject, and "Total for the term" is not.
-        let is_subject = || is_lesson && !self.table.has(Column::Groups) && !self.table.has(Column::Lecturers);
+        let is_subject =
+            || is_lesson && !self.table.has(Column::Groups) && !self.table.has(Column::Lecturers);
         CELL_WORDS.means(&label.text, "total")
             || (!is_taught
                 && starts_with_total()
@@ -243,14 +295,19 @@ impl Look<'_, '_> {
     }
 
     fn sums_a_column(&self) -> bool {
-        let sum = |column| self.above.iter().filter_map(|row| number(row.text(column))).sum::<f64>();
-        let is_sum = |cell: &Cell| number(&cell.text).is_some_and(|total| (total - sum(cell.column)).abs() < 0.01);
+        let sum =
+            |column| self.above.iter().filter_map(|row| number(row.text(column))).sum::<f64>();
+        let is_sum = |cell: &Cell| {
+            number(&cell.text).is_some_and(|total| (total - sum(cell.column)).abs() < 0.01)
+        };
         self.above.len() > 1 && self.filled().any(is_sum)
     }
 
     fn is_signature(&self, is_at_end: bool) -> bool {
         let is_rule_line = |cell: &Cell| cell.text.contains("____") || cell.text.starts_with("```");
-        (is_at_end || !self.table.is_clean) && self.row.cells.len() <= 4 && self.row.cells.iter().any(is_rule_line)
+        (is_at_end || !self.table.is_clean)
+            && self.row.cells.len() <= 4
+            && self.row.cells.iter().any(is_rule_line)
     }
 
     /// One text, merged across the table or alone in a table whose rows have several.

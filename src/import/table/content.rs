@@ -28,8 +28,8 @@ pub(super) fn name_columns(table: &mut Table) {
                 && texts.len() * 2 >= table.rows.len().min(150)
                 && share(&texts, 70, |text| test(text))
         };
-        let is_missing =
-            !table.names(column) && (column != Column::Type || table.loads().all(|it| it.lesson_type.is_none()));
+        let is_missing = !table.names(column)
+            && (column != Column::Type || table.loads().all(|it| it.lesson_type.is_none()));
         if let Some(at) = table.layout.headings.iter().position(fits).filter(|_| is_missing) {
             table.layout.headings[at].read_as(Some(column.into()), How::Content);
         }
@@ -55,17 +55,18 @@ fn find_name_parts(table: &mut Table) {
     let is_free = |it: &Heading| it.how != How::Stated && it.how != How::Clean;
     let says = |it: &Heading, meaning| {
         is_free(it)
-            && (MARKS.means(&it.header, meaning) || words_of(&it.header).iter().any(|word| MARKS.means(word, meaning)))
+            && (MARKS.means(&it.header, meaning)
+                || words_of(&it.header).iter().any(|word| MARKS.means(word, meaning)))
     };
     let headings = &table.layout.headings;
     let pairs = (1..headings.len()).flat_map(|at| [(at - 1, at), (at, at - 1)]);
-    let Some((first, last)) = pairs
-        .into_iter()
-        .find(|&(first, last)| says(&headings[first], "first name") && says(&headings[last], "last name"))
-    else {
+    let Some((first, last)) = pairs.into_iter().find(|&(first, last)| {
+        says(&headings[first], "first name") && says(&headings[last], "last name")
+    }) else {
         return;
     };
-    let takes_subject = [first, last].iter().any(|&at| headings[at].role == Some(Column::Subject.into()));
+    let takes_subject =
+        [first, last].iter().any(|&at| headings[at].role == Some(Column::Subject.into()));
     if !takes_subject {
         // A column of the lecturer's id would name them a second time.
         let is_id = |it: &&mut Heading| {
@@ -82,34 +83,54 @@ fn find_name_parts(table: &mut Table) {
 /// Several columns that hold nothing but ticks, under short names, are groups.
 fn find_ticks(table: &mut Table) {
     let is_ticked = |it: &Heading| {
-        let is_short =
-            !it.header.is_empty() && it.header.chars().count() <= 12 && !it.header.contains(char::is_lowercase)
-                || values::is_code(&it.header);
+        let is_short = !it.header.is_empty()
+            && it.header.chars().count() <= 12
+            && !it.header.contains(char::is_lowercase)
+            || values::is_code(&it.header);
         it.role.is_none()
             && it.how != How::Stated
             && is_short
-            && share(table.sample(it.index), 100, |text| values::mark(text) == Some(true) && text.chars().count() == 1)
+            && share(table.sample(it.index), 100, |text| {
+                values::mark(text) == Some(true) && text.chars().count() == 1
+            })
     };
-    let ticked: Vec<_> = (0..table.layout.headings.len()).filter(|&at| is_ticked(&table.layout.headings[at])).collect();
-    if ticked.len() >= FEWEST && !table.has(Column::Groups) && table.layout.shape == crate::import::Shape::Table {
-        ticked.into_iter().for_each(|at| table.layout.headings[at].read_as(Some(Role::Attends), How::Content));
+    let ticked: Vec<_> = (0..table.layout.headings.len())
+        .filter(|&at| is_ticked(&table.layout.headings[at]))
+        .collect();
+    if ticked.len() >= FEWEST
+        && !table.has(Column::Groups)
+        && table.layout.shape == crate::import::Shape::Table
+    {
+        ticked
+            .into_iter()
+            .for_each(|at| table.layout.headings[at].read_as(Some(Role::Attends), How::Content));
     }
 }
 
-/// A header with a known word among unknown ones counts if the values agree: `Instructor in charge`.
+/// A header with a known word among unknown ones counts if the values agree: `Instructor in
+/// charge`.
 fn name_by_a_word(table: &mut Table) {
     let is_name = |text: &str| is_person(text) || values::could_be_name(text) && text.contains(' ');
-    let tests: [(Column, Test); 3] =
-        [(Column::Lecturers, &is_name), (Column::Groups, &values::is_code), (Column::Rooms, &values::is_room)];
+    let tests: [(Column, Test); 3] = [
+        (Column::Lecturers, &is_name),
+        (Column::Groups, &values::is_code),
+        (Column::Rooms, &values::is_room),
+    ];
     for (column, test) in tests {
         let fits = |it: &Heading| {
-            let has_word = words_of(&it.header)
-                .iter()
-                .any(|word| LESSON_HEADERS.means(word, column.header()) || STEMS.begins(word, column.header()));
+            let has_word = words_of(&it.header).iter().any(|word| {
+                LESSON_HEADERS.means(word, column.header()) || STEMS.begins(word, column.header())
+            });
             let is_count = table.mostly(it.index, |text| text.len() < 3 && number(text).is_some());
-            it.role.is_none() && it.how != How::Stated && has_word && !is_count && share(table.said(it.index), 70, test)
+            it.role.is_none()
+                && it.how != How::Stated
+                && has_word
+                && !is_count
+                && share(table.said(it.index), 70, test)
         };
-        if let Some(at) = table.layout.headings.iter().position(fits).filter(|_| !table.names(column)) {
+        if let Some(at) =
+            table.layout.headings.iter().position(fits).filter(|_| !table.names(column))
+        {
             table.layout.headings[at].read_as(Some(column.into()), How::Content);
         }
     }
@@ -125,8 +146,12 @@ fn find_weeks(table: &mut Table) {
             })
     };
     let is_wanted = table.layout.shape == crate::import::Shape::List && !table.has(Column::Weeks);
-    let varies = |at: &usize| table.sample(table.layout.headings[*at].index).collect::<FxHashSet<_>>().len() > 1;
-    if let Some(at) = table.layout.headings.iter().position(is_weeks).filter(|at| is_wanted && varies(at)) {
+    let varies = |at: &usize| {
+        table.sample(table.layout.headings[*at].index).collect::<FxHashSet<_>>().len() > 1
+    };
+    if let Some(at) =
+        table.layout.headings.iter().position(is_weeks).filter(|at| is_wanted && varies(at))
+    {
         table.layout.headings[at].read_as(Some(Column::Weeks.into()), How::Content);
     }
 }
@@ -135,7 +160,8 @@ fn find_weeks(table: &mut Table) {
 fn find_year(table: &mut Table) {
     let is_year = |it: &Heading| {
         let values: FxHashSet<_> = table.sample(it.index).collect();
-        let says_so = words_of(&it.header).last().is_some_and(|word| LESSON_HEADERS.means(word, "year"));
+        let says_so =
+            words_of(&it.header).last().is_some_and(|word| LESSON_HEADERS.means(word, "year"));
         it.role.is_none()
             && it.how != How::Stated
             && says_so
@@ -153,9 +179,12 @@ fn find_year(table: &mut Table) {
     }
 }
 
-/// A section that belongs to one subject is no group of students: they take one section of each of several subjects.
+/// A section that belongs to one subject is no group of students: they take one section of each of
+/// several subjects.
 fn tell_sections_from_groups(table: &mut Table) {
-    let Some(subject) = table.headings(Column::Subject).next().map(|heading| heading.index) else { return };
+    let Some(subject) = table.headings(Column::Subject).next().map(|heading| heading.index) else {
+        return;
+    };
     let is_section = |it: &Heading| {
         let is_called_so = LESSON_HEADERS.means(&it.header, "subgroup?") && it.how != How::Stated;
         let mut subjects: FxHashMap<&str, FxHashSet<&str>> = FxHashMap::default();
@@ -167,8 +196,11 @@ fn tell_sections_from_groups(table: &mut Table) {
             && subjects.keys().all(|key| key.len() > 3)
             && share(subjects.values(), 90, |it| it.len() == 1)
     };
-    if let Some(at) =
-        table.layout.headings.iter().position(|it| it.role == Some(Column::Groups.into()) && is_section(it))
+    if let Some(at) = table
+        .layout
+        .headings
+        .iter()
+        .position(|it| it.role == Some(Column::Groups.into()) && is_section(it))
     {
         table.layout.headings[at].read_as(Some(Role::Section), How::Content);
     }
@@ -178,9 +210,12 @@ fn tell_sections_from_groups(table: &mut Table) {
 fn count_sections(table: &mut Table) {
     let counts = |it: &Heading| {
         let words = words_of(&it.header);
-        let says =
-            |section: &crate::import::words::Section, meaning| words.iter().any(|word| section.means(word, meaning));
-        let is_plural = words.len() == 1 && says(&crate::import::words::SHEETS, "groups") && words[0].ends_with('s');
+        let says = |section: &crate::import::words::Section, meaning| {
+            words.iter().any(|word| section.means(word, meaning))
+        };
+        let is_plural = words.len() == 1
+            && says(&crate::import::words::SHEETS, "groups")
+            && words[0].ends_with('s');
         let is_counted = says(&crate::import::words::HEADER_PARTS, "count")
             && says(&crate::import::words::SHEETS, "groups")
             && words.iter().any(|it| it.len() > 4 && it.ends_with('s'));
@@ -189,10 +224,15 @@ fn count_sections(table: &mut Table) {
             && (is_plural || is_counted)
             && table.mostly(it.index, |text| number(text).is_some())
     };
-    let has_other_groups =
-        |at: usize| table.headings(Column::Groups).any(|it| it.index != table.layout.headings[at].index);
-    if let Some(at) =
-        table.layout.headings.iter().position(counts).filter(|&at| !has_other_groups(at) && !table.has(Role::Sections))
+    let has_other_groups = |at: usize| {
+        table.headings(Column::Groups).any(|it| it.index != table.layout.headings[at].index)
+    };
+    if let Some(at) = table
+        .layout
+        .headings
+        .iter()
+        .position(counts)
+        .filter(|&at| !has_other_groups(at) && !table.has(Role::Sections))
     {
         table.layout.headings[at].read_as(Some(Role::Sections), How::Content);
     }

@@ -2,59 +2,69 @@
 
 use super::header::{self, Header};
 use super::{
-    Holds, Table, body, catalogue, columns, fields, headings, joins, looks, missing, planned, repeats, report, unknown,
+    Holds, Table, body, catalogue, columns, fields, headings, joins, looks, missing, planned,
+    repeats, report, unknown,
 };
 use crate::import::cells::Sheet;
 use crate::import::project::SheetPlan;
 use crate::import::text::shown;
-use crate::import::{Problems, Shape};
+use crate::import::{Diagnostics, Shape};
 use crate::model::notation;
 use crate::words::{Phrase, phrase};
 
-/// A table for each sheet, with the plan that a project file has for it. One that is not read holds nothing.
-/// The input has `sheet_count` sheets in all, and with `has_lessons` those of other shapes hold lessons.
+/// A table for each sheet, with the plan that a project file has for it. One that is not read holds
+/// nothing. The input has `sheet_count` sheets in all, and with `has_lessons` those of other shapes
+/// hold lessons.
 pub(in crate::import) fn find_all<'a>(
     sheets: &[(&'a Sheet, &'a SheetPlan)],
     sheet_count: usize,
     has_lessons: bool,
-    problems: &mut Problems,
+    diagnostics: &mut Diagnostics,
 ) -> Vec<Table<'a>> {
-    let table =
-        |&(sheet, plan): &(&'a Sheet, &'a SheetPlan)| Table::new(sheet, header_of(sheet, plan, sheet_count), plan);
+    let table = |&(sheet, plan): &(&'a Sheet, &'a SheetPlan)| {
+        Table::new(sheet, header_of(sheet, plan, sheet_count), plan)
+    };
     let mut tables: Vec<_> = sheets.iter().map(table).collect();
     unknown::unknown_tables(&mut tables, has_lessons);
     for table in &mut tables {
-        if table.layout.holds == Holds::Nothing { report_unread(table, problems) } else { settle(table, problems) }
+        if table.layout.holds == Holds::Nothing {
+            report_unread(table, diagnostics)
+        } else {
+            settle(table, diagnostics)
+        }
     }
-    catalogue::look_up(&mut tables, problems);
-    joins::by_subject(&mut tables, problems);
+    catalogue::look_up(&mut tables, diagnostics);
+    joins::by_subject(&mut tables, diagnostics);
     for table in tables.iter_mut().filter(|table| table.layout.holds != Holds::Nothing) {
-        missing::missing_columns(table, problems);
-        report::report(table, problems);
+        missing::missing_columns(table, diagnostics);
+        report::report(table, diagnostics);
         if table.sheet.hidden_rows > 0 {
-            problems.note(table.place(None, None), phrase!("input.hidden_rows", n = table.sheet.hidden_rows));
+            diagnostics.note(
+                table.place(None, None),
+                phrase!("input.hidden_rows", n = table.sheet.hidden_rows),
+            );
         }
     }
     tables
 }
 
-fn settle(table: &mut Table, problems: &mut Problems) {
+fn settle(table: &mut Table, diagnostics: &mut Diagnostics) {
     body::add_unheaded_columns(table);
-    planned::name_columns(table, problems);
-    columns::settle(table, problems);
-    looks::apply(table, problems);
-    body::select_rows(table, problems);
+    planned::name_columns(table, diagnostics);
+    columns::settle(table, diagnostics);
+    looks::apply(table, diagnostics);
+    body::select_rows(table, diagnostics);
     if table.layout.holds == Holds::Lessons && !table.is_clean {
-        repeats::fill(table, problems);
+        repeats::fill(table, diagnostics);
         fields::join_columns(table);
         fields::add_course_numbers(table);
         fields::split_subjects(table);
-        headings::name_blocks(table, problems);
+        headings::name_blocks(table, diagnostics);
         if table.layout.shape == Shape::Table {
             fields::count_days(table);
         }
     }
-    planned::change_rows(table, problems);
+    planned::change_rows(table, diagnostics);
 }
 
 fn header_of(sheet: &Sheet, plan: &SheetPlan, sheet_count: usize) -> Header {
@@ -66,27 +76,41 @@ fn header_of(sheet: &Sheet, plan: &SheetPlan, sheet_count: usize) -> Header {
             .unwrap_or_else(|| Header::none(Holds::Nothing)),
         Some(holds) => stated(holds),
         None if sheet.name == notation::HELP_SHEET => Header::none(Holds::Nothing),
-        None if sheet.is_hidden && Holds::named(&sheet.name).is_none() => Header::none(Holds::Nothing),
+        None if sheet.is_hidden && Holds::named(&sheet.name).is_none() => {
+            Header::none(Holds::Nothing)
+        }
         None => header::classify(sheet, sheet_count == 1, plan)
             .or_else(|| {
                 ((!plan.names.is_empty() || sheet_count == 1 || header::is_planned(sheet, plan))
                     && !plan.columns.is_empty())
                 .then(|| stated(Holds::Lessons))
             })
-            .or_else(|| Holds::named(&sheet.name).filter(|&holds| holds != Holds::Subjects).map(Header::none))
-            .or_else(|| header::named_holds(&sheet.name).contains(&Holds::Settings).then(|| stated(Holds::Settings)))
+            .or_else(|| {
+                Holds::named(&sheet.name)
+                    .filter(|&holds| holds != Holds::Subjects)
+                    .map(Header::none)
+            })
+            .or_else(|| {
+                header::named_holds(&sheet.name)
+                    .contains(&Holds::Settings)
+                    .then(|| stated(Holds::Settings))
+            })
             .unwrap_or_else(|| Header::none(Holds::Nothing)),
     }
 }
 
-fn report_unread(table: &mut Table, problems: &mut Problems) {
+fn report_unread(table: &mut Table, diagnostics: &mut Diagnostics) {
     let sheet = table.sheet;
     table.rows.clear();
     if table.plan.holds.is_none() && sheet.name != notation::HELP_SHEET {
         let reason = if sheet.is_hidden { "input.sheet_hidden" } else { "input.sheet_unknown" };
-        problems.warn(
+        diagnostics.warn(
             table.place(None, None),
-            phrase!("input.sheet_unread", sheet = shown(&sheet.name), reason = Phrase::from(reason)),
+            phrase!(
+                "input.sheet_unread",
+                sheet = shown(&sheet.name),
+                reason = Phrase::from(reason)
+            ),
             "input.sheet_unread_fix_or_project",
         );
     }

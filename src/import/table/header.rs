@@ -1,4 +1,5 @@
-//! Finds a sheet's header, of one row or two, and gives each column the best meaning that is still free.
+//! Finds a sheet's header, of one row or two, and gives each column the best meaning that is still
+//! free.
 
 use super::meaning::{self, Rank};
 use super::{Heading, Holds, How, Role};
@@ -42,13 +43,16 @@ impl Header {
 
     /// `Course, Hours` or `Course, Teacher`.
     fn is_short_load(&self) -> bool {
-        let leads = |it: &Heading| it.role == Some(Column::Subject.into()) && meaning::is_about_subjects(&it.header);
+        let leads = |it: &Heading| {
+            it.role == Some(Column::Subject.into()) && meaning::is_about_subjects(&it.header)
+        };
         self.headings.first().is_some_and(leads) && (self.has_load() || self.has(Column::Lecturers))
     }
 
     fn is_full_load(&self) -> bool {
-        let is_only_a_name =
-            |it: &Heading| it.role == Some(Column::Subject.into()) && !meaning::is_about_subjects(&it.header);
+        let is_only_a_name = |it: &Heading| {
+            it.role == Some(Column::Subject.into()) && !meaning::is_about_subjects(&it.header)
+        };
         self.has(Column::Lecturers)
             && (self.has(Column::Groups) || self.has_load())
             && !self.headings.iter().any(is_only_a_name)
@@ -62,13 +66,17 @@ impl Header {
 /// Decides what a sheet holds, by its name and its header.
 pub(super) fn classify(sheet: &Sheet, is_alone: bool, plan: &SheetPlan) -> Option<Header> {
     let found = |holds| find(sheet, holds, plan).filter(|header| header.key_rank.is_some());
-    let by_clean_name = Holds::named(&sheet.name).filter(|holds| !matches!(holds, Holds::Subjects | Holds::Nothing));
-    if let Some(header) = by_clean_name.and_then(found).filter(|header| header.key_rank == Some(Rank::Clean)) {
+    let by_clean_name = Holds::named(&sheet.name)
+        .filter(|holds| !matches!(holds, Holds::Subjects | Holds::Nothing));
+    if let Some(header) =
+        by_clean_name.and_then(found).filter(|header| header.key_rank == Some(Rank::Clean))
+    {
         return Some(header);
     }
     // A sheet of lessons may well be named after the lecturers or groups that it is sorted by.
     let mut lessons = found(Holds::Lessons);
-    let plainly_lessons = |it: &mut Header| it.names_key_plainly() && (it.has(Column::Groups) || it.has_load());
+    let plainly_lessons =
+        |it: &mut Header| it.names_key_plainly() && (it.has(Column::Groups) || it.has_load());
     let by_name = || named_holds(&sheet.name).into_iter().find_map(found);
     let by_header = || {
         let fits = |header: &Header| match header.holds {
@@ -82,15 +90,22 @@ pub(super) fn classify(sheet: &Sheet, is_alone: bool, plan: &SheetPlan) -> Optio
             }
             Holds::Rooms => header.has(Column::Capacity),
             Holds::Groups
-                if header.headings.iter().any(|it| it.role.is_none() && meaning::is_about_subjects(&it.header)) =>
+                if header
+                    .headings
+                    .iter()
+                    .any(|it| it.role.is_none() && meaning::is_about_subjects(&it.header)) =>
             {
                 false
             }
-            _ => header.names_key_plainly() && !header.headings.iter().any(|it| it.header.eq_ignore_ascii_case("name")),
+            _ => {
+                header.names_key_plainly()
+                    && !header.headings.iter().any(|it| it.header.eq_ignore_ascii_case("name"))
+            }
         };
         let kinds = [Holds::Rules, Holds::Travel, Holds::Settings, Holds::Lessons, Holds::Rooms];
         let resources = [Holds::Lecturers, Holds::Groups].into_iter().filter(|_| !is_alone);
-        let mut fitting: Vec<_> = kinds.into_iter().chain(resources).filter_map(found).filter(fits).collect();
+        let mut fitting: Vec<_> =
+            kinds.into_iter().chain(resources).filter_map(found).filter(fits).collect();
         // `Name` can be a subject, but `Name, Capacity, Type` is a list of rooms.
         fitting.sort_by_key(|header| {
             header.holds == Holds::Lessons
@@ -109,15 +124,20 @@ pub(super) fn classify(sheet: &Sheet, is_alone: bool, plan: &SheetPlan) -> Optio
         .or_else(|| by_clean_name.and_then(|holds| find(sheet, holds, plan)))
 }
 
-/// Whether a sheet begins with nothing but the clean workbook's headers, or is that workbook's help.
+/// Whether a sheet begins with nothing but the clean workbook's headers, or is that workbook's
+/// help.
 pub(in crate::import) fn is_clean(sheet: &Sheet) -> bool {
     let is_clean_for = |holds: Holds| {
         sheet.rows.first().is_some_and(|row| {
             row.cells.iter().all(|cell| meaning::clean_role(holds, &cell.text).is_some())
-                && row.cells.iter().any(|cell| meaning::clean_role(holds, &cell.text) == Some(holds.key()))
+                && row
+                    .cells
+                    .iter()
+                    .any(|cell| meaning::clean_role(holds, &cell.text) == Some(holds.key()))
         })
     };
-    sheet.name == crate::model::notation::HELP_SHEET || Holds::ALL[..7].iter().copied().any(is_clean_for)
+    sheet.name == crate::model::notation::HELP_SHEET
+        || Holds::ALL[..7].iter().copied().any(is_clean_for)
 }
 
 /// What table a row by itself is plainly the header of.
@@ -142,9 +162,12 @@ pub(in crate::import) fn header_kind(row: &Row) -> Option<Holds> {
 pub(super) fn named_holds(name: &str) -> Vec<Holds> {
     let words = words_of(name);
     let spellings = [words.concat()].into_iter().chain(words);
-    let mut found: Vec<_> =
-        spellings.flat_map(|word| SHEETS.meanings(&word)).filter_map(|it| Holds::named(it)).collect();
-    let misspelt = nearest(name, Holds::ALL[..7].iter().map(|holds| holds.name())).filter(|found| found.1 == 1);
+    let mut found: Vec<_> = spellings
+        .flat_map(|word| SHEETS.meanings(&word))
+        .filter_map(|it| Holds::named(it))
+        .collect();
+    let misspelt = nearest(name, Holds::ALL[..7].iter().map(|holds| holds.name()))
+        .filter(|found| found.1 == 1);
     found.extend(misspelt.and_then(|found| Holds::named(found.0)));
     found
 }
@@ -159,7 +182,9 @@ pub(super) fn find(sheet: &Sheet, holds: Holds, plan: &SheetPlan) -> Option<Head
     if let Some(header) = layered(sheet, holds, at) {
         return Some(header);
     }
-    let adjacent = |other: usize| sheet.rows.get(other).filter(|row| row.number.abs_diff(sheet.rows[at].number) == 1);
+    let adjacent = |other: usize| {
+        sheet.rows.get(other).filter(|row| row.number.abs_diff(sheet.rows[at].number) == 1)
+    };
     let single = read(holds, at.checked_sub(1).and_then(adjacent), &sheet.rows[at], at + 1, false);
     match adjacent(at + 1).filter(|below| continues(&single, below)) {
         Some(below) => Some(read(holds, Some(&sheet.rows[at]), below, at + 2, true)),
@@ -167,39 +192,53 @@ pub(super) fn find(sheet: &Sheet, holds: Holds, plan: &SheetPlan) -> Option<Head
     }
 }
 
-/// A header of three rows or more, or of two with the found row as the lower, which its merged cells hold together.
+/// A header of three rows or more, or of two with the found row as the lower, which its merged
+/// cells hold together.
 fn layered(sheet: &Sheet, holds: Holds, at: usize) -> Option<Header> {
     const MOST_ROWS: usize = 7;
-    let shares_cell =
-        |upper: &Row, lower: &Row| lower.cells.iter().filter(|cell| cell.anchor.0 <= upper.number).count() > 1;
+    let shares_cell = |upper: &Row, lower: &Row| {
+        lower.cells.iter().filter(|cell| cell.anchor.0 <= upper.number).count() > 1
+    };
     let mut rows = at..at + 1;
-    while rows.start > 0 && rows.len() < MOST_ROWS && shares_cell(&sheet.rows[rows.start - 1], &sheet.rows[rows.start])
+    while rows.start > 0
+        && rows.len() < MOST_ROWS
+        && shares_cell(&sheet.rows[rows.start - 1], &sheet.rows[rows.start])
     {
         rows.start -= 1;
     }
     while rows.len() < MOST_ROWS
-        && sheet.rows.get(rows.end).is_some_and(|below| shares_cell(&sheet.rows[rows.end - 1], below))
+        && sheet
+            .rows
+            .get(rows.end)
+            .is_some_and(|below| shares_cell(&sheet.rows[rows.end - 1], below))
     {
         rows.end += 1;
     }
     (rows.len() > 2 || rows.start < at).then_some(())?;
-    let (mut labels, mut units) = (Row { number: 0, cells: Vec::new() }, Row { number: 0, cells: Vec::new() });
-    let is_known = |text: &str| meaning::lesson_type(text).is_some() || !meaning::meanings(holds, text).is_empty();
+    let (mut labels, mut units) =
+        (Row { number: 0, cells: Vec::new() }, Row { number: 0, cells: Vec::new() });
+    let is_known = |text: &str| {
+        meaning::lesson_type(text).is_some() || !meaning::meanings(holds, text).is_empty()
+    };
     for cell in sheet.rows[rows.clone()].iter().flat_map(|row| &row.cells) {
         let above = labels.cell(cell.column).filter(|above| above.anchor != cell.anchor).cloned();
         // `Lectures` over `planned` and `total` names the first of the two.
-        let names_type = |above: &Cell| above.anchor.1 == cell.column && meaning::lesson_type(&above.text).is_some();
+        let names_type = |above: &Cell| {
+            above.anchor.1 == cell.column && meaning::lesson_type(&above.text).is_some()
+        };
         if above.as_ref().is_some_and(|above| {
-            names_type(above) || above.anchor.1 == cell.column && is_known(&above.text) && !is_known(&cell.text)
+            names_type(above)
+                || above.anchor.1 == cell.column && is_known(&above.text) && !is_known(&cell.text)
         }) {
             continue;
         }
-        above
-            .into_iter()
-            .for_each(|above| units.put(Cell { text: format!("{} {}", units.text(cell.column), above.text), ..above }));
+        above.into_iter().for_each(|above| {
+            units.put(Cell { text: format!("{} {}", units.text(cell.column), above.text), ..above })
+        });
         labels.put(cell.clone());
     }
-    Some(read(holds, Some(&units), &labels, rows.end, false)).filter(|header| header.key_rank.is_some())
+    Some(read(holds, Some(&units), &labels, rows.end, false))
+        .filter(|header| header.key_rank.is_some())
 }
 
 /// Whether the sheet has one of the headers that a plan gives a meaning.
@@ -217,9 +256,11 @@ fn likeliest_row(sheet: &Sheet, holds: Holds, plan: &SheetPlan) -> Option<usize>
         if clean.contains(&holds.key()) && clean.len() == row.cells.len() {
             return Some(at);
         }
-        let ranks = texts().filter_map(|text| match meaning::meanings(holds, text).iter().map(|found| found.0).min() {
-            _ if planned.contains(&name_key(text)) => Some(Rank::Synonym),
-            rank => rank,
+        let ranks = texts().filter_map(|text| {
+            match meaning::meanings(holds, text).iter().map(|found| found.0).min() {
+                _ if planned.contains(&name_key(text)) => Some(Rank::Synonym),
+                rank => rank,
+            }
         });
         let score: usize = ranks.map(|rank| if rank < Rank::Weak { 2 } else { 1 }).sum();
         if score > best.map_or(0, |(_, best)| best) {
@@ -229,15 +270,20 @@ fn likeliest_row(sheet: &Sheet, holds: Holds, plan: &SheetPlan) -> Option<usize>
     best.map(|(at, _)| at)
 }
 
-/// Whether a row goes on with the header above it: it has headers, no numbers, and nothing under the key.
+/// Whether a row goes on with the header above it: it has headers, no numbers, and nothing under
+/// the key.
 fn continues(header: &Header, below: &Row) -> bool {
     let key = header.headings.iter().find(|heading| heading.role == Some(header.holds.key()));
-    let is_header = |text| meaning::lesson_type(text).is_some() || !meaning::meanings(header.holds, text).is_empty();
-    key.is_some_and(|key| below.own_cells().all(|cell| cell.column != key.index && number(&cell.text).is_none()))
-        && below.own_cells().any(|cell| is_header(&cell.text))
+    let is_header = |text| {
+        meaning::lesson_type(text).is_some() || !meaning::meanings(header.holds, text).is_empty()
+    };
+    key.is_some_and(|key| {
+        below.own_cells().all(|cell| cell.column != key.index && number(&cell.text).is_none())
+    }) && below.own_cells().any(|cell| is_header(&cell.text))
 }
 
-/// Reads a header row. The row `above` gives units, and with `is_part` it is the header's own upper half.
+/// Reads a header row. The row `above` gives units, and with `is_part` it is the header's own upper
+/// half.
 fn read(holds: Holds, above: Option<&Row>, row: &Row, body_start: usize, is_part: bool) -> Header {
     let mut labels = row.clone();
     for cell in above.iter().filter(|_| is_part).flat_map(|above| &above.cells) {
@@ -247,8 +293,11 @@ fn read(holds: Holds, above: Option<&Row>, row: &Row, body_start: usize, is_part
     }
     let (mut headings, mut candidates) = (Vec::new(), Vec::new());
     // A header merged over several columns names the first: its cells below are merged too.
-    for cell in labels.cells.iter().filter(|cell| cell.anchor.1 == cell.column).take(limits::COLUMNS) {
-        let parent = above.and_then(|above| above.cells.iter().take_while(|it| it.column <= cell.column).last());
+    for cell in
+        labels.cells.iter().filter(|cell| cell.anchor.1 == cell.column).take(limits::COLUMNS)
+    {
+        let parent = above
+            .and_then(|above| above.cells.iter().take_while(|it| it.column <= cell.column).last());
         let whole = || format!("{} {}", parent.map_or("", |parent| &parent.text), cell.text);
         let mut heading = Heading::unread(cell.column, &cell.text);
         let mut meanings = meaning::meanings(holds, &cell.text);
@@ -258,13 +307,15 @@ fn read(holds: Holds, above: Option<&Row>, row: &Row, body_start: usize, is_part
             && let Some(kind) = meaning::lesson_type(&cell.text)
         {
             heading.lesson_type = Some(kind.to_owned());
-            (heading.role, heading.how) = (Some(meaning::hours_role(&words_of(&whole()))), How::Header);
+            (heading.role, heading.how) =
+                (Some(meaning::hours_role(&words_of(&whole()))), How::Header);
         } else {
             if is_part && !is_clean {
                 let together = meaning::meanings(holds, &whole());
                 meanings = if together.is_empty() { meanings } else { together };
             }
-            candidates.extend(meanings.into_iter().map(|(rank, role)| (rank, headings.len(), role)));
+            candidates
+                .extend(meanings.into_iter().map(|(rank, role)| (rank, headings.len(), role)));
         }
         headings.push(heading);
     }
@@ -273,7 +324,11 @@ fn read(holds: Holds, above: Option<&Row>, row: &Row, body_start: usize, is_part
 }
 
 /// Gives out meanings, the best said first, and returns the rank of the key's.
-fn assign(holds: Holds, headings: &mut [Heading], mut candidates: Vec<(Rank, usize, Role)>) -> Option<Rank> {
+fn assign(
+    holds: Holds,
+    headings: &mut [Heading],
+    mut candidates: Vec<(Rank, usize, Role)>,
+) -> Option<Rank> {
     candidates.sort_by_key(|&(rank, at, role)| (rank, role != holds.key(), at));
     let (mut taken, mut key_rank) = (Vec::<(Role, usize, Rank)>::new(), None);
     for (rank, at, role) in candidates {

@@ -4,7 +4,7 @@ use chrono::Days;
 use rustc_hash::FxHashSet;
 
 use super::{Holds, How, Role, Table};
-use crate::import::Problems;
+use crate::import::Diagnostics;
 use crate::import::cells::{Cell, Content, Sheet};
 use crate::import::text::{number, shown};
 use crate::model::{Column, SourceTable};
@@ -14,12 +14,12 @@ use crate::words::phrase;
 const NAMES: [Column; 16] = {
     use Column::*;
     [
-        Id, Subject, Type, Tags, Groups, Lecturers, Rooms, Features, Name, Building, MadeOf, PartOf, Split, For, Only,
-        Then,
+        Id, Subject, Type, Tags, Groups, Lecturers, Rooms, Features, Name, Building, MadeOf,
+        PartOf, Split, For, Only, Then,
     ]
 };
 
-pub(super) fn apply(table: &mut Table, problems: &mut Problems) {
+pub(super) fn apply(table: &mut Table, diagnostics: &mut Diagnostics) {
     let (holds, sheet) = (table.layout.holds, table.sheet);
     for heading in table.layout.headings.clone() {
         let Some(role) = heading.role else { continue };
@@ -27,8 +27,11 @@ pub(super) fn apply(table: &mut Table, problems: &mut Problems) {
             rewrite(table, heading.index, |cell| day(cell, sheet).map(|day| (day, Content::Date)));
         } else if is_name(role, holds) && !sheet.formatted.is_empty() {
             // Where one number is shown in two ways, both are one name.
-            let cells =
-                table.rows.iter().filter_map(|row| row.cell(heading.index)).filter(|cell| sheet.shown(cell).is_none());
+            let cells = table
+                .rows
+                .iter()
+                .filter_map(|row| row.cell(heading.index))
+                .filter(|cell| sheet.shown(cell).is_none());
             let bare: FxHashSet<_> = cells.map(|cell| cell.text.clone()).collect();
             rewrite(table, heading.index, |cell| {
                 sheet
@@ -38,9 +41,14 @@ pub(super) fn apply(table: &mut Table, problems: &mut Problems) {
             });
         }
         if heading.how != How::Stated && sheet.hidden_columns.contains(&heading.index) {
-            let (column, header) = (SourceTable::column_letters(heading.index), shown(&heading.header));
+            let (column, header) =
+                (SourceTable::column_letters(heading.index), shown(&heading.header));
             let what = phrase!("input.hidden_column", column, header);
-            problems.warn(table.header_place(&heading), what, "input.hidden_column_fix_or_project");
+            diagnostics.warn(
+                table.header_place(&heading),
+                what,
+                "input.hidden_column_fix_or_project",
+            );
         }
     }
 }
@@ -55,11 +63,15 @@ fn is_faithful(shown: &str, cell: &Cell) -> bool {
 }
 
 fn is_name(role: Role, holds: Holds) -> bool {
-    let is_building = holds == Holds::Travel && [Column::From, Column::To].map(Role::from).contains(&role);
-    is_building || matches!(role, Role::Code | Role::Programme) || NAMES.map(Role::from).contains(&role)
+    let is_building =
+        holds == Holds::Travel && [Column::From, Column::To].map(Role::from).contains(&role);
+    is_building
+        || matches!(role, Role::Code | Role::Programme)
+        || NAMES.map(Role::from).contains(&role)
 }
 
-/// A setting's date without its time of day, or the date that a bare number stands for in this workbook.
+/// A setting's date without its time of day, or the date that a bare number stands for in this
+/// workbook.
 fn day(cell: &Cell, sheet: &Sheet) -> Option<String> {
     match cell.content {
         Content::Date => cell.text.split_once(' ').map(|(date, _)| date.to_owned()),
@@ -73,7 +85,9 @@ fn day(cell: &Cell, sheet: &Sheet) -> Option<String> {
 
 fn rewrite(table: &mut Table, column: u32, new: impl Fn(&Cell) -> Option<(String, Content)>) {
     for row in &mut table.rows {
-        let Some((anchor, (text, content))) = row.cell(column).and_then(|it| Some((it.anchor, new(it)?))) else {
+        let Some((anchor, (text, content))) =
+            row.cell(column).and_then(|it| Some((it.anchor, new(it)?)))
+        else {
             continue;
         };
         if text.is_empty() {

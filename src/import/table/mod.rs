@@ -40,7 +40,8 @@ use crate::model::{Column, SourceColumn, SourceTable};
 use crate::words::Phrase;
 use header::Header;
 
-/// Values that a project file or another sheet gives a row are kept as cells from this column on, past any real one.
+/// Values that a project file or another sheet gives a row are kept as cells from this column on,
+/// past any real one.
 const FIRST_ADDED: u32 = u32::MAX - 255;
 
 /// How a column came by its meaning.
@@ -71,7 +72,13 @@ pub(crate) struct Heading {
 
 impl Heading {
     fn unread(index: u32, header: &str) -> Heading {
-        Heading { index, header: header.to_owned(), role: None, lesson_type: None, how: How::Header }
+        Heading {
+            index,
+            header: header.to_owned(),
+            role: None,
+            lesson_type: None,
+            how: How::Header,
+        }
     }
 
     fn is_load(&self) -> bool {
@@ -102,9 +109,11 @@ pub(super) struct Table<'a> {
     pub plan: &'a SheetPlan,
     /// The numbers of the rows that were left out and may name the block below them.
     pub heading_rows: Vec<u32>,
-    /// Where each row came from, if the table was unfolded. Its row numbers are then nobody's but its own.
+    /// Where each row came from, if the table was unfolded. Its row numbers are then nobody's but
+    /// its own.
     cited: Option<Vec<unfolded::Cited>>,
-    /// Every column that is read has the clean workbook's header. Such a table means exactly what it says.
+    /// Every column that is read has the clean workbook's header. Such a table means exactly what
+    /// it says.
     pub is_clean: bool,
     /// It stands for part of a project file, and its row numbers are lines there.
     pub is_project: bool,
@@ -139,8 +148,15 @@ impl<'a> Table<'a> {
 
     /// The settings or rules of a project file, whose columns are the clean ones in order.
     pub fn of_project(sheet: &'a Sheet, holds: Holds, plan: &'a SheetPlan) -> Table<'a> {
-        let heading = |(index, role): (u32, Role)| Heading { role: Some(role), ..Heading::unread(index, role.name()) };
-        let mut table = Table { is_clean: true, is_project: true, ..Table::new(sheet, Header::none(holds), plan) };
+        let heading = |(index, role): (u32, Role)| Heading {
+            role: Some(role),
+            ..Heading::unread(index, role.name())
+        };
+        let mut table = Table {
+            is_clean: true,
+            is_project: true,
+            ..Table::new(sheet, Header::none(holds), plan)
+        };
         table.layout.headings = (0..).zip(holds.clean_roles()).map(heading).collect();
         table
     }
@@ -166,8 +182,15 @@ impl<'a> Table<'a> {
 
     /// A row's cells with a meaning. An added value replaces those of the sheet.
     pub fn cells<'r>(&'r self, row: &'r Row, role: Role) -> impl Iterator<Item = &'r Cell> + Clone {
-        let added = self.added.iter().position(|&other| other == role).and_then(|at| row.cell(FIRST_ADDED + at as u32));
-        let own = self.headings(role).filter(move |_| added.is_none()).filter_map(|heading| row.cell(heading.index));
+        let added = self
+            .added
+            .iter()
+            .position(|&other| other == role)
+            .and_then(|at| row.cell(FIRST_ADDED + at as u32));
+        let own = self
+            .headings(role)
+            .filter(move |_| added.is_none())
+            .filter_map(|heading| row.cell(heading.index));
         added.filter(|cell| !cell.text.is_empty()).into_iter().chain(own)
     }
 
@@ -196,14 +219,20 @@ impl<'a> Table<'a> {
 
     /// Whether it refers to rooms, if only by their keys.
     pub fn has_room_keys(&self) -> bool {
-        let is_about_rooms =
-            |it: &Heading| meaning::meanings(Holds::Lessons, &it.header).iter().any(|it| it.1 == Column::Rooms.into());
+        let is_about_rooms = |it: &Heading| {
+            meaning::meanings(Holds::Lessons, &it.header)
+                .iter()
+                .any(|it| it.1 == Column::Rooms.into())
+        };
         self.layout.headings.iter().any(is_about_rooms)
     }
 
     pub fn place(&self, row: Option<u32>, column: Option<u32>) -> Place {
-        if let Some(cited) =
-            self.cited.as_ref().zip(row).and_then(|(cited, row)| cited.get((row as usize).checked_sub(1)?))
+        if let Some(cited) = self
+            .cited
+            .as_ref()
+            .zip(row)
+            .and_then(|(cited, row)| cited.get((row as usize).checked_sub(1)?))
         {
             return cited.place(column);
         }
@@ -220,16 +249,25 @@ impl<'a> Table<'a> {
     }
 
     pub fn header_place(&self, heading: &Heading) -> Place {
-        self.place(self.layout.header_row.or(self.rows.first().map(|row| row.number)), Some(heading.index))
+        self.place(
+            self.layout.header_row.or(self.rows.first().map(|row| row.number)),
+            Some(heading.index),
+        )
     }
 
     /// The table as reports and repairs see it.
     pub fn source(&self) -> SourceTable {
-        let is_merged =
-            |index| self.rows.iter().any(|row| row.cell(index).is_some_and(|it| it.anchor != (row.number, index)));
+        let is_merged = |index| {
+            self.rows
+                .iter()
+                .any(|row| row.cell(index).is_some_and(|it| it.anchor != (row.number, index)))
+        };
         let loads = || self.loads();
-        let splits_rows = self.has(Role::HoursByType) || loads().any(|heading| heading.lesson_type.is_some());
-        let joins_rows = self.has(Role::Stream) || self.has(Role::Parallel) || loads().any(|it| is_merged(it.index));
+        let splits_rows =
+            self.has(Role::HoursByType) || loads().any(|heading| heading.lesson_type.is_some());
+        let joins_rows = self.has(Role::Stream)
+            || self.has(Role::Parallel)
+            || loads().any(|it| is_merged(it.index));
         let takes_clean_value = |column: Column| match column {
             _ if self.is_unfolded()
                 || splits_rows
@@ -239,21 +277,38 @@ impl<'a> Table<'a> {
                 false
             }
             Column::Unavailable | Column::Available => true,
-            Column::Groups if [Role::Programme, Role::Year, Role::Subgroup].into_iter().any(|it| self.has(it)) => false,
+            Column::Groups
+                if [Role::Programme, Role::Year, Role::Subgroup]
+                    .into_iter()
+                    .any(|it| self.has(it)) =>
+            {
+                false
+            }
             Column::Duration if !self.has(Column::PerWeek) && loads().next().is_some() => false,
             _ => !joins_rows,
         };
         let source_column = |heading: &Heading| {
             let (role, header) = (heading.role?.column()?, heading.header.clone());
-            let editable = heading.role == Some(role.into()) && takes_clean_value(role) && !is_merged(heading.index);
+            let editable = heading.role == Some(role.into())
+                && takes_clean_value(role)
+                && !is_merged(heading.index);
             Some(SourceColumn { index: heading.index, header, role, editable })
         };
         let columns: Vec<_> = self.layout.headings.iter().filter_map(source_column).collect();
-        let texts = |row: &Row| columns.iter().map(|column| row.text(column.index).to_owned()).collect();
+        let texts =
+            |row: &Row| columns.iter().map(|column| row.text(column.index).to_owned()).collect();
         let rows = self.rows.iter().map(|row| (row.number, texts(row))).collect();
         let Layout { file, sheet, .. } = &self.layout;
         let cited = self.cited.iter().flatten().map(unfolded::Cited::citation).collect();
         let (next_row, shares_rows) = (self.next_row, self.sheet.shares_rows);
-        SourceTable { file: file.clone(), sheet: sheet.clone(), columns, rows, next_row, shares_rows, cited }
+        SourceTable {
+            file: file.clone(),
+            sheet: sheet.clone(),
+            columns,
+            rows,
+            next_row,
+            shares_rows,
+            cited,
+        }
     }
 }

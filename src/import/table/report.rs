@@ -3,52 +3,72 @@
 use super::{Heading, Holds, How, Role, Table, guess};
 use crate::import::text::{did_you_mean, nearest, shown, words_of};
 use crate::import::words::MARKS;
-use crate::import::{Problems, Shape};
+use crate::import::{Diagnostics, Shape};
 use crate::model::{Column, SourceTable};
 use crate::words::{Phrase, phrase};
 
-pub(super) fn report(table: &Table, problems: &mut Problems) {
+pub(super) fn report(table: &Table, diagnostics: &mut Diagnostics) {
     let holds = table.layout.holds;
     let missing = || holds.clean_roles().filter(|&role| !table.has(role)).map(Role::name);
-    for heading in table.layout.headings.iter().filter(|it| it.role.is_none() && it.how != How::Stated) {
+    for heading in
+        table.layout.headings.iter().filter(|it| it.role.is_none() && it.how != How::Stated)
+    {
         let (place, header) = (table.header_place(heading), shown(&heading.header));
-        let near = nearest(&heading.header, missing()).filter(|found| found.1 <= 2 && heading.header.len() > 3);
+        let near = nearest(&heading.header, missing())
+            .filter(|found| found.1 <= 2 && heading.header.len() > 3);
         let is_slip = near.is_some_and(|(name, slips)| slips == 1 || name.len() > 6);
         if heading.header.is_empty() {
-            let what = phrase!("input.column_unheaded", column = SourceTable::column_letters(heading.index));
-            problems.warn(place, what, UNREAD_FIX);
+            let what = phrase!(
+                "input.column_unheaded",
+                column = SourceTable::column_letters(heading.index)
+            );
+            diagnostics.warn(place, what, UNREAD_FIX);
         } else if is_slip
             && (table.is_clean || !table.has(holds.key()))
             && table.layout.sheet.eq_ignore_ascii_case(holds.name())
         {
             let what = phrase!("input.column_misspelt", header, near = did_you_mean(near));
-            problems.error(place, what, "input.column_misspelt_fix");
+            diagnostics.error(place, what, "input.column_misspelt_fix");
         } else {
-            problems.warn(place, phrase!("input.column_unread", header, near = did_you_mean(near)), UNREAD_FIX);
+            diagnostics.warn(
+                place,
+                phrase!("input.column_unread", header, near = did_you_mean(near)),
+                UNREAD_FIX,
+            );
         }
     }
-    let is_wish =
-        |it: &&Heading| it.how != How::Stated && words_of(&it.header).iter().any(|word| MARKS.means(word, "wish"));
+    let is_wish = |it: &&Heading| {
+        it.how != How::Stated && words_of(&it.header).iter().any(|word| MARKS.means(word, "wish"))
+    };
     for heading in table.headings(Column::Available).filter(is_wish) {
         let what = phrase!("reading.wish_as_rule", header = shown(&heading.header));
-        problems.alarm(table.header_place(heading), what, "reading.wish_as_rule_fix_or_project");
+        diagnostics.alarm(table.header_place(heading), what, "reading.wish_as_rule_fix_or_project");
     }
-    let says_who_attends = [Column::Groups.into(), Role::Year, Role::Section].into_iter().any(|role| table.has(role))
-        || table.plan.lacks.contains(&Column::Groups);
+    let says_who_attends =
+        [Column::Groups.into(), Role::Year, Role::Section].into_iter().any(|role| table.has(role))
+            || table.plan.lacks.contains(&Column::Groups);
     if !table.has(holds.key()) {
         let what = phrase!(
             "input.key_column_missing",
             column = Phrase::term(holds.key().name()),
             holds = Phrase::term(holds.name())
         );
-        problems.error(table.place(table.layout.header_row, None), what, "input.key_column_missing_fix");
+        diagnostics.error(
+            table.place(table.layout.header_row, None),
+            what,
+            "input.key_column_missing_fix",
+        );
     }
-    if holds == Holds::Lessons && !table.is_clean && table.layout.shape == Shape::Table && !says_who_attends {
+    if holds == Holds::Lessons
+        && !table.is_clean
+        && table.layout.shape == Shape::Table
+        && !says_who_attends
+    {
         let what = "input.no_groups_column";
-        problems.warn(table.place(None, None), what, "input.no_groups_column_fix_or_project");
+        diagnostics.warn(table.place(None, None), what, "input.no_groups_column_fix_or_project");
     }
     if table.layout.headings.iter().any(|heading| heading.how == How::Guess) {
-        problems.ask(guess::question(table));
+        diagnostics.ask(guess::question(table));
     }
 }
 

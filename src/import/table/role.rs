@@ -49,7 +49,9 @@ impl Holds {
     pub fn key(self) -> Role {
         match self {
             Holds::Lessons | Holds::Subjects => Role::Plain(Column::Subject),
-            Holds::Rooms | Holds::Groups | Holds::Lecturers | Holds::Nothing => Role::Plain(Column::Name),
+            Holds::Rooms | Holds::Groups | Holds::Lecturers | Holds::Nothing => {
+                Role::Plain(Column::Name)
+            }
             Holds::Rules => Role::Plain(Column::Rule),
             Holds::Travel | Holds::Bells => Role::Plain(Column::From),
             Holds::Settings => Role::Key,
@@ -69,7 +71,10 @@ impl Holds {
             Holds::Bells => &[Column::From, Column::To],
             Holds::Nothing => &[],
         };
-        (self == Holds::Settings).then_some(Role::Key).into_iter().chain(columns.iter().copied().map(Role::Plain))
+        (self == Holds::Settings)
+            .then_some(Role::Key)
+            .into_iter()
+            .chain(columns.iter().copied().map(Role::Plain))
     }
 
     /// Every meaning that a column can have here.
@@ -213,7 +218,8 @@ impl Role {
         }
     }
 
-    /// For a column that says how much is taught, how far it is from saying so directly. The nearest is read.
+    /// For a column that says how much is taught, how far it is from saying so directly. The
+    /// nearest is read.
     pub(in crate::import) fn load_rank(self) -> Option<u8> {
         Some(match self {
             Role::Plain(Column::PerWeek) => 0,
@@ -235,21 +241,32 @@ impl Role {
         self.is_time()
             || matches!(
                 self,
-                Role::Section | Role::Sections | Role::Details | Role::FirstName | Role::LastName | Role::Attends
+                Role::Section
+                    | Role::Sections
+                    | Role::Details
+                    | Role::FirstName
+                    | Role::LastName
+                    | Role::Attends
             )
     }
 
     pub(super) fn is_number(self) -> bool {
         use Column::*;
-        matches!(self, Role::Plain(Duration | Students | Capacity | Size | Minutes) | Role::WeekCount)
-            || (self.load_rank().is_some() && self != Role::HoursByType)
+        matches!(
+            self,
+            Role::Plain(Duration | Students | Capacity | Size | Minutes) | Role::WeekCount
+        ) || (self.load_rank().is_some() && self != Role::HoursByType)
     }
 
     /// Whether several columns can have this meaning at once.
     pub(super) fn adds_up(self) -> bool {
         use Column::*;
-        matches!(self, Role::Plain(Lecturers | Groups | Rooms | Features | Tags | Unavailable | Available | Pinned))
-            || self.is_time()
+        matches!(
+            self,
+            Role::Plain(
+                Lecturers | Groups | Rooms | Features | Tags | Unavailable | Available | Pinned
+            )
+        ) || self.is_time()
             || self == Role::Attends
     }
 

@@ -37,7 +37,11 @@ impl Sums {
     }
 
     fn stated<'r>(&'r self, row: &'r Row) -> impl Iterator<Item = (usize, f64)> + Clone + 'r {
-        let values = self.columns.iter().enumerate().filter_map(|(at, &column)| Some((at, number(row.text(column))?)));
+        let values = self
+            .columns
+            .iter()
+            .enumerate()
+            .filter_map(|(at, &column)| Some((at, number(row.text(column))?)));
         values.filter(|value| value.1 != 0.0)
     }
 
@@ -51,11 +55,19 @@ impl Sums {
         fitting.next().map(|start| self.rows - start.1)
     }
 
-    /// The first number of a total that is no sum of the rows above: its column, and the sum since the last break.
+    /// The first number of a total that is no sum of the rows above: its column, and the sum since
+    /// the last break.
     pub fn shortfall(&self, row: &Row) -> Option<(u32, f64)> {
-        let last = self.breaks.iter().rev().find(|start| start.1 < self.rows).filter(|_| self.summed(row).is_none())?;
+        let last = self
+            .breaks
+            .iter()
+            .rev()
+            .find(|start| start.1 < self.rows)
+            .filter(|_| self.summed(row).is_none())?;
         let sum = |at: usize| ((self.now[at] - last.0[at]) * 100.0).round() / 100.0;
-        self.stated(row).find(|&(at, total)| (sum(at) - total).abs() > 0.051).map(|(at, _)| (self.columns[at], sum(at)))
+        self.stated(row)
+            .find(|&(at, total)| (sum(at) - total).abs() > 0.051)
+            .map(|(at, _)| (self.columns[at], sum(at)))
     }
 
     /// Whether a row's numbers are the sums of the first few of the rows below it.

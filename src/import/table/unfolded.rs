@@ -1,4 +1,5 @@
-//! A table that is put together from records which are no rows: the cells of a grid, a matrix or a form.
+//! A table that is put together from records which are no rows: the cells of a grid, a matrix or a
+//! form.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -25,7 +26,11 @@ pub(in crate::import) struct Cited {
 
 impl Cited {
     pub fn place(&self, column: Option<u32>) -> Place {
-        self.fields.iter().find(|field| Some(field.0) == column).map_or(&self.whole[0], |field| &field.1).clone()
+        self.fields
+            .iter()
+            .find(|field| Some(field.0) == column)
+            .map_or(&self.whole[0], |field| &field.1)
+            .clone()
     }
 
     pub fn citation(&self) -> Citation {
@@ -33,7 +38,11 @@ impl Cited {
         whole.dedup();
         Citation {
             whole,
-            cells: self.fields.iter().filter_map(|(column, place)| Some((*column, place.address()?))).collect(),
+            cells: self
+                .fields
+                .iter()
+                .filter_map(|(column, place)| Some((*column, place.address()?)))
+                .collect(),
         }
     }
 }
@@ -60,13 +69,20 @@ impl Unfolded {
 
     pub fn put(&mut self, role: impl Into<Role>, text: &str, place: Option<Place>) {
         let role = role.into();
-        let Some((row, cited)) = self.rows.last_mut().zip(self.cited.last_mut()).filter(|_| !text.is_empty()) else {
+        let Some((row, cited)) =
+            self.rows.last_mut().zip(self.cited.last_mut()).filter(|_| !text.is_empty())
+        else {
             return;
         };
         let column = self.roles.iter().position(|&other| other == role).unwrap_or(self.roles.len());
         self.roles.extend((column == self.roles.len()).then_some(role));
         let column = column as u32;
-        row.put(Cell { column, text: text.to_owned(), content: Content::Text, anchor: (row.number, column) });
+        row.put(Cell {
+            column,
+            text: text.to_owned(),
+            content: Content::Text,
+            anchor: (row.number, column),
+        });
         cited.fields.extend(place.map(|place| (column, place)));
     }
 

@@ -18,20 +18,29 @@ pub(super) fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
 pub(super) fn rewritten(bytes: &[u8], part: &str, from: &str, to: &str) -> Vec<u8> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let names: Vec<String> = archive.file_names().flatten().map(String::from).collect();
-    let texts: Vec<_> =
-        names.iter().map(|name| std::io::read_to_string(archive.by_name(name).unwrap()).unwrap()).collect();
+    let texts: Vec<_> = names
+        .iter()
+        .map(|name| std::io::read_to_string(archive.by_name(name).unwrap()).unwrap())
+        .collect();
     assert!(texts.iter().any(|text| text.contains(from)));
     let texts: Vec<_> = names
         .iter()
         .zip(texts)
         .map(|(name, it)| if name.ends_with(part) { it.replace(from, to) } else { it })
         .collect();
-    zipped(&names.iter().zip(&texts).map(|(name, text)| (name.as_str(), text.as_bytes())).collect::<Vec<_>>())
+    zipped(
+        &names
+            .iter()
+            .zip(&texts)
+            .map(|(name, text)| (name.as_str(), text.as_bytes()))
+            .collect::<Vec<_>>(),
+    )
 }
 
 pub(super) fn ods(rows: &str) -> Vec<u8> {
-    let content =
-        format!("<office:spreadsheet><table:table table:name=\"A\">{rows}</table:table></office:spreadsheet>");
+    let content = format!(
+        "<office:spreadsheet><table:table table:name=\"A\">{rows}</table:table></office:spreadsheet>"
+    );
     zipped(&[("content.xml", content.as_bytes())])
 }
 
@@ -42,12 +51,17 @@ fn refusal(bytes: &[u8]) -> String {
 #[test]
 fn text_is_read_in_any_usual_encoding_and_with_any_usual_separator() {
     let text = "Дисциплина;Группа;Пар в неделю\r\n\"Высшая математика, часть вторая\";\"А-1; А-2\";1,5\r\n";
-    let utf16 = |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+    let utf16 = |order: fn(u16) -> [u8; 2], text: &str| {
+        text.encode_utf16().flat_map(order).collect::<Vec<_>>()
+    };
     let spellings = [
         format!("\u{feff}{text}").into_bytes(),
         format!("sep=;\n{text}").into_bytes(),
         text.replace("\r\n", "\r").into_bytes(),
-        utf16(u16::to_le_bytes, &format!("\u{feff}{}", text.replace(';', "\t").replace("\t ", "; "))),
+        utf16(
+            u16::to_le_bytes,
+            &format!("\u{feff}{}", text.replace(';', "\t").replace("\t ", "; ")),
+        ),
         utf16(u16::to_be_bytes, text),
         encoding_rs::WINDOWS_1251.encode(text).0.into_owned(),
     ];
@@ -63,16 +77,23 @@ fn excels_habits_are_undone() {
     let bytes = xlsx("Lessons", &["subject|rooms|per week|weeks", "a|0101", "b"], |sheet| {
         sheet.write_number(2, 1, 101).unwrap().write_number(2, 2, 7.000000000000001).unwrap();
         let date = ExcelDateTime::from_ymd(2026, 3, 1).unwrap();
-        sheet.write_datetime_with_format(2, 3, date, &Format::new().set_num_format("d-mmm")).unwrap();
+        sheet
+            .write_datetime_with_format(2, 3, date, &Format::new().set_num_format("d-mmm"))
+            .unwrap();
     });
     let model = usable(read_bytes(&[("a.xlsx", &bytes)]));
-    assert_eq!(cells(&model, "Lessons", &["rooms", "per week", "weeks"]), ["0101 / 1 / ", "0101 / 7 / 1-3"]);
+    assert_eq!(
+        cells(&model, "Lessons", &["rooms", "per week", "weeks"]),
+        ["0101 / 1 / ", "0101 / 7 / 1-3"]
+    );
 }
 
 #[test]
 fn dates_count_from_1904_where_the_workbook_says_so() {
     let bytes = xlsx("Settings", &["key|value", "start"], |sheet| {
-        sheet.write_number_with_format(1, 1, 44803, &Format::new().set_num_format("yyyy-mm-dd")).unwrap();
+        sheet
+            .write_number_with_format(1, 1, 44803, &Format::new().set_num_format("yyyy-mm-dd"))
+            .unwrap();
     });
     let bytes = rewritten(&bytes, "workbook.xml", "<workbookPr ", "<workbookPr date1904=\"1\" ");
     let model = usable(read_bytes(&[("a.xlsx", &bytes), ("Lessons.csv", b"subject\na")]));
@@ -82,10 +103,13 @@ fn dates_count_from_1904_where_the_workbook_says_so() {
 #[test]
 fn a_time_may_be_a_fraction_of_a_day() {
     let bytes = xlsx("Bells", &["from|to"], |sheet| {
-        sheet.write_number_with_format(1, 0, 8.5 / 24.0, &Format::new().set_num_format("h:mm")).unwrap();
+        sheet
+            .write_number_with_format(1, 0, 8.5 / 24.0, &Format::new().set_num_format("h:mm"))
+            .unwrap();
         sheet.write_number(1, 1, 10.0 / 24.0).unwrap();
     });
-    let bell = usable(read_bytes(&[("a.xlsx", &bytes), ("Lessons.csv", b"subject\na")])).calendar.bells[0];
+    let bell =
+        usable(read_bytes(&[("a.xlsx", &bytes), ("Lessons.csv", b"subject\na")])).calendar.bells[0];
     assert_eq!((bell.start, bell.end), (510, 600));
 }
 
@@ -96,9 +120,12 @@ fn an_error_cell_and_an_unsaved_formula_are_problems_and_an_empty_result_is_blan
             sheet.write_formula(row, 1, Formula::new("=Z1").set_result(result)).unwrap();
         }
     });
-    let bytes = rewritten(&rewritten(&bytes, "sheet1.xml", "<v>77</v>", "<v/>"), "sheet1.xml", "blank", "");
-    let expected =
-        ["Lessons!B2: The cell holds the error #DIV/0!.", "Lessons!B3: The cell holds a formula with no saved value."];
+    let bytes =
+        rewritten(&rewritten(&bytes, "sheet1.xml", "<v>77</v>", "<v/>"), "sheet1.xml", "blank", "");
+    let expected = [
+        "Lessons!B2: The cell holds the error #DIV/0!.",
+        "Lessons!B3: The cell holds a formula with no saved value.",
+    ];
     assert_eq!(said(&read_bytes(&[("a.xlsx", &bytes)]), Severity::Error), expected);
 }
 
@@ -108,7 +135,9 @@ fn a_stray_cell_in_the_far_corner_is_harmless() {
         sheet.write_string(1_048_575, 16_383, "x").unwrap();
     });
     let model = usable(read_bytes(&[("a.xlsx", &bytes)]));
-    let crate::model::Origin::Row { table, .. } = &model.lessons[0].origin else { panic!("a row has no origin") };
+    let crate::model::Origin::Row { table, .. } = &model.lessons[0].origin else {
+        panic!("a row has no origin")
+    };
     assert_eq!((model.lessons.len(), table.next_row), (1, 3));
 }
 
@@ -123,7 +152,10 @@ fn an_ods_sheet_has_repeats_merges_and_comments() {
         "<table:covered-table-cell/>".to_owned() + &cell("B"),
     ];
     let empty = "<table:table-row table:number-rows-repeated=\"1000000\"><table:table-cell table:number-columns-repeated=\"16384\"/></table:table-row>";
-    let bytes = ods(&(rows.map(|row| format!("<table:table-row>{row}</table:table-row>")).concat() + empty));
+    let bytes = ods(&(rows
+        .map(|row| format!("<table:table-row>{row}</table:table-row>"))
+        .concat()
+        + empty));
     assert_eq!(
         cells(&usable(read_bytes(&[("a.ods", &bytes)])), "Lessons", &["subject", "groups"]),
         ["R & D / A", "R & D / B"]
@@ -136,7 +168,13 @@ fn a_file_that_cannot_be_read_says_why() {
     locked.create_stream("EncryptedPackage").unwrap();
     for (bytes, cause) in [
         (locked.into_inner().into_inner(), "has a password"),
-        (zipped(&[("content.xml", b""), ("META-INF/manifest.xml", b"<manifest:encryption-data/>")]), "has a password"),
+        (
+            zipped(&[
+                ("content.xml", b""),
+                ("META-INF/manifest.xml", b"<manifest:encryption-data/>"),
+            ]),
+            "has a password",
+        ),
         (zipped(&[("xl/workbook.bin", b"")]), "xlsb"),
         (b"%PDF-1.7".to_vec(), "PDF"),
         (b"<html><table>".to_vec(), "web page"),
@@ -166,7 +204,10 @@ fn input_past_a_limit_is_refused() {
     };
     assert!(refusal(&repeated(u32::MAX, 1)).contains(&format!("{} rows", limits::ROWS)));
     assert!(refusal(&repeated(1, u32::MAX)).contains(&format!("{} cells", limits::CELLS)));
-    assert!(refusal(format!("subject,per week{}", "\na,1000".repeat(201)).as_bytes()).contains("200000 meetings"));
+    assert!(
+        refusal(format!("subject,per week{}", "\na,1000".repeat(201)).as_bytes())
+            .contains("200000 meetings")
+    );
     let mut bomb = zipped(&[("xl/workbook.xml", b"<workbook/>")]);
     let stated_size = bomb.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap() + 24;
     bomb[stated_size + 3] = 0x7f;

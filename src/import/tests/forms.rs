@@ -2,20 +2,33 @@
 
 use super::*;
 
-const LOAD: (&str, &str) = ("Load", "Course|Class|Teacher\nBotany|BIO-1|Ida Marsh\nLatin|BIO-1|Una Reed");
+const LOAD: (&str, &str) =
+    ("Load", "Course|Class|Teacher\nBotany|BIO-1|Ida Marsh\nLatin|BIO-1|Una Reed");
 
 /// Each lecturer with the days and the starts of the periods that are open to them.
 #[track_caller]
 fn open_times(sheets: &[(&str, &str)]) -> Vec<String> {
     let model = usable(read_book(sheets));
     let calendar = &model.calendar;
-    let slots = || (0..calendar.days.len()).flat_map(|day| (0..calendar.periods).map(move |period| (day, period)));
-    let told = |(day, period): (usize, usize)| format!("{} {}", calendar.days[day], calendar.bells[period].start / 60);
+    let slots = || {
+        (0..calendar.days.len())
+            .flat_map(|day| (0..calendar.periods).map(move |period| (day, period)))
+    };
+    let told = |(day, period): (usize, usize)| {
+        format!("{} {}", calendar.days[day], calendar.bells[period].start / 60)
+    };
     let line = |lecturer: &crate::model::Lecturer| {
         let is_open = |&(day, period): &(usize, usize)| {
-            lecturer.closures.iter().all(|it| it.closed.periods(day, Weeks::EVERY) & (1 << period) == 0)
+            lecturer
+                .closures
+                .iter()
+                .all(|it| it.closed.periods(day, Weeks::EVERY) & (1 << period) == 0)
         };
-        format!("{}: {}", lecturer.name, slots().filter(is_open).map(told).collect::<Vec<_>>().join(", "))
+        format!(
+            "{}: {}",
+            lecturer.name,
+            slots().filter(is_open).map(told).collect::<Vec<_>>().join(", ")
+        )
     };
     sorted(model.lecturers.iter().map(line).collect())
 }
@@ -62,18 +75,26 @@ fn a_preferred_time_is_read_as_a_rule_with_a_warning() {
         ("Lessons.csv", "subject,lecturers,per week\nBotany,Ida,3"),
         ("Lecturers.csv", "name,preferred times\nIda,Thu 2-3"),
     ]);
-    assert_says(&reading, Severity::Warning, "Lecturers!B1: The column \"preferred times\" sounds like a wish");
+    assert_says(
+        &reading,
+        Severity::Warning,
+        "Lecturers!B1: The column \"preferred times\" sounds like a wish",
+    );
 }
 
 #[test]
 fn a_cross_that_is_the_only_mark_is_asked_about() {
-    let form = "First name|Last name|Monday [10:00 - 10:50]|Monday [13:00 - 13:50]|Tuesday [10:00 - 10:50]
+    let form =
+        "First name|Last name|Monday [10:00 - 10:50]|Monday [13:00 - 13:50]|Tuesday [10:00 - 10:50]
         Ida|Marsh||X|
         Una|Reed|X||X";
     let sheets = [LOAD, ("Responses", form)];
     assert_eq!(questions(&read_book(&sheets)).len(), 1);
     let is_closed_at_first = |marks: &str| {
-        let model = usable(read_book_with(&sheets, &format!("[[answer]]\nsheet = 'Responses'\nmarks = '{marks}'")));
+        let model = usable(read_book_with(
+            &sheets,
+            &format!("[[answer]]\nsheet = 'Responses'\nmarks = '{marks}'"),
+        ));
         let una = model.lecturers.iter().find(|it| it.name == "Una Reed").unwrap();
         una.closures.iter().any(|it| it.closed.periods(0, Weeks::EVERY) & 1 != 0)
     };

@@ -185,7 +185,8 @@ const SHAPE_PIECES: &[&str] = &[
     " ",
 ];
 
-/// A sheet with some cells replaced. An empty text merges its cell with the one above or to its left, where it can.
+/// A sheet with some cells replaced. An empty text merges its cell with the one above or to its
+/// left, where it can.
 fn damaged(sheet: &str, changes: &[(usize, usize, String)]) -> String {
     let mut rows: Vec<Vec<&str>> = sheet.lines().map(|row| row.split('|').collect()).collect();
     for (row, column, text) in changes {
@@ -193,8 +194,9 @@ fn damaged(sheet: &str, changes: &[(usize, usize, String)]) -> String {
         let is_mark = |row: usize, column: usize| {
             rows.get(row).and_then(|it| it.get(column)).is_some_and(|it| ["<", "^"].contains(it))
         };
-        let is_single =
-            |row: usize, column: usize| !is_mark(row, column) && !is_mark(row + 1, column) && !is_mark(row, column + 1);
+        let is_single = |row: usize, column: usize| {
+            !is_mark(row, column) && !is_mark(row + 1, column) && !is_mark(row, column + 1)
+        };
         rows[row][column] = match text.as_str() {
             "" if is_single(row, column) && row > 0 && is_single(row - 1, column) => "^",
             "" if is_single(row, column) && column > 0 && is_single(row, column - 1) => "<",
@@ -211,15 +213,27 @@ fn the_sheets_to_be_damaged_have_their_shapes() {
     }
 }
 
-fn joined(pieces: &'static [&'static str], separator: &'static str) -> impl Strategy<Value = String> {
-    prop::collection::vec(prop::sample::select(pieces), 0..7).prop_map(move |pieces| pieces.join(separator))
+fn joined(
+    pieces: &'static [&'static str],
+    separator: &'static str,
+) -> impl Strategy<Value = String> {
+    prop::collection::vec(prop::sample::select(pieces), 0..7)
+        .prop_map(move |pieces| pieces.join(separator))
 }
 
 fn table(headers: &str, texts: &[String], column: usize) -> String {
     let row = |text: &String| {
-        let cell =
-            |(at, _)| if at == column % headers.split(',').count() { text.replace('"', "\"\"") } else { "1".into() };
-        format!("\n\"{}\"", headers.split(',').enumerate().map(cell).collect::<Vec<_>>().join("\",\""))
+        let cell = |(at, _)| {
+            if at == column % headers.split(',').count() {
+                text.replace('"', "\"\"")
+            } else {
+                "1".into()
+            }
+        };
+        format!(
+            "\n\"{}\"",
+            headers.split(',').enumerate().map(cell).collect::<Vec<_>>().join("\",\"")
+        )
     };
     headers.to_owned() + &texts.iter().map(row).collect::<String>()
 }
@@ -234,10 +248,14 @@ fn check_is_sound(reading: &Reading) {
                 && lesson.weeks.within(model.calendar.term())
         );
         assert!(
-            lesson.pins.iter().all(|pin| pin.day < model.calendar.days.len() && pin.period < model.calendar.periods)
+            lesson
+                .pins
+                .iter()
+                .all(|pin| pin.day < model.calendar.days.len()
+                    && pin.period < model.calendar.periods)
         );
     }
-    for option in reading.problems.questions().iter().flat_map(|question| &question.options) {
+    for option in reading.diagnostics.questions().iter().flat_map(|question| &question.options) {
         assert!(option.lines.parse::<toml::Table>().is_ok(), "{}", option.lines);
     }
     assert!(reading.layouts.is_empty() || reading.draft(&[]).parse::<toml::Table>().is_ok());

@@ -21,7 +21,10 @@ fn a_cell_merged_across_groups_is_one_joint_lesson_and_like_cells_are_one_lesson
         "Genetics / BIO-21 / Dr. Marsh / 2 / 310 / ",
         "Statistics / BIO-21; BIO-22; BIO-23 / Prof. Quill / 1 / 400 / ",
     ];
-    assert_eq!(lessons_of(reading, &["subject", "groups", "lecturers", "per week", "rooms", "pinned"]), expected);
+    assert_eq!(
+        lessons_of(reading, &["subject", "groups", "lecturers", "per week", "rooms", "pinned"]),
+        expected
+    );
 }
 
 #[test]
@@ -49,8 +52,14 @@ fn a_sheet_for_each_day_may_have_rooms_down_and_times_across() {
         "Thu 1: Mapping / GE-2 / Brook / NB 5",
         "Thu 3: Geology / GE-2 / Flint / NB 4",
     ];
-    assert_eq!((meetings(&reading), reading.model.lessons.len()), (expected.map(String::from).into(), 4));
-    assert_eq!(cells(&reading.model, "Rooms", &["name", "capacity"]), ["NB 4 / 200", "NB 5 / 45", "NB 6 / 30"]);
+    assert_eq!(
+        (meetings(&reading), reading.model.lessons.len()),
+        (expected.map(String::from).into(), 4)
+    );
+    assert_eq!(
+        cells(&reading.model, "Rooms", &["name", "capacity"]),
+        ["NB 4 / 200", "NB 5 / 45", "NB 6 / 30"]
+    );
 }
 
 #[test]
@@ -125,8 +134,13 @@ fn the_halves_of_a_period_are_odd_and_even_weeks() {
 #[test]
 fn a_project_says_what_the_halves_are() {
     let fortnightly = |halves: &str| {
-        let reading = read_book_with(&[("Курс 3", HALVES)], &format!("[[sheet]]\nshape = 'grid'\nhalves = '{halves}'"));
-        assert!(reading.problems.assumed().all(|it| it.key() != Some("reading.halves_are_weeks")));
+        let reading = read_book_with(
+            &[("Курс 3", HALVES)],
+            &format!("[[sheet]]\nshape = 'grid'\nhalves = '{halves}'"),
+        );
+        assert!(
+            reading.diagnostics.assumed().all(|it| it.key() != Some("reading.halves_are_weeks"))
+        );
         times(&reading).iter().filter(|it| it.contains("odd") || it.contains("even")).count()
     };
     assert_eq!((fortnightly("weeks"), fortnightly("together")), (3, 0));
@@ -145,8 +159,10 @@ fn a_project_says_what_the_labels_name() {
         ("rooms", "Mon 1: Ecology /  /  / Coral"),
         ("nothing", "Mon 1: Ecology /  /  / "),
     ] {
-        let found =
-            meetings(&read_book_with(&[("Week", grid)], &format!("[[sheet]]\nshape = 'grid'\nlabels = '{labels}'")));
+        let found = meetings(&read_book_with(
+            &[("Week", grid)],
+            &format!("[[sheet]]\nshape = 'grid'\nlabels = '{labels}'"),
+        ));
         assert_eq!((found[0].as_str(), found.len()), (first, 5));
     }
 }
@@ -173,7 +189,10 @@ fn each_match_of_a_projects_pattern_in_a_cell_is_a_lesson() {
 
 #[test]
 fn a_stated_grid_that_is_not_there_is_an_error() {
-    let reading = read_book_with(&[("Load", "Course|Group\nArt|G-1")], "[[sheet]]\nname = 'Load'\nshape = 'grid'");
+    let reading = read_book_with(
+        &[("Load", "Course|Group\nArt|G-1")],
+        "[[sheet]]\nname = 'Load'\nshape = 'grid'",
+    );
     assert_says(&reading, Severity::Error, "calls this sheet a timetable grid, but none is found");
 }
 
@@ -182,5 +201,8 @@ fn beside_a_load_a_grid_gives_only_the_days_and_the_bells() {
     let load = "Course|Group|Teacher|Hours per week\nOptics|BIO-21|Ida Marsh|4\nLatin|BIO-22|Tom Finch|2\nLogic|BIO-23|Una Reed|2";
     let reading = read_book(&[("Load", load), ("Last year", GROUPS_ACROSS)]);
     assert_eq!(bells(&reading), "08:30-09:50; 10:05-11:25");
-    assert_eq!(lessons_of(reading, &["subject", "per week"]), ["Latin / 1", "Logic / 1", "Optics / 2"]);
+    assert_eq!(
+        lessons_of(reading, &["subject", "per week"]),
+        ["Latin / 1", "Logic / 1", "Optics / 2"]
+    );
 }

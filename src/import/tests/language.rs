@@ -2,10 +2,11 @@
 
 use super::*;
 
-const RUSSIAN: (&str, &str) = ("Settings.csv", "key,value\nlanguage,ru\ndays,5\nperiods,4\nweeks,16\n");
+const RUSSIAN: (&str, &str) =
+    ("Settings.csv", "key,value\nlanguage,ru\ndays,5\nperiods,4\nweeks,16\n");
 
 fn listing(files: &[(&str, &str)]) -> String {
-    read(files).problems.to_string()
+    read(files).diagnostics.to_string()
 }
 
 #[test]
@@ -40,5 +41,9 @@ fn the_times_that_russian_advice_gives_as_examples_are_read() {
 #[test]
 fn advice_about_a_project_file_is_known_in_any_language() {
     let reading = read(&[("Lessons.csv", "subject,цвет\nАлгебра,синий\n"), RUSSIAN]);
-    assert!(reading.problems.iter().any(|problem| problem.asks_for_project_file()), "{}", reading.problems);
+    assert!(
+        reading.diagnostics.iter().any(|diagnostic| diagnostic.asks_for_project_file()),
+        "{}",
+        reading.diagnostics
+    );
 }

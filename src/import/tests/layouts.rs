@@ -6,7 +6,8 @@ use crate::csp::rng::Rng;
 const DAYS: [&str; 4] = ["Monday", "Tuesday", "Wednesday", "Thursday"];
 const TIMES: [&str; 3] = ["09:00-10:30", "10:45-12:15", "13:00-14:30"];
 const GROUPS: [&str; 3] = ["BIO-21", "BIO-22", "GEO-21"];
-const SUBJECTS: [&str; 5] = ["Botany", "Plant Anatomy", "Latin", "History of Science", "Statistics"];
+const SUBJECTS: [&str; 5] =
+    ["Botany", "Plant Anatomy", "Latin", "History of Science", "Statistics"];
 const LECTURERS: [&str; 4] = ["Dr. Ida Marsh", "Prof. Tom Finch", "Dr. Una Reed", "Dr. Max Quill"];
 const ROOMS: [&str; 4] = ["115", "117", "310", "400"];
 
@@ -32,9 +33,17 @@ impl Week {
             rng.shuffle(&mut rooms);
             while first < GROUPS.len() {
                 let end = (first + 1 + usize::from(rng.below(5) == 0)).min(GROUPS.len());
-                let (subject, lecturer, room) = (SUBJECTS[rng.below(SUBJECTS.len())], lecturers[first], rooms[first]);
+                let (subject, lecturer, room) =
+                    (SUBJECTS[rng.below(SUBJECTS.len())], lecturers[first], rooms[first]);
                 if first == 0 || rng.below(3) > 0 {
-                    entries.push(Entry { day, period, groups: first..end, subject, lecturer, room });
+                    entries.push(Entry {
+                        day,
+                        period,
+                        groups: first..end,
+                        subject,
+                        lecturer,
+                        room,
+                    });
                 }
                 first = end;
             }
@@ -45,14 +54,26 @@ impl Week {
     fn meetings(&self) -> Vec<String> {
         let line = |it: &Entry| {
             let (day, groups) = (&DAYS[it.day][..3], GROUPS[it.groups.clone()].join("; "));
-            format!("{day} {}: {} / {groups} / {} / {}", it.period + 1, it.subject, it.lecturer, it.room)
+            format!(
+                "{day} {}: {} / {groups} / {} / {}",
+                it.period + 1,
+                it.subject,
+                it.lecturer,
+                it.room
+            )
         };
         sorted(self.0.iter().map(line).collect())
     }
 
-    /// A group's cell. Where a joint meeting goes on from the group before, it is `merged` if that is given.
+    /// A group's cell. Where a joint meeting goes on from the group before, it is `merged` if that
+    /// is given.
     fn cell(&self, day: usize, period: usize, group: usize, merged: Option<&str>) -> String {
-        match (self.0.iter().find(|it| (it.day, it.period) == (day, period) && it.groups.contains(&group)), merged) {
+        match (
+            self.0
+                .iter()
+                .find(|it| (it.day, it.period) == (day, period) && it.groups.contains(&group)),
+            merged,
+        ) {
             (Some(it), Some(mark)) if it.groups.start < group => mark.to_owned(),
             (Some(it), _) => format!("{}~{}~{}", it.subject, it.lecturer, it.room),
             (None, _) => String::new(),
@@ -61,7 +82,8 @@ impl Week {
 
     fn list(&self) -> Vec<(&'static str, String)> {
         let row = |it: &Entry, group: usize| {
-            [GROUPS[group], DAYS[it.day], TIMES[it.period], it.subject, it.lecturer, it.room].join("|")
+            [GROUPS[group], DAYS[it.day], TIMES[it.period], it.subject, it.lecturer, it.room]
+                .join("|")
         };
         let rows = self.0.iter().flat_map(|it| it.groups.clone().map(move |group| row(it, group)));
         vec![("Sheet1", table("Group|Day|Time|Course|Teacher|Room", rows))]
@@ -76,7 +98,8 @@ impl Week {
     }
 
     fn days_across(&self, group: usize) -> String {
-        let rows = (0..TIMES.len()).map(|at| row(TIMES[at], DAYS.len(), |day| self.cell(day, at, group, None)));
+        let rows = (0..TIMES.len())
+            .map(|at| row(TIMES[at], DAYS.len(), |day| self.cell(day, at, group, None)));
         table(&format!("Time|{}", DAYS.join("|")), rows)
     }
 
@@ -91,8 +114,9 @@ impl Week {
 
     fn a_sheet_for_each_day(&self) -> Vec<(&'static str, String)> {
         let sheet = |day: usize| {
-            let rows = (0..GROUPS.len())
-                .map(|group| row(GROUPS[group], TIMES.len(), |period| self.cell(day, period, group, Some("^"))));
+            let rows = (0..GROUPS.len()).map(|group| {
+                row(GROUPS[group], TIMES.len(), |period| self.cell(day, period, group, Some("^")))
+            });
             (DAYS[day], table(&format!("Group|{}", TIMES.join("|")), rows))
         };
         (0..DAYS.len()).map(sheet).collect()
@@ -117,7 +141,11 @@ fn comes_back(write: fn(&Week) -> Vec<(&'static str, String)>) {
         let week = Week::random(seed);
         let reading = read_book(&write(&week));
         assert_eq!(meetings(&reading), week.meetings(), "seed {seed}");
-        assert_eq!((bells(&reading), reading.model.meeting_count()), (TIMES.join("; "), week.0.len()), "seed {seed}");
+        assert_eq!(
+            (bells(&reading), reading.model.meeting_count()),
+            (TIMES.join("; "), week.0.len()),
+            "seed {seed}"
+        );
     }
 }
 

@@ -15,7 +15,8 @@ fn a_row_is_a_meeting_whose_times_give_its_length_and_the_week() {
     assert_eq!(calendar.days.last().unwrap(), "Sat");
     assert_eq!((calendar.bells[0].start, calendar.bells.last().unwrap().end), (9 * 60, 19 * 60));
     let hours = |it: &Record| {
-        let (first, last) = (calendar.bells[it.period], calendar.bells[it.period + it.duration.unwrap() - 1]);
+        let (first, last) =
+            (calendar.bells[it.period], calendar.bells[it.period + it.duration.unwrap() - 1]);
         format!("{} {} {}-{}", it.subject, it.day, first.start / 60, last.end / 60)
     };
     let expected = ["Botany Thu 9-11", "Botany Tue 9-11", "Latin Mon 18-19", "Zoology Sat 10-13"];
@@ -26,11 +27,21 @@ fn a_row_is_a_meeting_whose_times_give_its_length_and_the_week() {
 
 #[test]
 fn the_week_is_as_large_as_the_timetable_needs() {
-    let rows = [("Botany", 1), ("Zoology", 2), ("Latin", 4), ("Ecology", 5), ("Genetics", 7), ("Anatomy", 9)];
+    let rows = [
+        ("Botany", 1),
+        ("Zoology", 2),
+        ("Latin", 4),
+        ("Ecology", 5),
+        ("Genetics", 7),
+        ("Anatomy", 9),
+    ];
     let rows = rows.map(|(subject, period)| format!("\n{subject},BIO-1,Mon-Sat,{period}")).concat();
     let reading = read(&[("term.csv", &format!("Course,Group,Days,Period{rows}"))]);
     let model = &reading.model;
-    assert_eq!((model.calendar.days.len(), model.calendar.periods, model.meeting_count()), (6, 9, 36));
+    assert_eq!(
+        (model.calendar.days.len(), model.calendar.periods, model.meeting_count()),
+        (6, 9, 36)
+    );
     assert_eq!(meetings(&reading).len(), 36);
 }
 
@@ -42,7 +53,8 @@ BOTÁNICA,AGRONOMÍA,ROBLE INÉS,MA,3,B-12(35)
 SUELOS,AGRONOMÍA,PINO RAÚL,LU,1,B-14(20)
 ,,,MI,2,B-14(20)
 ,,,VI,4,B-12(35)";
-    let found = lessons_of(read(&[("lista.csv", list)]), &["subject", "lecturers", "per week", "duration"]);
+    let found =
+        lessons_of(read(&[("lista.csv", list)]), &["subject", "lecturers", "per week", "duration"]);
     assert_eq!(found, ["BOTÁNICA / ROBLE INÉS / 2 / 1", "SUELOS / PINO RAÚL / 3 / 1"]);
 }
 
@@ -76,7 +88,8 @@ fn a_lecture_in_the_column_in_groups_is_for_all_subgroups_of_its_subject() {
     subjects.dedup();
     assert_eq!((subjects, model.lecturers.len()), (vec!["Ботаніка".into(), "Екологія".into()], 2));
     let students = |row: usize| model.students.in_groups(&model.lessons[row].groups);
-    let share = |one: usize, other: usize| students(one).iter().any(|it| students(other).contains(it));
+    let share =
+        |one: usize, other: usize| students(one).iter().any(|it| students(other).contains(it));
     assert_eq!(model.lessons[1].kind, "лекція");
     assert!(share(1, 0) && share(1, 2) && !share(0, 2));
 }
@@ -84,7 +97,10 @@ fn a_lecture_in_the_column_in_groups_is_for_all_subgroups_of_its_subject() {
 #[test]
 fn rows_of_several_groups_at_one_time_and_place_are_one_joint_meeting() {
     let list = format!("{MEETINGS}\nZoology,BIO-2,Tom Finch,Saturday,10:00,13:00,G-5");
-    assert_eq!(lessons_of(read(&[("term.csv", &list)]), &["subject", "groups"])[2], "Zoology / BIO-1; BIO-2");
+    assert_eq!(
+        lessons_of(read(&[("term.csv", &list)]), &["subject", "groups"])[2],
+        "Zoology / BIO-1; BIO-2"
+    );
 }
 
 #[test]
@@ -98,9 +114,11 @@ fn a_project_may_call_a_list_a_table_and_name_the_columns_of_a_list() {
     let as_load = read(&[("term.csv", MEETINGS), ("p.toml", "[[sheet]]\nshape = 'table'")]);
     assert!(as_load.timetable.is_empty());
     assert_eq!(usable(as_load).lessons.len(), 4);
-    let project =
-        "[[sheet]]\nshape = 'list'\nheader = 0\ncolumns = { A = 'date', B = 'time', C = 'subject', D = 'details' }";
+    let project = "[[sheet]]\nshape = 'list'\nheader = 0\ncolumns = { A = 'date', B = 'time', C = 'subject', D = 'details' }";
     let list = "2026-09-07,09:00-10:00,Botany,\"BIO-1\nIda Marsh\"\n2026-09-08,10:00-11:00,Latin,\"BIO-2\nUna Reed\"";
     let found = meetings(&read(&[("term.csv", list), ("p.toml", project)]));
-    assert_eq!(found, ["Mon 1: Botany / BIO-1 / Ida Marsh / ", "Tue 2: Latin / BIO-2 / Una Reed / "]);
+    assert_eq!(
+        found,
+        ["Mon 1: Botany / BIO-1 / Ida Marsh / ", "Tue 2: Latin / BIO-2 / Una Reed / "]
+    );
 }

@@ -23,13 +23,21 @@ fn a_subtotal_is_the_sum_of_its_own_block_and_no_lesson() {
 Всего,,48,96",
     );
     assert_eq!((reading.counts.rows, reading.counts.hours), (3, 144.0));
-    assert_eq!(lessons_of(reading, &["subject"]), ["Геодезия", "Геодезия", "Почвоведение", "Экология", "Экология"]);
+    assert_eq!(
+        lessons_of(reading, &["subject"]),
+        ["Геодезия", "Геодезия", "Почвоведение", "Экология", "Экология"]
+    );
 }
 
 #[test]
 fn a_total_that_differs_from_its_rows_is_warned_of() {
-    let reading = load("Course,Group,Teacher,Hours\nBotany,B-1,Ida Marsh,2\nLatin,B-1,Una Reed,3\nTotal,,,9");
-    assert_says(&reading, Severity::Warning, "The total is \"9\", but the rows read above it add up to 5");
+    let reading =
+        load("Course,Group,Teacher,Hours\nBotany,B-1,Ida Marsh,2\nLatin,B-1,Una Reed,3\nTotal,,,9");
+    assert_says(
+        &reading,
+        Severity::Warning,
+        "The total is \"9\", but the rows read above it add up to 5",
+    );
 }
 
 #[test]
@@ -84,25 +92,36 @@ Nro,Opintojakso,Ryhmätunnus,Osallistujat,Luennot,Harjoitukset,Vastuuhenkilö
     let reading = guessed(text);
     assert_eq!((reading.counts.rows, reading.counts.hours), (3, 144.0));
     let found = lessons_of(reading, &["subject", "groups", "students", "lecturers"]);
-    assert_eq!((found[0].as_str(), found.len()), ("Kasvitieteen perusteet / BIO-21 / 24 / Dr. Koivu A.", 6));
+    assert_eq!(
+        (found[0].as_str(), found.len()),
+        ("Kasvitieteen perusteet / BIO-21 / 24 / Dr. Koivu A.", 6)
+    );
 }
 
 #[test]
 fn hours_with_their_unit_are_still_hours() {
-    let reading = load("Course,Class,Teacher,Weekly hours\nBotany,B-1,Ida Marsh,5 hrs\nLatin,B-2,Una Reed,2h");
+    let reading = load(
+        "Course,Class,Teacher,Weekly hours\nBotany,B-1,Ida Marsh,5 hrs\nLatin,B-2,Una Reed,2h",
+    );
     assert_eq!(lessons_of(reading, &["subject", "per week"]), ["Botany / 5", "Latin / 2"]);
 }
 
 #[test]
 fn small_numbers_under_an_unknown_header_are_not_passed_over_where_no_load_is_read() {
     let text = "course_id,course_title,elective,slots_wanted\nB1,Botany,no,4\nB2,Zoology,yes,1\nL1,Latin,no,2";
-    assert_eq!(lessons_of(guessed(text), &["subject", "per week"]), ["Botany / 4", "Latin / 2", "Zoology / 1"]);
+    assert_eq!(
+        lessons_of(guessed(text), &["subject", "per week"]),
+        ["Botany / 4", "Latin / 2", "Zoology / 1"]
+    );
 }
 
 #[test]
 fn lessons_of_nobody_get_the_first_warning_unless_the_table_is_clean() {
     let warnings = |text| said(&load(text), Severity::Warning);
-    assert!(warnings("Course,Remarks,Credits\nBotany,x,2\nLatin,y,3")[0].contains("No lecturer and no group was read"));
+    assert!(
+        warnings("Course,Remarks,Credits\nBotany,x,2\nLatin,y,3")[0]
+            .contains("No lecturer and no group was read")
+    );
     assert_eq!(warnings("subject,per week\nBotany,2"), [""; 0]);
 }
 
@@ -115,7 +134,9 @@ AGRONOMÍA,5,SUE20,SUELOS,SUE20-001V,RAÚL PINO
 AGRONOMÍA,5,SUE20,SUELOS,SUE20-002V,OLGA SAUCE
 AGRONOMÍA,5,RIE20,RIEGO,RIE20-001V,HUGO OLMO",
     );
-    let is_warned = said(&reading, Severity::Warning).iter().any(|it| it.contains("sections are not read as groups"));
+    let is_warned = said(&reading, Severity::Warning)
+        .iter()
+        .any(|it| it.contains("sections are not read as groups"));
     let model = usable(reading);
     let students = |row: usize| model.students.in_groups(&model.lessons[row].groups);
     assert!(
@@ -128,17 +149,26 @@ AGRONOMÍA,5,RIE20,RIEGO,RIE20-001V,HUGO OLMO",
 #[test]
 fn a_type_of_room_is_a_feature_on_both_sheets() {
     let model = model(&[
-        ("Lessons.csv", "Module,Class,Tutor,Room type\nLatin,B-1,Una,Seminar\nDissection,B-1,Tom,Wet lab"),
+        (
+            "Lessons.csv",
+            "Module,Class,Tutor,Room type\nLatin,B-1,Una,Seminar\nDissection,B-1,Tom,Wet lab",
+        ),
         ("Rooms.csv", "Room,Room type\nG4,Wet lab\nG5,Seminar"),
     ]);
-    assert_eq!(cells(&model, "Lessons", &["subject", "features"]), ["Latin / Seminar", "Dissection / Wet lab"]);
+    assert_eq!(
+        cells(&model, "Lessons", &["subject", "features"]),
+        ["Latin / Seminar", "Dissection / Wet lab"]
+    );
     assert_eq!(cells(&model, "Rooms", &["name", "features"]), ["G4 / Wet lab", "G5 / Seminar"]);
 }
 
 #[test]
 fn of_a_catalogue_only_the_offered_courses_are_lessons() {
     let reading = read_book(&[
-        ("Catalogue", "Course Code|Course Title|Credits\nB10|Botany|4\nB20|Zoology|2\nB30|Genetics|3\nL10|Latin|2"),
+        (
+            "Catalogue",
+            "Course Code|Course Title|Credits\nB10|Botany|4\nB20|Zoology|2\nB30|Genetics|3\nL10|Latin|2",
+        ),
         ("Offered", "Course Code|Course Title|Sections\nB20|Zoology|1\nB30|Genetics|3"),
     ]);
     assert_eq!(
@@ -151,7 +181,8 @@ const TWO_HALVES: [(&str, &str); 2] = [
     ("Staffing", "Module|Teacher\nBotany|Ida Marsh\nLatin|Una Reed\nZoology|Tom Finch"),
     ("Amounts", "Module|Weekly hours\nZoology|1\nBotany|4\nLatin|2"),
 ];
-const JOINED: [&str; 3] = ["Botany / Ida Marsh / 4", "Latin / Una Reed / 2", "Zoology / Tom Finch / 1"];
+const JOINED: [&str; 3] =
+    ["Botany / Ida Marsh / 4", "Latin / Una Reed / 2", "Zoology / Tom Finch / 1"];
 
 #[test]
 fn two_sheets_about_the_same_lessons_are_joined_on_the_subject() {
@@ -160,8 +191,12 @@ fn two_sheets_about_the_same_lessons_are_joined_on_the_subject() {
 
 #[test]
 fn a_project_takes_hours_from_a_sheet_of_subjects() {
-    let project = "[[sheet]]\nname = 'Amounts'\nholds = 'subjects'\ncolumns = { B = 'hours a week' }";
-    assert_eq!(lessons_of(read_book_with(&TWO_HALVES, project), &["subject", "lecturers", "per week"]), JOINED);
+    let project =
+        "[[sheet]]\nname = 'Amounts'\nholds = 'subjects'\ncolumns = { B = 'hours a week' }";
+    assert_eq!(
+        lessons_of(read_book_with(&TWO_HALVES, project), &["subject", "lecturers", "per week"]),
+        JOINED
+    );
 }
 
 #[test]
@@ -172,14 +207,20 @@ fn a_databases_table_of_sections_does_not_name_the_subjects() {
         ("NewClass", "ID|COURSE_ID|TYPE\n1|11|lab\n2|12|lec"),
     ];
     let model = usable(read_book_with(&sheets, &read_book(&sheets).draft(&[])));
-    assert_eq!(cells(&model, "Lessons", &["subject", "lecturers"]), ["Botany / Ida Marsh", "Latin / Una Reed"]);
+    assert_eq!(
+        cells(&model, "Lessons", &["subject", "lecturers"]),
+        ["Botany / Ida Marsh", "Latin / Una Reed"]
+    );
     assert!(model.rooms.is_empty());
 }
 
 #[test]
 fn a_load_headed_course_is_a_load_also_beside_other_sheets() {
     let reading = read_book(&[
-        ("Plan", "Course|Group|Teacher|Hours per week\nBotany|BIO-1|Ida Marsh|2\nZoology|BIO-2|Tom Finch|1"),
+        (
+            "Plan",
+            "Course|Group|Teacher|Hours per week\nBotany|BIO-1|Ida Marsh|2\nZoology|BIO-2|Tom Finch|1",
+        ),
         ("Halls", "Room|Seats\nG4|30"),
     ]);
     assert_eq!(lessons_of(reading, &["subject", "per week"]), ["Botany / 2", "Zoology / 1"]);
@@ -187,7 +228,8 @@ fn a_load_headed_course_is_a_load_also_beside_other_sheets() {
 
 #[test]
 fn a_ditto_mark_stands_for_the_cell_above() {
-    let load = "Course|Class|Teacher\nBotany|BIO-1|Ida Marsh\nLatin|BIO-2|-//-\nLogic|ditto|Una Reed";
+    let load =
+        "Course|Class|Teacher\nBotany|BIO-1|Ida Marsh\nLatin|BIO-2|-//-\nLogic|ditto|Una Reed";
     assert_eq!(
         lessons_of(read_book(&[("Load", load)]), &["subject", "groups", "lecturers"]),
         ["Botany / BIO-1 / Ida Marsh", "Latin / BIO-2 / Ida Marsh", "Logic / BIO-2 / Una Reed"]
@@ -206,7 +248,10 @@ fn blanks_below_a_name_written_once_are_asked_about() {
         lecturers("['Teacher']"),
         ["Botany / Ida Marsh", "Latin / Ida Marsh", "Logic / Una Reed", "Optics / Una Reed"]
     );
-    assert_eq!(lecturers("[]"), ["Botany / Ida Marsh", "Latin / ", "Logic / Una Reed", "Optics / "]);
+    assert_eq!(
+        lecturers("[]"),
+        ["Botany / Ida Marsh", "Latin / ", "Logic / Una Reed", "Optics / "]
+    );
 }
 
 #[test]

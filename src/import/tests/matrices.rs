@@ -30,7 +30,12 @@ fn groups_may_stand_across_and_totals_are_left_out() {
     let reading = read(&[("plan.csv", matrix)]);
     assert_assumes(&reading, "hours a week");
     assert_eq!(reading.model.lessons[1].origin.addresses(), ["plan!C2"]);
-    let expected = ["Botany / BIO-1 /  / 2", "Botany / BIO-2 /  / 3", "Geology / GEO-1 /  / 4", "Latin / BIO-1 /  / 1"];
+    let expected = [
+        "Botany / BIO-1 /  / 2",
+        "Botany / BIO-2 /  / 3",
+        "Geology / GEO-1 /  / 4",
+        "Latin / BIO-1 /  / 1",
+    ];
     assert_eq!(lessons_of(reading, &COLUMNS), expected);
 }
 
@@ -40,7 +45,10 @@ fn ticks_under_lecturers_give_a_load_its_choice_of_lecturers() {
         ("Load", "Course|Group|Hours per week\nBotany|BIO-1|2\nLatin|BIO-1|3"),
         ("Skills", "Course|Dr. Ida Marsh|Dr. Tom Finch|Prof. Una Reed\nBotany|x|x|\nLatin|||x"),
     ]);
-    let expected = ["Botany / BIO-1 / Dr. Ida Marsh | Dr. Tom Finch / 2", "Latin / BIO-1 / Prof. Una Reed / 3"];
+    let expected = [
+        "Botany / BIO-1 / Dr. Ida Marsh | Dr. Tom Finch / 2",
+        "Latin / BIO-1 / Prof. Una Reed / 3",
+    ];
     assert_eq!(lessons_of(reading, &COLUMNS), expected);
 }
 
@@ -48,7 +56,10 @@ fn ticks_under_lecturers_give_a_load_its_choice_of_lecturers() {
 fn a_project_says_that_a_sheet_is_a_matrix_and_what_its_labels_name() {
     let sheets = [("Plan", "Course|Amber|Coral\nBotany|2|\nLatin||3")];
     let found = |labels| {
-        lessons_of(read_book_with(&sheets, &format!("[[sheet]]\nshape = 'matrix'\nlabels = '{labels}'")), &COLUMNS)
+        lessons_of(
+            read_book_with(&sheets, &format!("[[sheet]]\nshape = 'matrix'\nlabels = '{labels}'")),
+            &COLUMNS,
+        )
     };
     assert_eq!(found("groups"), ["Botany / Amber /  / 2", "Latin / Coral /  / 3"]);
     assert_eq!(found("lecturers"), ["Botany /  / Amber / 2", "Latin /  / Coral / 3"]);

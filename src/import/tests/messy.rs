@@ -29,13 +29,22 @@ fn a_flat_list_is_read_in_each_language_whatever_other_columns_it_has() {
 #[test]
 fn a_familiar_header_over_other_values_is_not_read() {
     let text = "Mata Kuliah,SKS,Jam,Minggu,Section,Availability\nSeni,3,08.00,awal,01,Open";
-    assert_eq!(lessons(text, &["groups", "duration", "per week", "weeks", "available"]), [" / 3 / 1 /  / "]);
+    assert_eq!(
+        lessons(text, &["groups", "duration", "per week", "weeks", "available"]),
+        [" / 3 / 1 /  / "]
+    );
 }
 
 #[test]
 fn a_section_divides_a_class_in_whichever_order_they_come() {
-    assert_eq!(lessons("Course,Class,Section\na,BSc-1,A\nb,BSc-2,A", &["groups"]), ["BSc-1/A", "BSc-2/A"]);
-    assert_eq!(lessons("Course,Section,Class\na,A,BSc-1\nb,A,BSc-2", &["groups"]), ["BSc-1 A", "BSc-2 A"]);
+    assert_eq!(
+        lessons("Course,Class,Section\na,BSc-1,A\nb,BSc-2,A", &["groups"]),
+        ["BSc-1/A", "BSc-2/A"]
+    );
+    assert_eq!(
+        lessons("Course,Section,Class\na,A,BSc-1\nb,A,BSc-2", &["groups"]),
+        ["BSc-1 A", "BSc-2 A"]
+    );
 }
 
 #[test]
@@ -77,15 +86,21 @@ fn an_official_form_gives_a_lesson_for_each_type_and_a_stream_for_a_merged_cell(
 
 #[test]
 fn a_subject_that_starts_with_total_is_not_a_total() {
-    let text = "Course,Teacher,Hours\nArt,Ann,2\nTotal Quality Management,Bo,2\nTotal for the term,,4";
+    let text =
+        "Course,Teacher,Hours\nArt,Ann,2\nTotal Quality Management,Bo,2\nTotal for the term,,4";
     assert_eq!(lessons(text, &["subject"]), ["Art", "Total Quality Management"]);
 }
 
 #[test]
 fn rows_of_one_stream_are_one_lesson_and_their_cells_are_not_offered_for_repair() {
-    let model =
-        model(&[("list.csv", "Subject,Group,Teacher,Stream,Students\nArt,G1,,7,10\nArt,G2,Ann,7,12\nLaw,G1,Bo,7,10")]);
-    assert_eq!(cells(&model, "Lessons", &["groups", "lecturers", "students"]), ["G1; G2 / Ann / 22", "G1 / Bo / 10"]);
+    let model = model(&[(
+        "list.csv",
+        "Subject,Group,Teacher,Stream,Students\nArt,G1,,7,10\nArt,G2,Ann,7,12\nLaw,G1,Bo,7,10",
+    )]);
+    assert_eq!(
+        cells(&model, "Lessons", &["groups", "lecturers", "students"]),
+        ["G1; G2 / Ann / 22", "G1 / Bo / 10"]
+    );
     let Origin::Row { table, .. } = &model.lessons[0].origin else { panic!("a row has no origin") };
     assert!(!table.column(Column::Students).unwrap().editable);
 }
@@ -101,11 +116,16 @@ fn subgroups_of_two_and_of_three_are_different_splits() {
 #[test]
 fn commas_and_slashes_part_names_only_where_that_is_plain() {
     let lecturers = |cells: &str| lessons(&format!("Course,Teacher\n{cells}"), &["lecturers"]);
-    assert_eq!(lecturers("a,\"García López, Juan\"\nb,\"Lee, Ann\""), ["García López, Juan", "Lee, Ann"]);
+    assert_eq!(
+        lecturers("a,\"García López, Juan\"\nb,\"Lee, Ann\""),
+        ["García López, Juan", "Lee, Ann"]
+    );
     assert_eq!(lecturers("a,\"Ann Lee, Bo Wu\"\nb,Bo Wu\nc,TBA"), ["Ann Lee; Bo Wu", "Bo Wu", ""]);
     assert_eq!(lecturers("a,\"Budi, S.T., M.T., Sari, M.Pd.\""), ["Budi, S.T., M.T.; Sari, M.Pd."]);
-    let groups =
-        lessons("Course,Group\na,IF-3A/IF-3B\nb,IF-3A\nc,IF-3B\nd,IF-3 (A dan B)\ne,Art and Design", &["groups"]);
+    let groups = lessons(
+        "Course,Group\na,IF-3A/IF-3B\nb,IF-3A\nc,IF-3B\nd,IF-3 (A dan B)\ne,Art and Design",
+        &["groups"],
+    );
     assert_eq!(groups, ["IF-3A; IF-3B", "IF-3A", "IF-3B", "IF-3A; IF-3B", "Art and Design"]);
 }
 
@@ -125,7 +145,10 @@ fn loads_in_each_unit_become_meetings() {
             "{header}"
         );
     }
-    assert_eq!(lessons("Course,Group,L-T-P\na,G,3-0-2", &["type", "per week"]), ["lecture / 3", "lab / 2"]);
+    assert_eq!(
+        lessons("Course,Group,L-T-P\na,G,3-0-2", &["type", "per week"]),
+        ["lecture / 3", "lab / 2"]
+    );
     assert_eq!(lessons("Course,Group,Duration\na,G,90\nb,G,3:00", &["duration"]), ["1", "2"]);
 }
 
@@ -136,7 +159,10 @@ fn codes_are_looked_up_on_other_sheets() {
         ("plan.csv", "Course code,Group,Teacher ID,Helper\nC2,G1,T1,T2"),
         ("staff.csv", "ID,Full name\nT1,Ann\nT2,Ann"),
     ]);
-    assert_eq!(cells(&model, "Lessons", &["subject", "per week", "lecturers"]), ["Law / 2 / Ann; Ann (T2)"]);
+    assert_eq!(
+        cells(&model, "Lessons", &["subject", "per week", "lecturers"]),
+        ["Law / 2 / Ann; Ann (T2)"]
+    );
 }
 
 #[test]
@@ -144,15 +170,17 @@ fn availability_may_have_a_row_for_each_day_and_bells_a_sheet() {
     let model = model(&[
         ("list.csv", "Subject,Teacher\nArt,Ann"),
         ("bells.csv", "Start,End\n8:30,9:30\n09.30,10.30"),
-        ("Teacher availability.csv", "Teacher,Day,From,To\nAnn,Monday,8:30,9:30\nAnn,Friday,8:00,11:00"),
+        (
+            "Teacher availability.csv",
+            "Teacher,Day,From,To\nAnn,Monday,8:30,9:30\nAnn,Friday,8:00,11:00",
+        ),
     ]);
     assert_eq!(cells(&model, "Lecturers", &["name", "available"]), ["Ann / Mon 1; Fri"]);
 }
 
 #[test]
 fn electives_of_one_basket_share_no_student_and_start_together() {
-    let text =
-        "Course,Dept,Semester,Faculty,Basket\nArt,CS,1,Ann,B1\nLaw,CS,1,Bo,B1\nArt,EE,1,Ann,B1\nMaths,CS,3,Cy,None";
+    let text = "Course,Dept,Semester,Faculty,Basket\nArt,CS,1,Ann,B1\nLaw,CS,1,Bo,B1\nArt,EE,1,Ann,B1\nMaths,CS,3,Cy,None";
     let model = model(&[("list.csv", text)]);
     let groups = ["CS 1/Art (B1); EE 1/Art (B1)", "CS 1/Law (B1)", "CS 3"];
     assert_eq!(
@@ -163,7 +191,10 @@ fn electives_of_one_basket_share_no_student_and_start_together() {
 
 #[test]
 fn each_department_may_have_its_own_sheet() {
-    let model = model(&[("Physics.csv", "Subject,Group\nOptics,G1"), ("Law.csv", "Turma,Disciplina\ng1,Direito")]);
+    let model = model(&[
+        ("Physics.csv", "Subject,Group\nOptics,G1"),
+        ("Law.csv", "Turma,Disciplina\ng1,Direito"),
+    ]);
     assert_eq!((model.lessons.len(), model.groups.len()), (2, 1));
 }
 
@@ -191,5 +222,8 @@ fn a_choice_of_rooms_in_words_or_with_a_slash_makes_no_further_room() {
 
 #[test]
 fn a_row_number_does_not_stand_in_for_a_blank_subject() {
-    assert_eq!(lessons("Nr.,Veranstaltung,Gruppe\n1,Mathe,G1\n2,,G2", &["subject"]), ["Mathe", "Mathe"]);
+    assert_eq!(
+        lessons("Nr.,Veranstaltung,Gruppe\n1,Mathe,G1\n2,,G2", &["subject"]),
+        ["Mathe", "Mathe"]
+    );
 }

@@ -30,7 +30,9 @@ fn read_bytes(files: &[(&str, &[u8])]) -> Reading {
 }
 
 fn input(files: &[(&str, &str)]) -> Input {
-    Input::from_bytes(&files.iter().map(|&(name, text)| (name, text.as_bytes())).collect::<Vec<_>>())
+    Input::from_bytes(
+        &files.iter().map(|&(name, text)| (name, text.as_bytes())).collect::<Vec<_>>(),
+    )
 }
 
 fn read(files: &[(&str, &str)]) -> Reading {
@@ -39,7 +41,7 @@ fn read(files: &[(&str, &str)]) -> Reading {
 
 #[track_caller]
 fn usable(reading: Reading) -> Model {
-    assert!(!reading.problems.has_errors(), "{}", reading.problems);
+    assert!(!reading.diagnostics.has_errors(), "{}", reading.diagnostics);
     reading.model
 }
 
@@ -50,13 +52,14 @@ fn model(files: &[(&str, &str)]) -> Model {
 
 /// Each problem of a severity as its first place and what it says.
 fn said(reading: &Reading, severity: Severity) -> Vec<String> {
-    let problems = reading.problems.iter().filter(|problem| problem.severity == severity);
-    problems
+    let diagnostics =
+        reading.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity);
+    diagnostics
         .map(|it| {
             format!(
                 "{}: {}",
                 it.places[0].address().unwrap_or_else(|| it.places[0].to_string()),
-                it.what.say(reading.problems.words)
+                it.what.say(reading.diagnostics.words)
             )
         })
         .collect()
@@ -69,7 +72,9 @@ fn errors(files: &[(&str, &str)]) -> Vec<String> {
 /// Some columns of a sheet of the model's clean workbook, with a row's cells joined by ` / `.
 fn cells(model: &Model, sheet: &str, headers: &[&str]) -> Vec<String> {
     let sheet = clean_sheets(model).into_iter().find(|it| it.name == sheet).unwrap();
-    let text = |row: &[Value], header: &str| match &row[sheet.headers.iter().position(|it| *it == header).unwrap()] {
+    let text = |row: &[Value], header: &str| match &row
+        [sheet.headers.iter().position(|it| *it == header).unwrap()]
+    {
         Value::Text(text) => text.clone(),
         Value::Number(number) => number.to_string(),
     };
@@ -91,20 +96,27 @@ fn xlsx(name: &str, rows: &[&str], more: impl FnOnce(&mut Worksheet)) -> Vec<u8>
     book.save_to_buffer().unwrap()
 }
 
-/// A workbook of these sheets, with a row on each line and `|` between cells. A cell `<` is merged with the one to its
-/// left and a cell `^` with the one above. `~` breaks a line within a cell.
+/// A workbook of these sheets, with a row on each line and `|` between cells. A cell `<` is merged
+/// with the one to its left and a cell `^` with the one above. `~` breaks a line within a cell.
 fn book<S: AsRef<str>>(sheets: &[(&str, S)]) -> Vec<u8> {
     let mut book = Workbook::new();
     for (name, text) in sheets {
         let sheet = book.add_worksheet().set_name(*name).unwrap();
-        let rows: Vec<Vec<&str>> = text.as_ref().lines().map(|row| row.split('|').map(str::trim).collect()).collect();
+        let rows: Vec<Vec<&str>> =
+            text.as_ref().lines().map(|row| row.split('|').map(str::trim).collect()).collect();
         for (top, row) in rows.iter().enumerate() {
-            for (left, text) in row.iter().enumerate().filter(|(_, text)| !["", "<", "^"].contains(text)) {
+            for (left, text) in
+                row.iter().enumerate().filter(|(_, text)| !["", "<", "^"].contains(text))
+            {
                 let across = row[left + 1..].iter().take_while(|&&it| it == "<").count() as u16;
-                let down = rows[top + 1..].iter().take_while(|row| row.get(left) == Some(&"^")).count() as u32;
+                let down =
+                    rows[top + 1..].iter().take_while(|row| row.get(left) == Some(&"^")).count()
+                        as u32;
                 let (top, left, text) = (top as u32, left as u16, text.replace('~', "\n"));
                 if across > 0 || down > 0 {
-                    sheet.merge_range(top, left, top + down, left + across, &text, &Format::new()).unwrap();
+                    sheet
+                        .merge_range(top, left, top + down, left + across, &text, &Format::new())
+                        .unwrap();
                 } else {
                     sheet.write(top, left, text).unwrap();
                 }
@@ -131,13 +143,22 @@ fn lessons_of(reading: Reading, headers: &[&str]) -> Vec<String> {
 /// The earlier timetable of a usable reading, sorted, as in `Mon 1-2 odd: Art / G-1 / Ann / 101`.
 #[track_caller]
 fn meetings(reading: &Reading) -> Vec<String> {
-    assert!(!reading.problems.has_errors(), "{}", reading.problems);
+    assert!(!reading.diagnostics.has_errors(), "{}", reading.diagnostics);
     let line = |it: &Record| {
-        let last = it.duration.filter(|&it| it > 1).map(|duration| format!("-{}", it.period + duration));
+        let last =
+            it.duration.filter(|&it| it > 1).map(|duration| format!("-{}", it.period + duration));
         let halves = [(Weeks::ODD, " odd"), (Weeks::EVEN, " even")];
-        let half = halves.into_iter().find(|half| it.weeks.is_some_and(|weeks| weeks.within(half.0)));
-        let when = format!("{} {}{}{}", it.day, it.period + 1, last.unwrap_or_default(), half.map_or("", |it| it.1));
-        let names = [&it.groups, &it.lecturers, &it.rooms].map(|names| sorted(names.clone()).join("; "));
+        let half =
+            halves.into_iter().find(|half| it.weeks.is_some_and(|weeks| weeks.within(half.0)));
+        let when = format!(
+            "{} {}{}{}",
+            it.day,
+            it.period + 1,
+            last.unwrap_or_default(),
+            half.map_or("", |it| it.1)
+        );
+        let names =
+            [&it.groups, &it.lecturers, &it.rooms].map(|names| sorted(names.clone()).join("; "));
         format!("{when}: {} / {}", it.subject, names.join(" / "))
     };
     sorted(reading.timetable.iter().map(line).collect())
@@ -153,16 +174,26 @@ fn bells(reading: &Reading) -> String {
 }
 
 fn questions(reading: &Reading) -> Vec<String> {
-    reading.problems.questions().iter().map(|it| it.question.say(reading.problems.words)).collect()
+    reading
+        .diagnostics
+        .questions()
+        .iter()
+        .map(|it| it.question.say(reading.diagnostics.words))
+        .collect()
 }
 
 #[track_caller]
 fn assert_says(reading: &Reading, severity: Severity, part: &str) {
-    assert!(said(reading, severity).iter().any(|text| text.contains(part)), "{part} is not in:\n{}", reading.problems);
+    assert!(
+        said(reading, severity).iter().any(|text| text.contains(part)),
+        "{part} is not in:\n{}",
+        reading.diagnostics
+    );
 }
 
 #[track_caller]
 fn assert_assumes(reading: &Reading, part: &str) {
-    let assumed: Vec<_> = reading.problems.assumed().map(|it| it.say(reading.problems.words)).collect();
+    let assumed: Vec<_> =
+        reading.diagnostics.assumed().map(|it| it.say(reading.diagnostics.words)).collect();
     assert!(assumed.iter().any(|text| text.contains(part)), "{part} is not in {assumed:?}");
 }

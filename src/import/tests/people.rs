@@ -5,7 +5,8 @@ use super::*;
 /// A load in which each of these teaches a subject of their own.
 fn load(names: &[&str]) -> String {
     let subjects = ["Botany", "Zoology", "Latin", "Ecology", "Genetics"];
-    let rows = names.iter().zip(subjects).map(|(name, subject)| format!("\n{subject},BIO-1,\"{name}\""));
+    let rows =
+        names.iter().zip(subjects).map(|(name, subject)| format!("\n{subject},BIO-1,\"{name}\""));
     format!("Course,Group,Teacher{}", rows.collect::<String>())
 }
 
@@ -20,8 +21,12 @@ fn lecturers(reading: Reading) -> Vec<String> {
 
 #[test]
 fn titles_initials_and_the_order_of_names_make_no_further_person() {
-    assert_eq!(lecturers(taught_by(&["Ida Marsh", "Prof. Ida Marsh", "Marsh Ida", "I. Marsh"])), ["Ida Marsh"]);
-    let reading = taught_by(&["Липов Д.Е.", "ст. преп. Липов Д. Е.", "Липов Денис Егорович", "Д.Е. Липов"]);
+    assert_eq!(
+        lecturers(taught_by(&["Ida Marsh", "Prof. Ida Marsh", "Marsh Ida", "I. Marsh"])),
+        ["Ida Marsh"]
+    );
+    let reading =
+        taught_by(&["Липов Д.Е.", "ст. преп. Липов Д. Е.", "Липов Денис Егорович", "Д.Е. Липов"]);
     assert_assumes(&reading, "is taken to be \"Липов Денис Егорович\"");
     assert_eq!(lecturers(reading), ["Липов Денис Егорович"]);
 }
@@ -33,12 +38,17 @@ fn other_initials_are_another_person() {
 
 #[test]
 fn initials_that_fit_two_people_are_asked_about() {
-    assert_eq!(questions(&taught_by(&["Ida Marsh", "Ian Marsh", "I. Marsh"])), ["Who is \"I. Marsh\"?"]);
+    assert_eq!(
+        questions(&taught_by(&["Ida Marsh", "Ian Marsh", "I. Marsh"])),
+        ["Who is \"I. Marsh\"?"]
+    );
 }
 
 #[test]
 fn in_the_clean_workbook_only_a_title_is_passed_over_unasked() {
-    let clean = |other: &str| read(&[("Lessons.csv", &format!("subject,lecturers\na,Ida Marsh\nb,{other}"))]);
+    let clean = |other: &str| {
+        read(&[("Lessons.csv", &format!("subject,lecturers\na,Ida Marsh\nb,{other}"))])
+    };
     assert_eq!(lecturers(clean("Dr Ida Marsh")), ["Ida Marsh"]);
     assert_eq!(questions(&clean("I. Marsh")), ["Who is \"I. Marsh\"?"]);
 }
@@ -46,7 +56,10 @@ fn in_the_clean_workbook_only_a_title_is_passed_over_unasked() {
 #[test]
 fn two_spellings_that_a_sheet_of_lecturers_lists_stay_two() {
     let listed = ("Lecturers.csv", "name\nIda Marsh\nI. Marsh");
-    assert_eq!(lecturers(read(&[("load.csv", &load(&["Ida Marsh", "I. Marsh"])), listed])), ["I. Marsh", "Ida Marsh"]);
+    assert_eq!(
+        lecturers(read(&[("load.csv", &load(&["Ida Marsh", "I. Marsh"])), listed])),
+        ["I. Marsh", "Ida Marsh"]
+    );
 }
 
 #[test]
@@ -61,13 +74,20 @@ fn a_project_says_who_is_the_same_and_who_is_different() {
     let with = |names: &[&str], answer: &str| {
         lecturers(read(&[("load.csv", &load(names)), ("p.toml", &format!("[[answer]]\n{answer}"))]))
     };
-    assert_eq!(with(&["Ida Marsh", "Ida Finch"], "same = ['Ida Finch', 'Ida Marsh']"), ["Ida Finch"]);
-    assert_eq!(with(&["Ida Marsh", "I. Marsh"], "different = ['Ida Marsh', 'I. Marsh']"), ["I. Marsh", "Ida Marsh"]);
+    assert_eq!(
+        with(&["Ida Marsh", "Ida Finch"], "same = ['Ida Finch', 'Ida Marsh']"),
+        ["Ida Finch"]
+    );
+    assert_eq!(
+        with(&["Ida Marsh", "I. Marsh"], "different = ['Ida Marsh', 'I. Marsh']"),
+        ["I. Marsh", "Ida Marsh"]
+    );
 }
 
 #[test]
 fn or_between_lecturers_is_a_choice() {
-    for (one, or, other) in [("Ida Marsh", "or", "Una Reed"), ("Липов Д.Д.", "или", "Вязова Е.Е.")] {
+    for (one, or, other) in [("Ida Marsh", "or", "Una Reed"), ("Липов Д.Д.", "или", "Вязова Е.Е.")]
+    {
         let model = usable(taught_by(&[one, other, &format!("{one} {or} {other}")]));
         assert_eq!(
             (model.lecturers.len(), &cells(&model, "Lessons", &["lecturers"])[2]),

@@ -4,7 +4,10 @@ use super::*;
 
 #[track_caller]
 fn assert_has_both_tables(reading: Reading) {
-    assert_eq!(cells(&reading.model, "Rooms", &["name", "capacity"]), ["G4 / 30", "G5 / 120", "G6 / 18"]);
+    assert_eq!(
+        cells(&reading.model, "Rooms", &["name", "capacity"]),
+        ["G4 / 30", "G5 / 120", "G6 / 18"]
+    );
     let found = lessons_of(reading, &["subject", "groups", "lecturers", "per week"]);
     assert_eq!(found, ["Botany / BIO-1 / Ida Marsh / 2", "Latin / BIO-2 / Una Reed / 3"]);
 }

@@ -12,7 +12,7 @@ fn example(name: &str) -> Input {
 
 fn without_remarks(input: &Input, edits: &[Edit]) -> Model {
     let loaded = input.build(&Options::default(), edits, &[]).unwrap();
-    assert_eq!(loaded.problems.to_string(), "");
+    assert_eq!(loaded.diagnostics.to_string(), "");
     loaded.model
 }
 
@@ -22,13 +22,15 @@ fn converted(model: &Model) -> Reading {
 
 #[test]
 fn the_example_workbook_is_its_csv_form() {
-    let [workbook, csv] = ["faculty.xlsx", "faculty"].map(|name| clean_sheets(&without_remarks(&example(name), &[])));
+    let [workbook, csv] =
+        ["faculty.xlsx", "faculty"].map(|name| clean_sheets(&without_remarks(&example(name), &[])));
     assert_eq!(workbook, csv, "run: horarium convert data/faculty -o data/faculty.xlsx");
 }
 
 #[test]
 fn the_impossible_example_differs_in_three_cells() {
-    let edits = [("Lecturers!C16", "Tue 1-3; Thu 1-4"), ("Rooms!B2", "160"), ("Lessons!O73", "Tue 1")];
+    let edits =
+        [("Lecturers!C16", "Tue 1-3; Thu 1-4"), ("Rooms!B2", "160"), ("Lessons!O73", "Tue 1")];
     let edits = edits.map(|(cell, value)| Edit { cell: cell.into(), value: Some(value.into()) });
     let expected = clean_sheets(&without_remarks(&example("faculty"), &edits));
     assert_eq!(clean_sheets(&without_remarks(&example("faculty-impossible.xlsx"), &[])), expected);
@@ -41,12 +43,17 @@ fn a_converted_model_has_the_same_cells_and_judges_a_timetable_alike() {
         let reading = converted(&model);
         // Random models state things that the reader rightly refuses or drops.
         let is_unstatable = |key| matches!(key, "input.unequal_meetings" | "input.pin_repeated");
-        if reading.problems.iter().any(|problem| problem.what.key().is_some_and(is_unstatable)) {
+        if reading
+            .diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.what.key().is_some_and(is_unstatable))
+        {
             continue;
         }
         let again = usable(reading);
         assert_eq!(clean_sheets(&again), clean_sheets(&model), "seed {seed}");
-        let verdict = |model| (audit(model, &timetable).faults.len(), audit(model, &timetable).cost);
+        let verdict =
+            |model| (audit(model, &timetable).faults.len(), audit(model, &timetable).cost);
         assert_eq!(verdict(&again), verdict(&model), "seed {seed}");
     }
 }
@@ -70,7 +77,8 @@ fn awkward_names_come_back_as_they_were() {
     let mut model = usable(example("faculty").read(&Options::default(), &[], &[]));
     for (at, name) in names.into_iter().map(String::from).enumerate() {
         (model.groups[at].name, model.lecturers[at].name) = (name.clone(), name.clone());
-        (model.rooms[at].name, model.lessons[at].id, model.lessons[at].subject) = (name.clone(), name.clone(), name);
+        (model.rooms[at].name, model.lessons[at].id, model.lessons[at].subject) =
+            (name.clone(), name.clone(), name);
     }
     model.calendar.days = ["1", "Day 2", "odd", "a;b", "Пт"].map(String::from).to_vec();
     let again = usable(converted(&model));

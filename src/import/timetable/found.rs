@@ -1,23 +1,24 @@
-//! A timetable in a list or a grid of someone's own making, which knows neither the input's lessons nor its periods.
+//! A timetable in a list or a grid of someone's own making, which knows neither the input's lessons
+//! nor its periods.
 
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
 use super::{leniently, no_timetable};
-use crate::import::{Input, Options, Problems};
+use crate::import::{Diagnostics, Input, Options};
 use crate::model::{Calendar, Model, Record, Timetable};
 
 /// A meeting starts with a period if it does so within this many minutes.
 const NEAR: u16 = 20;
 
 /// Reads the file as an input, with the project file if it is one.
-pub(super) fn records(path: &Path) -> Result<Vec<Record>, Problems> {
+pub(super) fn records(path: &Path) -> Result<Vec<Record>, Diagnostics> {
     let reading = Input::open(&[path.to_owned()]).read(&Options::default(), &[], &[]);
     if reading.timetable.is_empty() {
         return Err(no_timetable(&path.display().to_string()));
     }
-    if reading.problems.has_errors() { Err(reading.problems) } else { Ok(reading.timetable) }
+    if reading.diagnostics.has_errors() { Err(reading.diagnostics) } else { Ok(reading.timetable) }
 }
 
 /// Gives each record the period that starts at its time, and the lesson that it is a meeting of.
@@ -27,7 +28,8 @@ pub(crate) fn fitted(mut records: Vec<Record>, model: &Model) -> Vec<Record> {
     }
     let bells = &model.calendar.bells;
     for record in &mut records {
-        let nearest = |start: u16| (0..bells.len()).min_by_key(|&at| bells[at].start.abs_diff(start));
+        let nearest =
+            |start: u16| (0..bells.len()).min_by_key(|&at| bells[at].start.abs_diff(start));
         // A time at which no period starts is in none, which `verify` then says.
         let period = record.start.and_then(|start| Some((nearest(start)?, start)));
         record.period = period.map_or(record.period, |(at, start)| {
@@ -36,7 +38,8 @@ pub(crate) fn fitted(mut records: Vec<Record>, model: &Model) -> Vec<Record> {
     }
     let matched = leniently(records.clone(), model).records;
     for (record, (_, today)) in records.iter_mut().zip(matched) {
-        record.lesson = today.map(|(lesson, _)| model.lessons[lesson].id.clone()).unwrap_or_default();
+        record.lesson =
+            today.map(|(lesson, _)| model.lessons[lesson].id.clone()).unwrap_or_default();
         record.n = today.map(|(_, n)| n);
     }
     records
@@ -45,8 +48,14 @@ pub(crate) fn fitted(mut records: Vec<Record>, model: &Model) -> Vec<Record> {
 /// The cell or the row of each meeting, where the records come from a list or a grid.
 pub(crate) fn cells_of(timetable: &Timetable, records: &[Record], model: &Model) -> Vec<String> {
     let found = records.iter().filter(|record| record.is_found);
-    let cells: FxHashMap<_, _> = found.map(|record| ((record.lesson.as_str(), record.n), &record.address)).collect();
-    let cell =
-        |meeting: &crate::model::Meeting| cells.get(&(model.lessons[meeting.lesson].id.as_str(), Some(meeting.n)));
-    timetable.meetings.iter().map(|meeting| cell(meeting).map_or_else(String::new, |cell| (*cell).clone())).collect()
+    let cells: FxHashMap<_, _> =
+        found.map(|record| ((record.lesson.as_str(), record.n), &record.address)).collect();
+    let cell = |meeting: &crate::model::Meeting| {
+        cells.get(&(model.lessons[meeting.lesson].id.as_str(), Some(meeting.n)))
+    };
+    timetable
+        .meetings
+        .iter()
+        .map(|meeting| cell(meeting).map_or_else(String::new, |cell| (*cell).clone()))
+        .collect()
 }

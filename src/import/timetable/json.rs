@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use serde::Deserialize;
 
 use super::WHAT_TO_GIVE;
-use crate::import::{Place, Problems};
+use crate::import::{Diagnostics, Place};
 use crate::model::{Calendar, Record, Weeks};
 use crate::words::{Phrase, phrase};
 
@@ -37,15 +37,18 @@ struct Placed {
     groups: Vec<String>,
 }
 
-pub(super) fn records(name: &str, bytes: &[u8]) -> Result<Vec<Record>, Problems> {
-    let refuse = |what: Phrase, fix| Problems::fatal(Place::file(name), what, fix);
-    let file: ResultFile = serde_json::from_slice(bytes)
-        .map_err(|error| refuse(phrase!("input.not_a_result", error = error.to_string()), WHAT_TO_GIVE))?;
+pub(super) fn records(name: &str, bytes: &[u8]) -> Result<Vec<Record>, Diagnostics> {
+    let refuse = |what: Phrase, fix| Diagnostics::fatal(Place::file(name), what, fix);
+    let file: ResultFile = serde_json::from_slice(bytes).map_err(|error| {
+        refuse(phrase!("input.not_a_result", error = error.to_string()), WHAT_TO_GIVE)
+    })?;
     if let Some(format @ 2..) = file.format {
         return Err(refuse(phrase!("input.newer_format", format), "input.newer_format_fix"));
     }
-    // A number that no term has stands as a week past the longest term, so that the verifier objects to it.
-    let week = |number| Weeks::only(if (1..=Calendar::MAX_WEEKS).contains(&number) { number } else { 64 });
+    // A number that no term has stands as a week past the longest term, so that the verifier
+    // objects to it.
+    let week =
+        |number| Weeks::only(if (1..=Calendar::MAX_WEEKS).contains(&number) { number } else { 64 });
     let record = |(at, placed): (usize, Placed)| Record {
         lesson: placed.lesson,
         n: placed.n,
@@ -55,7 +58,9 @@ pub(super) fn records(name: &str, bytes: &[u8]) -> Result<Vec<Record>, Problems>
         day: file.days.get(placed.day.get() - 1).cloned().unwrap_or_else(|| placed.day.to_string()),
         period: placed.period.get() - 1,
         duration: placed.duration,
-        weeks: placed.weeks.map(|numbers| numbers.into_iter().map(week).fold(Weeks(0), |all, week| all | week)),
+        weeks: placed
+            .weeks
+            .map(|numbers| numbers.into_iter().map(week).fold(Weeks(0), |all, week| all | week)),
         rooms: placed.rooms,
         lecturers: placed.lecturers,
         address: format!("meeting {}", at + 1),

@@ -1,20 +1,25 @@
 //! Records as the starting point of `--from`: matched with today's lessons as well as they can be.
 //!
-//! Lessons are matched by the ids that the user gave, then by subject, type and groups, and last by subject, type and
-//! a group in common. An id that was derived only breaks ties, since sorting the rows renumbers repeats.
+//! Lessons are matched by the ids that the user gave, then by subject, type and groups, and last by
+//! subject, type and a group in common. An id that was derived only breaks ties, since sorting the
+//! rows renumbers repeats.
 
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
 use super::lookup::{Content, Lookup};
-use crate::model::{Column, Earlier, Lesson, LessonId, Meeting, Model, Origin, Record, RoomChoice, Weeks};
+use crate::model::{
+    Column, Earlier, Lesson, LessonId, Meeting, Model, Origin, Record, RoomChoice, Weeks,
+};
 
 pub(crate) fn leniently(records: Vec<Record>, model: &Model) -> Earlier {
     let lookup = Lookup::of(model);
     let mut today = vec![None; records.len()];
     for (places, lesson) in match_lessons(&records, &lookup) {
-        number_meetings(&places, &records, &model.lessons[lesson], |at, n| today[at] = Some((lesson, n)));
+        number_meetings(&places, &records, &model.lessons[lesson], |at, n| {
+            today[at] = Some((lesson, n))
+        });
     }
     let mut earlier = Earlier::default();
     for (mut record, today) in records.into_iter().zip(today) {
@@ -42,21 +47,28 @@ fn match_lessons(records: &[Record], lookup: &Lookup) -> Vec<(Vec<usize>, Lesson
     let mut taken = vec![false; model.lessons.len()];
     for (places, matched) in earlier.iter().zip(&mut matched) {
         let record = &records[places[0]];
-        let trusted = |id: &LessonId| record.subject.is_empty() || !has_derived_id(&model.lessons[*id]);
+        let trusted =
+            |id: &LessonId| record.subject.is_empty() || !has_derived_id(&model.lessons[*id]);
         *matched = lookup.lesson(&record.lesson).filter(trusted).filter(|id| !taken[id.index()]);
         matched.iter().for_each(|id| taken[id.index()] = true);
     }
-    // The free lessons by subject and type, and within that by each group, so that a search stays short.
+    // The free lessons by subject and type, and within that by each group, so that a search stays
+    // short.
     let mut free: FxHashMap<_, Vec<(LessonId, Vec<String>)>> = FxHashMap::default();
     for id in LessonId::all(&model.lessons).filter(|id| !taken[id.index()]) {
         let content = Content::of_lesson(&model.lessons[id], model);
-        keys(&content).for_each(|key| free.entry(key).or_default().push((id, content.groups.clone())));
+        keys(&content)
+            .for_each(|key| free.entry(key).or_default().push((id, content.groups.clone())));
     }
     let mut pairs = Vec::new();
     for (at, places) in earlier.iter().enumerate().filter(|(at, _)| matched[*at].is_none()) {
         let content = Content::of_record(&records[places[0]]);
         for (id, groups) in keys(&content).filter_map(|key| free.get(&key)).flatten() {
-            pairs.push((Reverse((*groups == content.groups, likeness(places, records, *id, lookup))), at, *id));
+            pairs.push((
+                Reverse((*groups == content.groups, likeness(places, records, *id, lookup))),
+                at,
+                *id,
+            ));
         }
     }
     pairs.sort_unstable();
@@ -65,11 +77,16 @@ fn match_lessons(records: &[Record], lookup: &Lookup) -> Vec<(Vec<usize>, Lesson
             matched[at] = Some(id);
         }
     }
-    earlier.into_iter().zip(matched).filter_map(|(places, lesson)| Some((places, lesson?))).collect()
+    earlier
+        .into_iter()
+        .zip(matched)
+        .filter_map(|(places, lesson)| Some((places, lesson?)))
+        .collect()
 }
 
 fn keys(content: &Content) -> impl Iterator<Item = ((String, String), Option<String>)> {
-    let groups = content.groups.iter().cloned().map(Some).chain(content.groups.is_empty().then_some(None));
+    let groups =
+        content.groups.iter().cloned().map(Some).chain(content.groups.is_empty().then_some(None));
     groups.map(|group| (content.subject.clone(), group))
 }
 
@@ -86,10 +103,12 @@ fn by_lesson(records: &[Record]) -> Vec<Vec<usize>> {
 }
 
 fn has_derived_id(lesson: &Lesson) -> bool {
-    !matches!(lesson.origin, Origin::Line { .. }) && lesson.origin.text(Column::Id).is_none_or(str::is_empty)
+    !matches!(lesson.origin, Origin::Line { .. })
+        && lesson.origin.text(Column::Id).is_none_or(str::is_empty)
 }
 
-/// How well earlier meetings suit a lesson: the number of things that agree, and then whether the id does.
+/// How well earlier meetings suit a lesson: the number of things that agree, and then whether the
+/// id does.
 fn likeness(places: &[usize], records: &[Record], id: LessonId, lookup: &Lookup) -> (usize, bool) {
     let (record, lesson) = (&records[places[0]], &lookup.model.lessons[id]);
     let staff: Vec<_> = record.lecturers.iter().filter_map(|name| lookup.lecturer(name)).collect();
@@ -97,14 +116,21 @@ fn likeness(places: &[usize], records: &[Record], id: LessonId, lookup: &Lookup)
     let starts = || places.iter().map(|&at| (lookup.day(&records[at].day), records[at].period));
     let closed = |day, period: usize| {
         let mut closures = lesson.closures.iter();
-        closures.any(|closure| closure.closed.periods(day, lesson.weeks) & crate::model::stretch(period, 1) != 0)
+        closures.any(|closure| {
+            closure.closed.periods(day, lesson.weeks) & crate::model::stretch(period, 1) != 0
+        })
     };
     let agreements = [
         staff.is_empty() && lesson.teams.is_empty()
-            || lesson.teams.iter().any(|team| team.len() == staff.len() && team.iter().all(|id| staff.contains(id))),
+            || lesson
+                .teams
+                .iter()
+                .any(|team| team.len() == staff.len() && team.iter().all(|id| staff.contains(id))),
         record.duration.is_none_or(|duration| duration == lesson.duration),
         places.len() == lesson.meeting_count(),
-        places.iter().all(|&at| (1..=lesson.meeting_count()).any(|n| suits(&records[at], lesson, n))),
+        places
+            .iter()
+            .all(|&at| (1..=lesson.meeting_count()).any(|n| suits(&records[at], lesson, n))),
         match &lesson.rooms {
             RoomChoice::NoRoom => room.is_none(),
             RoomChoice::Any => room.is_some(),
@@ -125,23 +151,34 @@ fn suits(record: &Record, lesson: &Lesson, n: usize) -> bool {
     record.weeks_within(lesson.weeks).is_none_or(|weeks| lesson.week_choices(n).contains(&weeks))
 }
 
-/// A meeting keeps its number where its weeks still suit that. Those left over when the numbers run out are gone.
-fn number_meetings(places: &[usize], records: &[Record], lesson: &Lesson, mut give: impl FnMut(usize, usize)) {
+/// A meeting keeps its number where its weeks still suit that. Those left over when the numbers run
+/// out are gone.
+fn number_meetings(
+    places: &[usize],
+    records: &[Record],
+    lesson: &Lesson,
+    mut give: impl FnMut(usize, usize),
+) {
     let mut free: Vec<usize> = (1..=lesson.meeting_count()).collect();
     let mut waiting = places.to_vec();
     for (same_weeks, same_number) in [(true, true), (true, false), (false, true), (false, false)] {
         waiting.retain(|&at| {
             let record = &records[at];
-            let fits = |&n: &usize| (!same_number || record.n == Some(n)) && (!same_weeks || suits(record, lesson, n));
+            let fits = |&n: &usize| {
+                (!same_number || record.n == Some(n)) && (!same_weeks || suits(record, lesson, n))
+            };
             free.iter().position(fits).map(|place| give(at, free.remove(place))).is_none()
         });
     }
 }
 
-/// Spells the names that still exist as today's input does, so that a new spelling is not listed as a change.
+/// Spells the names that still exist as today's input does, so that a new spelling is not listed as
+/// a change.
 fn respell(record: &mut Record, lookup: &Lookup) {
     let model = lookup.model;
-    let set = |name: &mut String, today: Option<&String>| today.into_iter().for_each(|today| name.clone_from(today));
+    let set = |name: &mut String, today: Option<&String>| {
+        today.into_iter().for_each(|today| name.clone_from(today))
+    };
     record.weeks = record.weeks_within(model.calendar.term());
     let day = lookup.day(&record.day);
     set(&mut record.day, day.map(|day| &model.calendar.days[day]));
@@ -162,9 +199,17 @@ fn meeting(record: &Record, (lesson, n): (LessonId, usize), lookup: &Lookup) -> 
         n,
         day: lookup.day(&record.day)?,
         period: (record.period <= last_start).then_some(record.period)?,
-        weeks: stated.week_choices(n).into_iter().min_by_key(|&choice| Reverse((choice & had).count()))?,
+        weeks: stated
+            .week_choices(n)
+            .into_iter()
+            .min_by_key(|&choice| Reverse((choice & had).count()))?,
         // A combined room's parts mean nothing without it, nor it without one of them.
-        rooms: record.rooms.iter().map(|name| lookup.room(name)).collect::<Option<_>>().unwrap_or_default(),
+        rooms: record
+            .rooms
+            .iter()
+            .map(|name| lookup.room(name))
+            .collect::<Option<_>>()
+            .unwrap_or_default(),
         lecturers: record.lecturers.iter().filter_map(|name| lookup.lecturer(name)).collect(),
     })
 }
@@ -220,7 +265,10 @@ mod tests {
         old[1].day = "Someday".into();
         old.push(Record { lesson: "gone".into(), subject: "Latin".into(), ..old[0].clone() });
         let earlier = leniently(old, &model);
-        assert_eq!(earlier.timetable.meetings[0], Meeting { rooms: Vec::new(), ..timetable.meetings[0].clone() });
+        assert_eq!(
+            earlier.timetable.meetings[0],
+            Meeting { rooms: Vec::new(), ..timetable.meetings[0].clone() }
+        );
         assert_eq!(earlier.timetable.meetings[1..], timetable.meetings[2..]);
         assert!(earlier.records[1].1.is_some() && earlier.records.last().unwrap().1.is_none());
     }

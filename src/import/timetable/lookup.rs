@@ -46,9 +46,20 @@ impl<'a> Lookup<'a> {
 
     /// By its name, by another name for that weekday, or by its number from 1.
     pub fn day(&self, name: &str) -> Option<usize> {
-        let by_number =
-            || name.parse::<usize>().ok()?.checked_sub(1).filter(|&day| day < self.model.calendar.days.len());
-        let by_weekday = || self.model.calendar.weekdays.as_ref()?.iter().position(|&day| Some(day) == weekday(name));
+        let by_number = || {
+            name.parse::<usize>()
+                .ok()?
+                .checked_sub(1)
+                .filter(|&day| day < self.model.calendar.days.len())
+        };
+        let by_weekday = || {
+            self.model
+                .calendar
+                .weekdays
+                .as_ref()?
+                .iter()
+                .position(|&day| Some(day) == weekday(name))
+        };
         self.days.find(name).or_else(by_weekday).or_else(by_number)
     }
 
@@ -78,7 +89,11 @@ impl Content {
     }
 
     pub fn of_lesson(lesson: &Lesson, model: &Model) -> Content {
-        Content::new(&lesson.subject, &lesson.kind, lesson.groups.iter().map(|&id| &model.groups[id].name))
+        Content::new(
+            &lesson.subject,
+            &lesson.kind,
+            lesson.groups.iter().map(|&id| &model.groups[id].name),
+        )
     }
 
     fn new<'a>(subject: &str, kind: &str, groups: impl Iterator<Item = &'a String>) -> Content {

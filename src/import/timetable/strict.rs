@@ -1,4 +1,5 @@
-//! Records as the timetable that `verify` audits: exactly as stated, with each unknown name a fault.
+//! Records as the timetable that `verify` audits: exactly as stated, with each unknown name a
+//! fault.
 
 use rustc_hash::FxHashSet;
 
@@ -10,40 +11,64 @@ use crate::words::{Phrase, Words, phrase};
 pub(crate) fn strictly(records: &[Record], model: &Model) -> (Timetable, Vec<String>) {
     let lookup = Lookup::of(model);
     let (mut timetable, mut faults) = (Timetable::default(), Vec::new());
-    let lessons: Vec<Option<LessonId>> = records.iter().map(|record| lesson_of(record, &lookup)).collect();
-    let mut numbered: FxHashSet<_> = records.iter().zip(&lessons).filter_map(|(r, lesson)| lesson.zip(r.n)).collect();
+    let lessons: Vec<Option<LessonId>> =
+        records.iter().map(|record| lesson_of(record, &lookup)).collect();
+    let mut numbered: FxHashSet<_> =
+        records.iter().zip(&lessons).filter_map(|(r, lesson)| lesson.zip(r.n)).collect();
     for (record, lesson) in records.iter().zip(lessons) {
         let mut unknown = |what: &'static str, name: &str| {
-            faults.push(phrase!("input.stranger", what = Phrase::from(what), name, address = record.address));
+            faults.push(phrase!(
+                "input.stranger",
+                what = Phrase::from(what),
+                name,
+                address = record.address
+            ));
         };
         let mut rooms = Vec::new();
         for name in &record.rooms {
-            lookup.room(name).map_or_else(|| unknown("input.of_room", name), |room| rooms.push(room));
+            lookup
+                .room(name)
+                .map_or_else(|| unknown("input.of_room", name), |room| rooms.push(room));
         }
         let mut lecturers = Vec::new();
         for name in &record.lecturers {
-            lookup
-                .lecturer(name)
-                .map_or_else(|| unknown("input.of_lecturer", name), |lecturer| lecturers.push(lecturer));
+            lookup.lecturer(name).map_or_else(
+                || unknown("input.of_lecturer", name),
+                |lecturer| lecturers.push(lecturer),
+            );
         }
         match (lesson, lookup.day(&record.day)) {
-            (None, _) => {
-                unknown("input.of_lesson", if record.lesson.is_empty() { &record.subject } else { &record.lesson })
-            }
+            (None, _) => unknown(
+                "input.of_lesson",
+                if record.lesson.is_empty() { &record.subject } else { &record.lesson },
+            ),
             (_, None) => unknown("input.of_day", &record.day),
             _ if record.period >= Calendar::MAX_PERIODS => unknown(
                 "input.of_period",
-                &record.start.map_or_else(|| (record.period + 1).to_string(), crate::model::notation::clock_text),
+                &record.start.map_or_else(
+                    || (record.period + 1).to_string(),
+                    crate::model::notation::clock_text,
+                ),
             ),
             (Some(lesson), Some(day)) => {
-                let n = record.n.or_else(|| (1..).find(|&n| numbered.insert((lesson, n)))).unwrap_or(1);
+                let n =
+                    record.n.or_else(|| (1..).find(|&n| numbered.insert((lesson, n)))).unwrap_or(1);
                 let stated = &model.lessons[lesson];
                 if record.duration.is_some_and(|duration| duration != stated.duration) {
-                    let (title, duration, address) = (record.title(), stated.duration, &record.address);
+                    let (title, duration, address) =
+                        (record.title(), stated.duration, &record.address);
                     faults.push(phrase!("input.other_duration", title, duration, address));
                 }
                 let weeks = record.weeks_within(model.calendar.term()).unwrap_or(stated.weeks);
-                timetable.meetings.push(Meeting { lesson, n, day, period: record.period, weeks, rooms, lecturers });
+                timetable.meetings.push(Meeting {
+                    lesson,
+                    n,
+                    day,
+                    period: record.period,
+                    weeks,
+                    rooms,
+                    lecturers,
+                });
             }
         }
     }
@@ -56,7 +81,8 @@ fn lesson_of(record: &Record, lookup: &Lookup) -> Option<LessonId> {
         return lookup.lesson(&record.lesson);
     }
     let (model, content) = (lookup.model, Content::of_record(record));
-    LessonId::all(&model.lessons).find(|&id| Content::of_lesson(&model.lessons[id], model) == content)
+    LessonId::all(&model.lessons)
+        .find(|&id| Content::of_lesson(&model.lessons[id], model) == content)
 }
 
 #[cfg(test)]
@@ -67,7 +93,8 @@ mod tests {
     #[test]
     fn records_come_back_as_the_same_meetings_and_unknown_names_as_faults() {
         let (model, timetable) = scattered(5);
-        let mut records: Vec<Record> = timetable.meetings.iter().map(|meeting| Record::of(meeting, &model)).collect();
+        let mut records: Vec<Record> =
+            timetable.meetings.iter().map(|meeting| Record::of(meeting, &model)).collect();
         records[0].rooms[0].make_ascii_uppercase();
         (records[1].lesson, records[1].n) = (String::new(), None);
         assert_eq!(strictly(&records, &model), (timetable.clone(), Vec::new()));
@@ -76,6 +103,12 @@ mod tests {
         records[2].rooms = vec!["Attic".into()];
         let (read, faults) = strictly(&records, &model);
         assert_eq!(read.meetings.len(), timetable.meetings.len() - 1);
-        assert_eq!(faults, ["The input has no day \"Someday\" [Meetings!2:2].", "The input has no room \"Attic\" []."]);
+        assert_eq!(
+            faults,
+            [
+                "The input has no day \"Someday\" [Meetings!2:2].",
+                "The input has no room \"Attic\" []."
+            ]
+        );
     }
 }

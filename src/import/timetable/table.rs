@@ -1,7 +1,8 @@
-//! The meetings of the flat table in `timetable.xlsx` or `timetable.csv`, also after someone has edited it.
+//! The meetings of the flat table in `timetable.xlsx` or `timetable.csv`, also after someone has
+//! edited it.
 
 use crate::import::cells::{Content, Row, Sheet, read_sheets};
-use crate::import::{Problems, text, words};
+use crate::import::{Diagnostics, text, words};
 use crate::model::notation::{TimeReader, items, unquote};
 use crate::model::{Calendar, Record, Weeks};
 use crate::words::{Phrase, phrase};
@@ -40,13 +41,17 @@ const HEADERS: [(Field, [&str; 2]); 11] = [
 const ROWS_ABOVE: usize = 20;
 
 /// `None` if no sheet is such a table.
-pub(super) fn records(name: &str, bytes: &[u8]) -> Result<Option<Vec<Record>>, Problems> {
+pub(super) fn records(name: &str, bytes: &[u8]) -> Result<Option<Vec<Record>>, Diagnostics> {
     let sheets = read_sheets(name, bytes)?;
-    let rows = sheets.iter().flat_map(|sheet| (0..sheet.rows.len().min(ROWS_ABOVE)).map(move |at| (sheet, at)));
-    let found = rows.into_iter().find_map(|(sheet, at)| Some((Table::under(sheet, &sheet.rows[at])?, at)));
+    let rows = sheets
+        .iter()
+        .flat_map(|sheet| (0..sheet.rows.len().min(ROWS_ABOVE)).map(move |at| (sheet, at)));
+    let found =
+        rows.into_iter().find_map(|(sheet, at)| Some((Table::under(sheet, &sheet.rows[at])?, at)));
     let Some((mut table, header)) = found else { return Ok(None) };
-    let records = table.sheet.rows[header + 1..].iter().filter_map(|row| table.record(row)).collect();
-    if table.problems.has_errors() { Err(table.problems) } else { Ok(Some(records)) }
+    let records =
+        table.sheet.rows[header + 1..].iter().filter_map(|row| table.record(row)).collect();
+    if table.diagnostics.has_errors() { Err(table.diagnostics) } else { Ok(Some(records)) }
 }
 
 struct Table<'a> {
@@ -54,20 +59,33 @@ struct Table<'a> {
     columns: Vec<(Field, u32)>,
     /// The longest term there can be, since the real one is not known here.
     any_term: Calendar,
-    problems: Problems,
+    diagnostics: Diagnostics,
 }
 
 impl<'a> Table<'a> {
     fn under(sheet: &'a Sheet, header: &Row) -> Option<Self> {
-        let field =
-            |text: String| HEADERS.iter().find(|(_, names)| names.contains(&text.as_str())).map(|known| known.0);
-        let columns = header.cells.iter().filter_map(|cell| Some((field(cell.text.to_lowercase())?, cell.column)));
+        let field = |text: String| {
+            HEADERS.iter().find(|(_, names)| names.contains(&text.as_str())).map(|known| known.0)
+        };
+        let columns = header
+            .cells
+            .iter()
+            .filter_map(|cell| Some((field(cell.text.to_lowercase())?, cell.column)));
         let any_term = Calendar { weeks: Calendar::MAX_WEEKS, ..Calendar::default() };
-        let table = Table { sheet, columns: columns.collect(), any_term, problems: Problems::default() };
+        let table = Table {
+            sheet,
+            columns: columns.collect(),
+            any_term,
+            diagnostics: Diagnostics::default(),
+        };
         let has = |field| table.column(field).is_some();
-        // A list of someone's own may have some of these headers, over times of day or beside other words for the rest.
-        let is_own = has(Field::Lesson) || has(Field::Subject) && table.columns.len() == header.cells.len();
-        let has_clock = |row: &Row| table.column(Field::Period).is_some_and(|column| row.text(column).contains(':'));
+        // A list of someone's own may have some of these headers, over times of day or beside other
+        // words for the rest.
+        let is_own =
+            has(Field::Lesson) || has(Field::Subject) && table.columns.len() == header.cells.len();
+        let has_clock = |row: &Row| {
+            table.column(Field::Period).is_some_and(|column| row.text(column).contains(':'))
+        };
         (has(Field::Day)
             && has(Field::Period)
             && (is_own || has(Field::Subject) && has(Field::Groups))
@@ -90,8 +108,10 @@ impl<'a> Table<'a> {
             let blank = if day.is_empty() { Field::Day } else { Field::Period };
             self.refuse(row, blank, "input.half_a_time".into(), "input.half_a_time_fix");
         }
-        let mut list = |field| items(&self.text(row, field)).map(|item| unquote(item).into_owned()).collect();
-        let (groups, rooms, lecturers) = (list(Field::Groups), list(Field::Rooms), list(Field::Lecturers));
+        let mut list =
+            |field| items(&self.text(row, field)).map(|item| unquote(item).into_owned()).collect();
+        let (groups, rooms, lecturers) =
+            (list(Field::Groups), list(Field::Rooms), list(Field::Lecturers));
         Some(Record {
             lesson: self.text(row, Field::Lesson),
             n: self.number(row, Field::Number),
@@ -110,7 +130,9 @@ impl<'a> Table<'a> {
     }
 
     fn text(&mut self, row: &Row, field: Field) -> String {
-        let Some(cell) = self.column(field).and_then(|column| row.cell(column)) else { return String::new() };
+        let Some(cell) = self.column(field).and_then(|column| row.cell(column)) else {
+            return String::new();
+        };
         if !matches!(cell.content, Content::Text | Content::Number) {
             let what = phrase!("input.not_plain", text = text::shown(&cell.text));
             self.refuse(row, field, what, "input.not_plain_fix");
@@ -123,7 +145,12 @@ impl<'a> Table<'a> {
         let text = self.text(row, field);
         let number = text.parse().ok().filter(|&number| number > 0);
         if number.is_none() && !text.is_empty() {
-            self.refuse(row, field, phrase!("input.not_whole", text = text::shown(&text)), "input.not_whole_fix");
+            self.refuse(
+                row,
+                field,
+                phrase!("input.not_whole", text = text::shown(&text)),
+                "input.not_whole_fix",
+            );
         }
         number
     }
@@ -140,7 +167,7 @@ impl<'a> Table<'a> {
     }
 
     fn refuse(&mut self, row: &Row, field: Field, what: Phrase, fix: &'static str) {
-        self.problems.error(self.sheet.place(Some(row.number), self.column(field)), what, fix);
+        self.diagnostics.error(self.sheet.place(Some(row.number), self.column(field)), what, fix);
     }
 }
 
@@ -157,24 +184,35 @@ mod tests {
             model.language = language.into();
             (model.rooms[0].name, model.rooms[1].name, model.rooms[2].name) =
                 ("=1+1".into(), "007".into(), "1-3".into());
-            (model.lecturers[0].name, model.lecturers[1].name) = ("'t Hooft".into(), "Bo; \"B\",\nJr".into());
+            (model.lecturers[0].name, model.lecturers[1].name) =
+                ("'t Hooft".into(), "Bo; \"B\",\nJr".into());
             timetable.meetings.pop();
             let formats = Formats { html: false, ..Formats::ALL };
-            let files = outputs(&Publication::new(&model, Status::Unknown, &timetable), formats).unwrap().files;
-            let timetables: Vec<_> = files.iter().filter(|file| !file.path.ends_with(".html")).collect();
+            let files = outputs(&Publication::new(&model, Status::Unknown, &timetable), formats)
+                .unwrap()
+                .files;
+            let timetables: Vec<_> =
+                files.iter().filter(|file| !file.path.ends_with(".html")).collect();
             assert_eq!(timetables.len(), 3);
             for file in timetables {
                 let records = from_bytes(&file.path, &file.bytes).unwrap();
-                assert_eq!(strictly(&records, &model), (timetable.clone(), Vec::new()), "{} {seed}", file.path);
+                assert_eq!(
+                    strictly(&records, &model),
+                    (timetable.clone(), Vec::new()),
+                    "{} {seed}",
+                    file.path
+                );
             }
         }
     }
 
     #[test]
     fn a_cell_that_cannot_be_read_is_named() {
-        let problems =
-            from_bytes("t.csv", b"lesson,day,period,weeks\nL1,Mon,x,all\nL2,Mon,1,often\nL3,,2,\n").unwrap_err();
-        let cells: Vec<_> = problems.iter().map(|problem| problem.places[0].address().unwrap()).collect();
+        let diagnostics =
+            from_bytes("t.csv", b"lesson,day,period,weeks\nL1,Mon,x,all\nL2,Mon,1,often\nL3,,2,\n")
+                .unwrap_err();
+        let cells: Vec<_> =
+            diagnostics.iter().map(|diagnostic| diagnostic.places[0].address().unwrap()).collect();
         assert_eq!(cells, ["t!C2", "t!D3", "t!B4"]);
     }
 }

@@ -1,4 +1,5 @@
-//! What a text is by its look alone: a day, a time, a date, weeks, a person or a code. These look alike in most languages.
+//! What a text is by its look alone: a day, a time, a date, weeks, a person or a code. These look
+//! alike in most languages.
 
 mod codes;
 mod dates;
@@ -20,7 +21,9 @@ use super::words::{CELL_WORDS, MARKS, OTHER_HEADERS};
 macro_rules! pattern {
     ($source:expr) => {{
         static PATTERN: std::sync::OnceLock<regex::Regex> = std::sync::OnceLock::new();
-        PATTERN.get_or_init(|| regex::Regex::new(&$source).expect("the source's own patterns are valid"))
+        PATTERN.get_or_init(|| {
+            regex::Regex::new(&$source).expect("the source's own patterns are valid")
+        })
     }};
 }
 pub(super) use pattern;
@@ -49,8 +52,14 @@ pub(super) fn has_digit(text: &str) -> bool {
 }
 
 /// Whether there are any items, and at least `percent` of them pass a test.
-pub(super) fn share<T>(items: impl IntoIterator<Item = T>, percent: usize, mut test: impl FnMut(T) -> bool) -> bool {
-    let (passed, all) = items.into_iter().fold((0, 0), |(passed, all), it| (passed + usize::from(test(it)), all + 1));
+pub(super) fn share<T>(
+    items: impl IntoIterator<Item = T>,
+    percent: usize,
+    mut test: impl FnMut(T) -> bool,
+) -> bool {
+    let (passed, all) = items
+        .into_iter()
+        .fold((0, 0), |(passed, all), it| (passed + usize::from(test(it)), all + 1));
     all > 0 && passed * 100 >= all * percent
 }
 

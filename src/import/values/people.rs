@@ -7,9 +7,11 @@ use crate::import::text::{fold, look_key};
 use crate::import::words::{CELL_WORDS, MARKS, says_nothing};
 
 const SURNAME: &str = r"\p{Lu}[\p{L}'’]+(?:-\p{L}+)?";
-const PARTICLE: &str = r"(?:de|del|da|das|do|dos|di|la|las|los|van|von|der|ul|ur|al|el|bin|binti|e)";
+const PARTICLE: &str =
+    r"(?:de|del|da|das|do|dos|di|la|las|los|van|von|der|ul|ur|al|el|bin|binti|e)";
 
-/// Where a text surely names people: by a title, two initials or a patronymic. A span has the titles too.
+/// Where a text surely names people: by a title, two initials or a patronymic. A span has the
+/// titles too.
 pub(in crate::import) fn people_in(text: &str) -> Vec<Range<usize>> {
     let people = pattern!({
         let degree = r"\b[сС]т\.\s?пр\.|\b[кдКД]\.\s?(?:-?\p{Ll}{1,5}\.-?\s?){0,2}н\b\.?|\b(?:[MD]\.(?:\p{Lu}\.){1,3}|Ph\.?D\.?)\s";
@@ -17,22 +19,27 @@ pub(in crate::import) fn people_in(text: &str) -> Vec<Range<usize>> {
         let titles = format!(r"(?:(?:{title}|{degree}),?\s*(?:РАН\s+)?)");
         let after = format!(r"{SURNAME}\s*\p{{Lu}}\s?[.,]\s?(?:\p{{Lu}}\b\.?|\p{{Lu}}\p{{Ll}}\.)");
         let before = format!(r"\b\p{{Lu}}\.\s?\p{{Lu}}\s?[.,]\s?{SURNAME}");
-        let patronymic = format!(r"{SURNAME}\s+{SURNAME}\s+\p{{Lu}}\p{{L}}+(?i:вич|вна|ічна|ична|ьич)\b");
+        let patronymic =
+            format!(r"{SURNAME}\s+{SURNAME}\s+\p{{Lu}}\p{{L}}+(?i:вич|вна|ічна|ична|ьич)\b");
         let word = format!(r"(?:{SURNAME}|\p{{Lu}}\b\.?)");
         let plain = format!(r"{word}(?:(?:  ?(?:{PARTICLE} )*|\b){word}){{0,5}}");
         let master = format!(r"\b[MD]\.(?:\p{{Lu}}\.){{1,3}} +{SURNAME} +{plain}");
         format!(r"{master}|{titles}*(?:{patronymic}|{before}|{after})|{titles}+{plain}")
     });
-    let is_whole = |span: &Range<usize>| !text[..span.start].ends_with(char::is_alphabetic) || letters(text) > 12;
+    let is_whole = |span: &Range<usize>| {
+        !text[..span.start].ends_with(char::is_alphabetic) || letters(text) > 12
+    };
     let found = people.find_iter(text).map(|found| found.range()).filter(is_whole);
     found.filter(|span| !Person::of(&text[span.clone()]).words.is_empty()).collect()
 }
 
-/// The people in a cell that holds nothing else. A list that titles or initials do not show is left whole.
+/// The people in a cell that holds nothing else. A list that titles or initials do not show is left
+/// whole.
 pub(in crate::import) fn people_of(text: &str) -> Vec<String> {
     let spans = people_in(text);
     let named: usize = spans.iter().map(|span| letters(&text[span.clone()])).sum();
-    if !spans.is_empty() && named == letters(text) && !text.contains('|') && !super::has_digit(text) {
+    if !spans.is_empty() && named == letters(text) && !text.contains('|') && !super::has_digit(text)
+    {
         // A comma in place of an initial's dot would part the name.
         let mended = |span| pattern!(r"(\b\p{Lu}),").replace_all(&text[span], "$1.").into_owned();
         return spans.into_iter().map(|span: Range<usize>| super::tidy(&mended(span))).collect();
@@ -51,16 +58,22 @@ pub(in crate::import) fn is_person(text: &str) -> bool {
         let short = pattern!(format!(r"^(?:\p{{Lu}}\. ?{SURNAME}|{SURNAME},? \p{{Lu}}\.)$"));
         short.is_match(text) && letters(text) > 4
     };
-    !text.is_empty() && text.len() < 300 && (named * 10 > letters(text) * 6 || with_degrees() || with_initial())
+    !text.is_empty()
+        && text.len() < 300
+        && (named * 10 > letters(text) * 6 || with_degrees() || with_initial())
 }
 
 /// Whether nothing in a text's look speaks against its being a name: a few words with capitals.
 pub(in crate::import) fn could_be_name(text: &str) -> bool {
     let words = || text.split([' ', ',', '.', '(', ')', '*', '-']).filter(|word| !word.is_empty());
-    let is_part =
-        |word: &str| !word.starts_with(char::is_lowercase) || pattern!(format!("^{PARTICLE}$")).is_match(word);
+    let is_part = |word: &str| {
+        !word.starts_with(char::is_lowercase) || pattern!(format!("^{PARTICLE}$")).is_match(word)
+    };
     let is_common = |word: &str| MARKS.means(word, "common") || MARKS.means(word, "hall");
-    !has_digit(text) && letters(text) >= 2 && words().count() <= 7 && words().all(|it| is_part(it) && !is_common(it))
+    !has_digit(text)
+        && letters(text) >= 2
+        && words().count() <= 7
+        && words().all(|it| is_part(it) && !is_common(it))
 }
 
 /// `TBA`, `Vacancy 2`, `Вакансия (каф. физики)`: a post that nobody holds yet.
@@ -90,12 +103,14 @@ impl Person {
     pub fn of(name: &str) -> Person {
         let mut person = Person::default();
         let (mut depth, mut after_comma) = (0usize, false);
-        let tokens: Vec<_> = name.split_inclusive(|c: char| !c.is_alphanumeric() && !"'’".contains(c)).collect();
+        let tokens: Vec<_> =
+            name.split_inclusive(|c: char| !c.is_alphanumeric() && !"'’".contains(c)).collect();
         let degrees = leading_degrees(&tokens);
         for token in tokens.iter().skip(degrees) {
             let word = token.trim_end_matches(|c: char| !c.is_alphanumeric());
-            let is_degree =
-                after_comma && (CELL_WORDS.means(word, "degree") || person.words.len() > 1 && name.contains('.'));
+            let is_degree = after_comma
+                && (CELL_WORDS.means(word, "degree")
+                    || person.words.len() > 1 && name.contains('.'));
             person.add(word, depth > 0, is_degree && has_degrees(name));
             depth = (depth + usize::from(token.ends_with(['(', '['])))
                 .saturating_sub(usize::from(token.ends_with([')', ']'])));
@@ -110,7 +125,8 @@ impl Person {
         if meanings.contains(&"woman") || meanings.contains(&"man") {
             self.is_woman = Some(meanings.contains(&"woman"));
         }
-        let is_title = meanings.contains(&"title") && folded.chars().count() > 1 || meanings.contains(&"post");
+        let is_title =
+            meanings.contains(&"title") && folded.chars().count() > 1 || meanings.contains(&"post");
         if folded.is_empty() || is_title && !is_degree {
             return;
         }
@@ -118,22 +134,30 @@ impl Person {
             self.degrees += &folded;
         } else if is_remark || has_digit(word) {
             self.remark += &folded;
-        } else if folded.chars().count() == 1 && word.starts_with(|c: char| c.is_uppercase() || c.is_lowercase()) {
+        } else if folded.chars().count() == 1
+            && word.starts_with(|c: char| c.is_uppercase() || c.is_lowercase())
+        {
             self.initials.push(look_key(word));
         } else {
             self.words.push(look_key(word));
         }
     }
 
-    /// Whether this says less of a name than `full` does, and nothing else: `A. Lee` or `Lee` beside `Ann Lee`.
+    /// Whether this says less of a name than `full` does, and nothing else: `A. Lee` or `Lee`
+    /// beside `Ann Lee`.
     pub fn is_short_for(&self, full: &Person) -> bool {
         let mut rest: Vec<&String> = full.words.iter().collect();
-        let has_words =
-            self.words.iter().all(|word| rest.iter().position(|it| *it == word).map(|at| rest.remove(at)).is_some());
+        let has_words = self
+            .words
+            .iter()
+            .all(|word| rest.iter().position(|it| *it == word).map(|at| rest.remove(at)).is_some());
         let says_more = !rest.is_empty() || full.initials.len() > self.initials.len();
         let mut others = rest.into_iter().chain(&full.initials);
-        let starts_alike =
-            others.clone().next().zip(self.initials.first()).is_none_or(|(other, first)| other.starts_with(first));
+        let starts_alike = others
+            .clone()
+            .next()
+            .zip(self.initials.first())
+            .is_none_or(|(other, first)| other.starts_with(first));
         !self.words.is_empty()
             && has_words
             && says_more
@@ -160,7 +184,8 @@ fn has_degrees(name: &str) -> bool {
 
 /// How many tokens at the start spell a degree: `к.ф.-м.н.`, or `M.S.I.` before a name in full.
 fn leading_degrees(tokens: &[&str]) -> usize {
-    let is_short = |token: &&&str| letters(token) <= 5 && token.ends_with('.') || letters(token) == 0;
+    let is_short =
+        |token: &&&str| letters(token) <= 5 && token.ends_with('.') || letters(token) == 0;
     let count = tokens.iter().take_while(is_short).count();
     if count < 2 {
         return 0;
@@ -182,7 +207,9 @@ mod tests {
 
     #[test]
     fn people_are_found_by_titles_and_initials() {
-        let found = |text: &'static str| people_in(text).into_iter().map(|span| &text[span]).collect::<Vec<_>>();
+        let found = |text: &'static str| {
+            people_in(text).into_iter().map(|span| &text[span]).collect::<Vec<_>>()
+        };
         assert_eq!(found("Оптика /Доцент Зотов Р.Л./ Б. Физ."), ["Доцент Зотов Р.Л."]);
         assert_eq!(found("Оптика, ст.викл. Н. Р. Кіт"), ["ст.викл. Н. Р. Кіт"]);
         assert_eq!(found("Логика /К.ф.-м.н.Зотов О.М./"), ["К.ф.-м.н.Зотов О.М."]);

@@ -33,24 +33,36 @@ impl Slot {
         if text.len() > 80 || letters(text) > MOST_LETTERS + 4 {
             return None;
         }
-        let text = pattern!(r"\d{4}-\d\d-\d\d[T ]?|[+]\d\d:\d\d$|Z$|\d\d?[./]\d\d?[./]\d{4}").replace_all(text, "");
-        let found = clock_range_in(&text).or_else(|| compact_range(&text)).or_else(|| clock_in(&text));
+        let text = pattern!(r"\d{4}-\d\d-\d\d[T ]?|[+]\d\d:\d\d$|Z$|\d\d?[./]\d\d?[./]\d{4}")
+            .replace_all(text, "");
+        let found =
+            clock_range_in(&text).or_else(|| compact_range(&text)).or_else(|| clock_in(&text));
         match found {
-            Some((span, slot)) => (letters(&text) - letters(&text[span]) <= MOST_LETTERS).then_some(slot),
+            Some((span, slot)) => {
+                (letters(&text) - letters(&text[span]) <= MOST_LETTERS).then_some(slot)
+            }
             None => periods(&text),
         }
     }
 
-    /// As `of`, in a column that is known to hold times, where `800` is eight o'clock and 0.5 is noon.
+    /// As `of`, in a column that is known to hold times, where `800` is eight o'clock and 0.5 is
+    /// noon.
     pub fn of_known(text: &str) -> Option<Slot> {
         // `67890` is periods 6 to 10.
-        let digits: Vec<_> = text.bytes().map(|byte| if byte == b'0' { 10 } else { byte.wrapping_sub(b'0') }).collect();
-        if text.parse::<u32>().is_ok_and(|it| it > 24) && digits.windows(2).all(|pair| pair[0] + 1 == pair[1]) {
+        let digits: Vec<_> = text
+            .bytes()
+            .map(|byte| if byte == b'0' { 10 } else { byte.wrapping_sub(b'0') })
+            .collect();
+        if text.parse::<u32>().is_ok_and(|it| it > 24)
+            && digits.windows(2).all(|pair| pair[0] + 1 == pair[1])
+        {
             return Some(Slot::Periods(digits[0], digits[digits.len() - 1]));
         }
         let start = match text.parse::<f64>() {
             Ok(number) if (600.0..2400.0).contains(&number) => compact(text),
-            Ok(fraction) if (0.2..1.0).contains(&fraction) => Some((fraction * f64::from(DAY)).round() as u16),
+            Ok(fraction) if (0.2..1.0).contains(&fraction) => {
+                Some((fraction * f64::from(DAY)).round() as u16)
+            }
             Ok(number) if number.fract() != 0.0 => return Slot::of(&format!("{number:.2}")),
             _ => return Slot::of(text),
         };
@@ -81,7 +93,9 @@ impl Slot {
             (Slot::Clock { start, .. }, Slot::Clock { end, .. }) => {
                 Slot::Clock { start, end: end.filter(|&it| it > start) }
             }
-            (Slot::Periods(first, _), Slot::Periods(_, last)) => Slot::Periods(first, last.max(first)),
+            (Slot::Periods(first, _), Slot::Periods(_, last)) => {
+                Slot::Periods(first, last.max(first))
+            }
             _ => self,
         }
     }
@@ -89,16 +103,24 @@ impl Slot {
     /// With the end that another cell gives.
     pub fn until(self, end: Slot) -> Slot {
         match (self, end) {
-            (Slot::Clock { start, .. }, Slot::Clock { start: end, .. }) => span(start, end).unwrap_or(self),
+            (Slot::Clock { start, .. }, Slot::Clock { start: end, .. }) => {
+                span(start, end).unwrap_or(self)
+            }
             _ => self.through(end),
         }
     }
 
-    /// Reads bare numbers as their neighbours suggest: `9-10` among `8-9` is an hour, and among `10-45` a time of day.
+    /// Reads bare numbers as their neighbours suggest: `9-10` among `8-9` is an hour, and among
+    /// `10-45` a time of day.
     pub fn settle(slots: &mut [&mut Slot]) {
         let clocks = slots.iter().filter(|slot| slot.is_clock()).count();
-        let starts_only = slots.iter().filter(|slot| matches!(slot, Slot::Clock { end: None, .. })).count();
-        let ranges = || slots.iter().filter_map(|it| if let Slot::Periods(a, b) = **it { Some((a, b)) } else { None });
+        let starts_only =
+            slots.iter().filter(|slot| matches!(slot, Slot::Clock { end: None, .. })).count();
+        let ranges = || {
+            slots
+                .iter()
+                .filter_map(|it| if let Slot::Periods(a, b) = **it { Some((a, b)) } else { None })
+        };
         let are_hours = ranges().all(|(first, last)| first != last) && {
             let ends: u32 = ranges().fold(0, |all, range| all | 1 << range.1);
             ranges().any(|range| range.0 >= 7)
@@ -119,19 +141,25 @@ impl Slot {
         }
     }
 
-    /// The slot after `before` on an axis: `6.30-7.30` that follows `5.30-6.30` is in the evening too.
+    /// The slot after `before` on an axis: `6.30-7.30` that follows `5.30-6.30` is in the evening
+    /// too.
     pub fn following(self, before: Slot) -> Slot {
-        let (Slot::Clock { start, end }, Slot::Clock { start: earlier, end: ended }) = (self, before) else {
+        let (Slot::Clock { start, end }, Slot::Clock { start: earlier, end: ended }) =
+            (self, before)
+        else {
             return self;
         };
         // `11.25 pm` after `11.00 am` is a slip.
-        if let Some(start) =
-            start.checked_sub(HALF_DAY).filter(|start| start.abs_diff(ended.unwrap_or(earlier + 60)) <= 15)
+        if let Some(start) = start
+            .checked_sub(HALF_DAY)
+            .filter(|start| start.abs_diff(ended.unwrap_or(earlier + 60)) <= 15)
         {
             return Slot::Clock { start, end: end.map(|end| end - HALF_DAY) };
         }
-        let goes_on = start < earlier && (start + HALF_DAY).abs_diff(ended.unwrap_or(earlier + 60)) <= 15;
-        let later = Slot::Clock { start: start + HALF_DAY, end: end.map(|end| (end + HALF_DAY).min(DAY)) };
+        let goes_on =
+            start < earlier && (start + HALF_DAY).abs_diff(ended.unwrap_or(earlier + 60)) <= 15;
+        let later =
+            Slot::Clock { start: start + HALF_DAY, end: end.map(|end| (end + HALF_DAY).min(DAY)) };
         if goes_on && start < HALF_DAY { later } else { self }
     }
 }
@@ -140,12 +168,18 @@ impl Slot {
 pub(in crate::import) fn clock_range_in(text: &str) -> Option<(Range<usize>, Slot)> {
     const FULL: &str = r"(\d\d?)(?:[:.hHч,;]\s?|[- ])(\d\d)(?::\d\d)?(?:\s?[hч]\b\.?)?";
     const LOOSE: &str = r"(\d\d?)(?:[:.](\d\d)|[hH](\d\d)?)?";
-    let full = pattern!(format!(r"(?:^|[^\d.:])({FULL}{HALF}{DASH}{FULL}{HALF})(?:$|[^\d.]|\.\D|\.$)")).captures(text);
-    let of_full =
-        |it: Captures| Some((it.get(1)?.range(), range(clock(&it, [2, 3, 3, 4])?, clock(&it, [5, 6, 6, 7])?)?));
+    let full =
+        pattern!(format!(r"(?:^|[^\d.:])({FULL}{HALF}{DASH}{FULL}{HALF})(?:$|[^\d.]|\.\D|\.$)"))
+            .captures(text);
+    let of_full = |it: Captures| {
+        Some((it.get(1)?.range(), range(clock(&it, [2, 3, 3, 4])?, clock(&it, [5, 6, 6, 7])?)?))
+    };
     full.and_then(of_full).or_else(|| {
-        let loose = pattern!(format!(r"(?:^|[^\w.:])({LOOSE}{HALF}{DASH}{LOOSE}{HALF})(?:$|[^\w.])")).captures(text)?;
-        let is_marked = loose[1].contains([':', 'h', 'H', 'm', 'M']) || loose.get(3).or(loose.get(7)).is_some();
+        let loose =
+            pattern!(format!(r"(?:^|[^\w.:])({LOOSE}{HALF}{DASH}{LOOSE}{HALF})(?:$|[^\w.])"))
+                .captures(text)?;
+        let is_marked =
+            loose[1].contains([':', 'h', 'H', 'm', 'M']) || loose.get(3).or(loose.get(7)).is_some();
         let has_dash = loose[1].contains(|c: char| "-–—−~taà".contains(c));
         let slot = range(clock(&loose, [2, 3, 4, 5])?, clock(&loose, [6, 7, 8, 9])?)?;
         (is_marked && has_dash).then_some((loose.get(1)?.range(), slot))
@@ -154,7 +188,8 @@ pub(in crate::import) fn clock_range_in(text: &str) -> Option<(Range<usize>, Slo
 
 /// `0700-0859`.
 fn compact_range(text: &str) -> Option<(Range<usize>, Slot)> {
-    let found = pattern!(r"(?:^|\D)((\d{3,4})\s*[hH]?\s*(?:[-–—~]|to|\n)\s*(\d{3,4}))(?:$|\D)").captures(text)?;
+    let found = pattern!(r"(?:^|\D)((\d{3,4})\s*[hH]?\s*(?:[-–—~]|to|\n)\s*(\d{3,4}))(?:$|\D)")
+        .captures(text)?;
     let slot = span(afternoon(compact(&found[2])?), compact(&found[3])?)?;
     let Slot::Clock { start, end: Some(end) } = slot else { return None };
     (end - start >= 25 && end - start <= 6 * 60).then_some((found.get(1)?.range(), slot))
@@ -166,14 +201,20 @@ fn compact(text: &str) -> Option<u16> {
 }
 
 fn clock_in(text: &str) -> Option<(Range<usize>, Slot)> {
-    let found = pattern!(format!(r"(?:^|[^\w.:-])((\d\d?)(?:([:.hH-])(\d\d)?(?::\d\d)?)?{HALF})(?:$|[^\w.:-])"));
-    let is_time = |it: &Captures| match (it.get(3).map(|mark| mark.as_str()), it.get(4).map(|it| it.as_str())) {
+    let found = pattern!(format!(
+        r"(?:^|[^\w.:-])((\d\d?)(?:([:.hH-])(\d\d)?(?::\d\d)?)?{HALF})(?:$|[^\w.:-])"
+    ));
+    let is_time = |it: &Captures| match (
+        it.get(3).map(|mark| mark.as_str()),
+        it.get(4).map(|it| it.as_str()),
+    ) {
         _ if it.get(5).is_some() => true,
         (Some("h" | "H"), _) | (Some(":"), Some(_)) => true,
         (Some("."), Some(minutes)) => minutes.ends_with(['0', '5']),
         // `9-10` and `10-15` may be ranges, which `9-00` and `14-20` are not.
         (Some(_), Some(minutes)) => {
-            let (hours, minutes) = (it[2].parse::<u8>().unwrap_or(0), minutes.parse::<u8>().unwrap_or(0));
+            let (hours, minutes) =
+                (it[2].parse::<u8>().unwrap_or(0), minutes.parse::<u8>().unwrap_or(0));
             hours >= 7 && minutes % 5 == 0 && (minutes <= hours || minutes > hours + 5)
         }
         _ => false,
@@ -183,10 +224,18 @@ fn clock_in(text: &str) -> Option<(Range<usize>, Slot)> {
     Some((found.get(1)?.range(), Slot::Clock { start: in_half(start, half), end: None }))
 }
 
-/// The minutes, and whether they are said to be after noon, from the groups for hours, minutes twice over and the half.
-fn clock(found: &Captures, [hours, minutes, other_minutes, half]: [usize; 4]) -> Option<(u16, Option<bool>)> {
+/// The minutes, and whether they are said to be after noon, from the groups for hours, minutes
+/// twice over and the half.
+fn clock(
+    found: &Captures,
+    [hours, minutes, other_minutes, half]: [usize; 4],
+) -> Option<(u16, Option<bool>)> {
     let hours: u16 = found.get(hours)?.as_str().parse().ok()?;
-    let minutes: u16 = found.get(minutes).or(found.get(other_minutes)).map_or(Ok(0), |it| it.as_str().parse()).ok()?;
+    let minutes: u16 = found
+        .get(minutes)
+        .or(found.get(other_minutes))
+        .map_or(Ok(0), |it| it.as_str().parse())
+        .ok()?;
     let half = found.get(half).map(|it| it.as_str().eq_ignore_ascii_case("p"));
     (minutes < 60 && hours * 60 + minutes <= DAY).then_some((hours * 60 + minutes, half))
 }
@@ -204,23 +253,30 @@ fn range(start: (u16, Option<bool>), end: (u16, Option<bool>)) -> Option<Slot> {
     let ends = in_half(end.0, end.1);
     // In `6:00 - 7:15 pm` the mark is for both.
     let late = in_half(start.0, start.1.or(end.1));
-    span(if late < ends { late } else { in_half(start.0, start.1.filter(|_| late < ends + 600)) }, ends)
+    span(
+        if late < ends { late } else { in_half(start.0, start.1.filter(|_| late < ends + 600)) },
+        ends,
+    )
 }
 
-/// Systems that must not overlap write `07:00-08:59` or `08:31-09:50`, which mean whole five minutes.
+/// Systems that must not overlap write `07:00-08:59` or `08:31-09:50`, which mean whole five
+/// minutes.
 fn span(start: u16, end: u16) -> Option<Slot> {
     let round = |time: u16| if matches!(time % 5, 1 | 4) { (time + 2) / 5 * 5 } else { time };
     let end = if end <= start { end + HALF_DAY } else { end };
     let (start, end) = (round(start), round(end));
-    (start < end && end - start <= LONGEST && end <= DAY && start > 0).then_some(Slot::Clock { start, end: Some(end) })
+    (start < end && end - start <= LONGEST && end <= DAY && start > 0)
+        .then_some(Slot::Clock { start, end: Some(end) })
 }
 
 /// `3`, `III`, `3 пара`, `3-4`, `7 8`.
 fn periods(text: &str) -> Option<Slot> {
-    const ROMAN: [&str; 12] = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"];
+    const ROMAN: [&str; 12] =
+        ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"];
     let mut numbers = Vec::new();
     for word in pattern!(r"\d+|[\p{L}\p{M}]+").find_iter(text).map(|word| word.as_str()) {
-        let roman = || ROMAN.iter().position(|it| *it == word.replace('І', "I")).map(|at| at as u8 + 1);
+        let roman =
+            || ROMAN.iter().position(|it| *it == word.replace('І', "I")).map(|at| at as u8 + 1);
         match word.parse::<u8>().ok().or_else(roman) {
             Some(number) => numbers.push(number),
             None if MARKS.means(word, "period") => {}
@@ -229,8 +285,10 @@ fn periods(text: &str) -> Option<Slot> {
     }
     let (&first, &last) = (numbers.first()?, numbers.last()?);
     let is_run = numbers.windows(2).all(|pair| pair[0] + 1 == pair[1]);
-    let is_range = numbers.len() == 2 && text.contains(['-', '–', '>']) && (first < last || first >= 11);
-    (numbers.iter().all(|&number| number <= MOST_PERIODS) && !text.contains('.') || numbers.len() == 1 && first < 20)
+    let is_range =
+        numbers.len() == 2 && text.contains(['-', '–', '>']) && (first < last || first >= 11);
+    (numbers.iter().all(|&number| number <= MOST_PERIODS) && !text.contains('.')
+        || numbers.len() == 1 && first < 20)
         .then_some(Slot::Periods(first, last))
         .filter(|_| numbers.iter().all(|&number| number <= MOST_PERIODS) && (is_run || is_range))
 }

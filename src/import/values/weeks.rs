@@ -13,7 +13,10 @@ pub(in crate::import) fn parity_label(text: &str) -> Option<Weeks> {
         "I" | "І" => Some(Weeks::ODD),
         "II" | "ІІ" => Some(Weeks::EVEN),
         _ if text.len() > 40 => None,
-        _ => weeks_in(text).filter(|(span, _)| span.len() * 10 >= text.len() * 8).map(|it| it.1).filter(is_parity),
+        _ => weeks_in(text)
+            .filter(|(span, _)| span.len() * 10 >= text.len() * 8)
+            .map(|it| it.1)
+            .filter(is_parity),
     }
 }
 
@@ -37,7 +40,8 @@ pub(in crate::import) fn week_list(text: &str) -> Option<Weeks> {
         match parity(word).or_else(|| parity_label(word)) {
             Some(half) => weeks = weeks & half,
             None if MARKS.means(word, "except") => weeks = Weeks(!weeks.0),
-            None if MARKS.means(word, "week") || english(word).or_else(|| time_word(word)).is_some() => {}
+            None if MARKS.means(word, "week")
+                || english(word).or_else(|| time_word(word)).is_some() => {}
             None => return None,
         }
     }
@@ -55,13 +59,19 @@ fn numbered(text: &str) -> Option<Weeks> {
     Some(weeks)
 }
 
-/// Where a longer text names weeks: `3,7,11 н.`, `кр. 1 н.`, `weeks 2-9`, `(odd weeks)`. A set with no end runs to bit 63.
+/// Where a longer text names weeks: `3,7,11 н.`, `кр. 1 н.`, `weeks 2-9`, `(odd weeks)`. A set with
+/// no end runs to bit 63.
 pub(in crate::import) fn weeks_in(text: &str) -> Option<(Range<usize>, Weeks)> {
     const LIST: &str = r"\d\d?(?:\s*(?:[-–—,;]|по)\s*\d\d?)*";
-    let (week, except, from) = (|| MARKS.choice("week"), || MARKS.choice("except"), || MARKS.choice("from"));
+    let (week, except, from) =
+        (|| MARKS.choice("week"), || MARKS.choice("except"), || MARKS.choice("from"));
     let before = || format!(r"(?:\b(?:(?P<except>{})|(?P<from>{}))\.?\s*)?", except(), from());
-    let listed =
-        pattern!(format!(r"(?i){}(?:\b{LIST}\s*(?:{})\b\.?|\b(?:{})\.?:?\s*{LIST}\b)", before(), week(), week()));
+    let listed = pattern!(format!(
+        r"(?i){}(?:\b{LIST}\s*(?:{})\b\.?|\b(?:{})\.?:?\s*{LIST}\b)",
+        before(),
+        week(),
+        week()
+    ));
     if let Some(found) = listed.captures(text) {
         let (span, weeks) = (found.get(0)?.range(), numbered(&found[0])?);
         return Some(match (found.name("except"), found.name("from")) {
@@ -71,18 +81,24 @@ pub(in crate::import) fn weeks_in(text: &str) -> Option<(Range<usize>, Weeks)> {
         });
     }
     if let Some(found) = pattern!(r"(?i)\b(?:week|semaine|woche) [AB]\b").find(text) {
-        return Some((found.range(), if found.as_str().ends_with(['A', 'a']) { Weeks::ODD } else { Weeks::EVEN }));
+        return Some((
+            found.range(),
+            if found.as_str().ends_with(['A', 'a']) { Weeks::ODD } else { Weeks::EVEN },
+        ));
     }
-    pattern!(format!(r"(?i)\b(\p{{L}}+)\b\.?(\s*(?:{})\b\.?)?", week())).captures_iter(text).find_map(|found| {
-        let span = found.get(0)?.range();
-        // `Even` and `par` are ordinary words too, unless they stand apart or beside a word for weeks.
-        let is_edge = |c: Option<char>| c.is_none_or(|c| !c.is_alphanumeric());
-        let stands_apart = is_edge(text[..span.start].trim_end().chars().next_back())
-            && is_edge(text[span.end..].trim_start().chars().next());
-        let roman = || found.get(2).and_then(|_| parity_label(&found[1]));
-        let is_plain = found.get(2).is_some() || stands_apart || !found[1].is_ascii();
-        Some((span, parity(&found[1]).filter(|_| is_plain).or_else(roman)?))
-    })
+    pattern!(format!(r"(?i)\b(\p{{L}}+)\b\.?(\s*(?:{})\b\.?)?", week()))
+        .captures_iter(text)
+        .find_map(|found| {
+            let span = found.get(0)?.range();
+            // `Even` and `par` are ordinary words too, unless they stand apart or beside a word for
+            // weeks.
+            let is_edge = |c: Option<char>| c.is_none_or(|c| !c.is_alphanumeric());
+            let stands_apart = is_edge(text[..span.start].trim_end().chars().next_back())
+                && is_edge(text[span.end..].trim_start().chars().next());
+            let roman = || found.get(2).and_then(|_| parity_label(&found[1]));
+            let is_plain = found.get(2).is_some() || stands_apart || !found[1].is_ascii();
+            Some((span, parity(&found[1]).filter(|_| is_plain).or_else(roman)?))
+        })
 }
 
 #[cfg(test)]
@@ -91,7 +107,8 @@ mod tests {
 
     #[test]
     fn weeks_are_found_among_other_words() {
-        let found = |text: &'static str| weeks_in(text).map(|(span, weeks)| (&text[span], weeks.0 & 0xff));
+        let found =
+            |text: &'static str| weeks_in(text).map(|(span, weeks)| (&text[span], weeks.0 & 0xff));
         assert_eq!(found("3,7 н. Оптика"), Some(("3,7 н.", 0b100_0100)));
         assert_eq!(found("кр. 1 н. Оптика"), Some(("кр. 1 н.", 0b1111_1110)));
         assert_eq!(found("Optics (weeks 2-4)"), Some(("weeks 2-4", 0b1110)));

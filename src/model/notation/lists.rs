@@ -1,4 +1,5 @@
-//! Lists in a cell. Items are parted by `;`, and one in double quotes may hold anything, with `""` for a quote.
+//! Lists in a cell. Items are parted by `;`, and one in double quotes may hold anything, with `""`
+//! for a quote.
 
 use std::borrow::Cow;
 
@@ -11,7 +12,10 @@ pub(crate) fn items(text: &str) -> impl Iterator<Item = &str> + Clone {
 }
 
 /// The pieces between an ASCII separator, trimmed, without the empty ones.
-pub(crate) fn split_outside_quotes(text: &str, separator: u8) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn split_outside_quotes(
+    text: &str,
+    separator: u8,
+) -> impl Iterator<Item = &str> + Clone {
     let mut rest = Some(text);
     let pieces = std::iter::from_fn(move || {
         let text = rest?;
@@ -31,7 +35,8 @@ fn find_outside_quotes(text: &str, separator: u8) -> Option<usize> {
             b'"' if may_open => at += quoted_length(&text[at..]).unwrap_or(1) - 1,
             _ => {}
         }
-        may_open = matches!(byte, b';' | b'|' | b'@' | b':' | b'-' | b',') || (may_open && byte == b' ');
+        may_open =
+            matches!(byte, b';' | b'|' | b'@' | b':' | b'-' | b',') || (may_open && byte == b' ');
         at += 1;
     }
     None
@@ -65,7 +70,11 @@ pub(crate) fn in_quotes(name: &str) -> String {
 
 /// A name as the only thing in its cell.
 pub(crate) fn cell_text(name: &str) -> Cow<'_, str> {
-    if name.trim() != name || quoted(name).is_some() { Cow::Owned(in_quotes(name)) } else { Cow::Borrowed(name) }
+    if name.trim() != name || quoted(name).is_some() {
+        Cow::Owned(in_quotes(name))
+    } else {
+        Cow::Borrowed(name)
+    }
 }
 
 /// A name as an item of a list.
@@ -78,12 +87,18 @@ pub(crate) fn item_text(name: &str) -> Cow<'_, str> {
 
 /// A list of names: `Ann; Bo`.
 pub(crate) fn list_text<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
-    names.into_iter().map(|name| item_text(name.as_ref()).into_owned()).collect::<Vec<_>>().join("; ")
+    names
+        .into_iter()
+        .map(|name| item_text(name.as_ref()).into_owned())
+        .collect::<Vec<_>>()
+        .join("; ")
 }
 
 /// A list of features, tags or days. No sheet lists those, so a bare comma would part them too.
 pub(crate) fn labels_text(labels: &[String]) -> String {
-    let text = |label: &String| if label.contains(',') { in_quotes(label) } else { item_text(label).into_owned() };
+    let text = |label: &String| {
+        if label.contains(',') { in_quotes(label) } else { item_text(label).into_owned() }
+    };
     labels.iter().map(text).collect::<Vec<_>>().join("; ")
 }
 

@@ -8,7 +8,8 @@ mod read_times;
 mod write_times;
 
 pub(crate) use lists::{
-    cell_text, in_quotes, item_text, items, labels_text, list_text, quoted, split_outside_quotes, unquote,
+    cell_text, in_quotes, item_text, items, labels_text, list_text, quoted, split_outside_quotes,
+    unquote,
 };
 pub(crate) use namesakes::Namesakes;
 pub(crate) use read_times::{Fit, Misread, TimeReader, Word, english, parse_clock, parse_times};
@@ -66,8 +67,14 @@ impl Column {
         Column::Available,
         Column::MadeOf,
     ];
-    pub const OF_GROUPS: &[Column] =
-        &[Column::Name, Column::Size, Column::PartOf, Column::Split, Column::Unavailable, Column::Available];
+    pub const OF_GROUPS: &[Column] = &[
+        Column::Name,
+        Column::Size,
+        Column::PartOf,
+        Column::Split,
+        Column::Unavailable,
+        Column::Available,
+    ];
     pub const OF_LECTURERS: &[Column] = &[Column::Name, Column::Unavailable, Column::Available];
     pub const OF_RULES: &[Column] = &[
         Column::Rule,
@@ -139,7 +146,9 @@ impl Kind {
         use Kind::*;
         match column {
             Column::Value => self.default_value() != Some(0) || self == StartEarly,
-            Column::When => self.needs(column) || matches!(self, MaxPerDay | MaxPerWeek | MaxDays | MaxAtOnce),
+            Column::When => {
+                self.needs(column) || matches!(self, MaxPerDay | MaxPerWeek | MaxDays | MaxAtOnce)
+            }
             Column::Tolerance => matches!(self.family(), Family::Shape | Family::Route),
             Column::Then | Column::Rooms => self.needs(column),
             _ => true,
@@ -149,7 +158,8 @@ impl Kind {
 
 /// A `lecturers` cell: `Ann; Bo | Cy`.
 pub(crate) fn teams_text(teams: &[Vec<LecturerId>], model: &Model) -> String {
-    let team_text = |team: &Vec<LecturerId>| list_text(team.iter().map(|&id| &model.lecturers[id].name));
+    let team_text =
+        |team: &Vec<LecturerId>| list_text(team.iter().map(|&id| &model.lecturers[id].name));
     teams.iter().map(team_text).collect::<Vec<_>>().join(" | ")
 }
 
@@ -158,7 +168,9 @@ pub(crate) fn rooms_text(choice: &RoomChoice, model: &Model) -> String {
     match choice {
         RoomChoice::Any => String::new(),
         RoomChoice::OneOf(rooms) => room_list_text(rooms, model),
-        RoomChoice::OneOfOrNone(rooms) if !rooms.is_empty() => format!("{}; {NO_ROOM}", room_list_text(rooms, model)),
+        RoomChoice::OneOfOrNone(rooms) if !rooms.is_empty() => {
+            format!("{}; {NO_ROOM}", room_list_text(rooms, model))
+        }
         RoomChoice::OneOfOrNone(_) | RoomChoice::NoRoom => NO_ROOM.to_owned(),
     }
 }
@@ -171,8 +183,13 @@ pub(crate) fn room_list_text(rooms: &[RoomId], model: &Model) -> String {
     let text = |&id: &RoomId| {
         let room = &model.rooms[id];
         // A bare name that is also a building's would bring in all of that building.
-        let also_a_building = model.rooms.iter().any(|other| other.building.as_ref() == Some(&room.name));
-        if also_a_building { lists::in_quotes(&room.name) } else { item_text(&room.name).into_owned() }
+        let also_a_building =
+            model.rooms.iter().any(|other| other.building.as_ref() == Some(&room.name));
+        if also_a_building {
+            lists::in_quotes(&room.name)
+        } else {
+            item_text(&room.name).into_owned()
+        }
     };
     rooms.iter().map(text).collect::<Vec<_>>().join("; ")
 }
@@ -180,7 +197,10 @@ pub(crate) fn room_list_text(rooms: &[RoomId], model: &Model) -> String {
 fn whole_building<'a>(rooms: &[RoomId], model: &'a Model) -> Option<&'a str> {
     let building = model.rooms[*rooms.get(1)?].building.as_deref()?;
     let is_inside = |&id: &RoomId| model.rooms[id].building.as_deref() == Some(building);
-    let inside = RoomId::all(&model.rooms).filter(is_inside).filter(|&id| model.rooms[id].made_of.is_empty());
-    let plain_name = || item_text(building) == building && model.rooms.iter().all(|room| room.name != building);
+    let inside = RoomId::all(&model.rooms)
+        .filter(is_inside)
+        .filter(|&id| model.rooms[id].made_of.is_empty());
+    let plain_name =
+        || item_text(building) == building && model.rooms.iter().all(|room| room.name != building);
     (inside.eq(rooms.iter().copied()) && plain_name()).then_some(building)
 }

@@ -22,14 +22,17 @@ pub(crate) enum Word {
 
 /// The words of the clean workbook.
 pub(crate) fn english(word: &str) -> Option<Word> {
-    const DAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+    const DAYS: [&str; 7] =
+        ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
     Some(match word.to_lowercase().as_str() {
         "odd" => Word::Odd,
         "even" => Word::Even,
         "all" => Word::All,
         "none" => Word::Nothing,
         "weeks" | "week" => Word::Weeks,
-        word => Word::Weekday(DAYS.iter().position(|day| word.len() >= 3 && day.starts_with(word))?),
+        word => {
+            Word::Weekday(DAYS.iter().position(|day| word.len() >= 3 && day.starts_with(word))?)
+        }
     })
 }
 
@@ -66,7 +69,8 @@ pub(crate) fn parse_times(text: &str, calendar: &Calendar) -> Result<Times, Misr
     TimeReader::new(calendar, |_| None).times(text, Fit::Touching)
 }
 
-/// The minutes after midnight of `8:30`, `08.30`, `8h30` or `08:30:00` at the start of a text, and the rest of it.
+/// The minutes after midnight of `8:30`, `08.30`, `8h30` or `08:30:00` at the start of a text, and
+/// the rest of it.
 pub(crate) fn parse_clock(text: &str) -> Option<(u16, &str)> {
     let (hours, rest) = leading_digits(text);
     let (minutes, rest) = leading_digits(rest.strip_prefix([':', '.', 'h'])?);
@@ -155,9 +159,14 @@ impl<'a> TimeReader<'a> {
     pub fn weeks(&mut self, text: &str) -> Result<Weeks, Misread> {
         let mut weeks = Weeks(0);
         for item in items(text) {
-            // `1,3` typed where the comma is the decimal mark arrives as 1.3, which nobody meant as a clock time.
+            // `1,3` typed where the comma is the decimal mark arrives as 1.3, which nobody meant as
+            // a clock time.
             let not_a_clock = |misread| {
-                if matches!(misread, Misread::NoBells | Misread::NoPeriodAt(_)) { Misread::Malformed } else { misread }
+                if matches!(misread, Misread::NoBells | Misread::NoPeriodAt(_)) {
+                    Misread::Malformed
+                } else {
+                    misread
+                }
             };
             for phrase in self.phrases(item, Fit::Touching, true).map_err(not_a_clock)? {
                 if phrase.days.is_some() || phrase.periods.is_some() {
@@ -169,14 +178,24 @@ impl<'a> TimeReader<'a> {
         if weeks.is_empty() { Err(Misread::NoWeek) } else { Ok(weeks) }
     }
 
-    fn phrases(&mut self, item: &str, fit: Fit, counts_weeks: bool) -> Result<Vec<Phrase>, Misread> {
+    fn phrases(
+        &mut self,
+        item: &str,
+        fit: Fit,
+        counts_weeks: bool,
+    ) -> Result<Vec<Phrase>, Misread> {
         let mut phrases: Vec<Phrase> = Vec::new();
         for piece in split_outside_quotes(item, b',') {
             let tokens = self.tokens(piece)?;
             let names_day = tokens.iter().any(is_day);
             let mut phrase = match phrases.last().copied() {
                 // `Mon weeks 1-4, 9`, `Mon 1, odd` and `Mon, 3` go on with the phrase before.
-                Some(last) if !names_day && (last.counts_weeks || last.periods.is_none() || !has_number(&tokens)) => {
+                Some(last)
+                    if !names_day
+                        && (last.counts_weeks
+                            || last.periods.is_none()
+                            || !has_number(&tokens)) =>
+                {
                     phrases.pop();
                     last
                 }
@@ -186,7 +205,8 @@ impl<'a> TimeReader<'a> {
             self.read_phrase(&tokens, fit, &mut phrase)?;
             // `Mon, Tue 3` may or may not mean all of Monday, and so may `3, 5 Tue`.
             let lacks = |last: &Phrase| {
-                (last.periods.is_none() && phrase.periods.is_some()) || (last.days.is_none() && phrase.days.is_some())
+                (last.periods.is_none() && phrase.periods.is_some())
+                    || (last.days.is_none() && phrase.days.is_some())
             };
             if phrases.last().is_some_and(lacks) {
                 return Err(Misread::Ambiguous);
@@ -196,7 +216,12 @@ impl<'a> TimeReader<'a> {
         Ok(phrases)
     }
 
-    fn read_phrase(&mut self, mut tokens: &[Token], fit: Fit, phrase: &mut Phrase) -> Result<(), Misread> {
+    fn read_phrase(
+        &mut self,
+        mut tokens: &[Token],
+        fit: Fit,
+        phrase: &mut Phrase,
+    ) -> Result<(), Misread> {
         if tokens.is_empty() {
             return Err(Misread::Malformed);
         }
@@ -217,14 +242,22 @@ impl<'a> TimeReader<'a> {
         Ok(())
     }
 
-    fn read_range(&mut self, first: Token, last: Token, fit: Fit, phrase: &mut Phrase) -> Result<(), Misread> {
+    fn read_range(
+        &mut self,
+        first: Token,
+        last: Token,
+        fit: Fit,
+        phrase: &mut Phrase,
+    ) -> Result<(), Misread> {
         let Calendar { periods, weeks, .. } = *self.calendar;
         match (first, last) {
             (Token::Number(first), Token::Number(last)) if phrase.counts_weeks => {
-                phrase.weeks.get_or_insert_default().0 |= numbered(first, last, weeks, Misread::NoSuchWeek)?;
+                phrase.weeks.get_or_insert_default().0 |=
+                    numbered(first, last, weeks, Misread::NoSuchWeek)?;
             }
             (Token::Number(first), Token::Number(last)) => {
-                *phrase.periods.get_or_insert(0) |= numbered(first, last, periods, Misread::NoSuchPeriod)?;
+                *phrase.periods.get_or_insert(0) |=
+                    numbered(first, last, periods, Misread::NoSuchPeriod)?;
             }
             (Token::Clock(from), Token::Clock(to)) => {
                 *phrase.periods.get_or_insert(0) |= self.clocked(from, to, fit)?
@@ -245,7 +278,11 @@ impl<'a> TimeReader<'a> {
 
     fn days(&mut self, first: Token, last: Token) -> Result<u64, Misread> {
         if let (Token::Day(first), Token::Day(last)) = (first, last) {
-            return if first <= last { Ok(stretch(first, last - first + 1)) } else { Err(Misread::Backwards) };
+            return if first <= last {
+                Ok(stretch(first, last - first + 1))
+            } else {
+                Err(Misread::Backwards)
+            };
         }
         self.met_other_day = true;
         let weekday = |token| match token {
@@ -254,8 +291,9 @@ impl<'a> TimeReader<'a> {
             _ => Err(Misread::Malformed),
         };
         let (first, last) = (weekday(first)?, weekday(last)?);
-        let inside =
-            |day: &usize| self.weekday_of(*day).is_some_and(|at| (at + 7 - first) % 7 <= (last + 7 - first) % 7);
+        let inside = |day: &usize| {
+            self.weekday_of(*day).is_some_and(|at| (at + 7 - first) % 7 <= (last + 7 - first) % 7)
+        };
         Ok((0..self.calendar.days.len()).filter(inside).fold(0, |mask, day| mask | 1 << day))
     }
 
@@ -266,7 +304,10 @@ impl<'a> TimeReader<'a> {
             Fit::Within => from <= start && end <= to,
         };
         let bells = self.calendar.bells.iter().enumerate();
-        match bells.filter(|(_, bell)| fits(bell.start, bell.end)).fold(0, |mask, (period, _)| mask | 1 << period) {
+        match bells
+            .filter(|(_, bell)| fits(bell.start, bell.end))
+            .fold(0, |mask, (period, _)| mask | 1 << period)
+        {
             _ if self.calendar.bells.is_empty() => Err(Misread::NoBells),
             _ if to < from => Err(Misread::Backwards),
             0 if from == to => Err(Misread::NoPeriodAt(from)),
@@ -284,7 +325,9 @@ impl<'a> TimeReader<'a> {
             let (token, rest) = self.token(text)?;
             match (token, &tokens[..]) {
                 // The dash of `Terça-feira` makes no range.
-                (Token::Word(Word::Filler), [.., day, Token::Word(Word::To)]) if is_day(day) => drop(tokens.pop()),
+                (Token::Word(Word::Filler), [.., day, Token::Word(Word::To)]) if is_day(day) => {
+                    drop(tokens.pop())
+                }
                 (Token::Word(Word::Filler), _) => {}
                 _ => tokens.push(token),
             }
@@ -302,12 +345,16 @@ impl<'a> TimeReader<'a> {
         if let (digits, rest) = leading_digits(text)
             && !digits.is_empty()
         {
-            let is_decimal = rest.strip_prefix('.').is_some_and(|rest| !leading_digits(rest).0.is_empty());
+            let is_decimal =
+                rest.strip_prefix('.').is_some_and(|rest| !leading_digits(rest).0.is_empty());
             let number = digits.parse().ok().filter(|_| !is_decimal).ok_or(Misread::Malformed)?;
             return Ok((Token::Number(number), rest));
         }
         if let Some((token, rest)) = self.day_at_start(text) {
-            return Ok((keyword(&text[..text.len() - rest.len()]).map_or(token, Token::Word), rest));
+            return Ok((
+                keyword(&text[..text.len() - rest.len()]).map_or(token, Token::Word),
+                rest,
+            ));
         }
         let (word, rest) = text.split_at(quoted_length(text).unwrap_or_else(|| word_length(text)));
         let token = match quoted(word) {
@@ -317,21 +364,29 @@ impl<'a> TimeReader<'a> {
         token.map(|token| (token, rest)).ok_or_else(|| Misread::UnknownWord(word.to_owned()))
     }
 
-    /// The calendar's own names come first, and the longest of them, since one may be `Day 1` and another `Day 12`.
+    /// The calendar's own names come first, and the longest of them, since one may be `Day 1` and
+    /// another `Day 12`.
     fn day_at_start<'t>(&self, text: &'t str) -> Option<(Token, &'t str)> {
         let ends_there = |name: &str, rest: &str| {
             let ends_in_digit = name.ends_with(|c: char| c.is_ascii_digit());
-            !name.is_empty() && !rest.starts_with(|c: char| c.is_alphabetic() || (ends_in_digit && c.is_ascii_digit()))
+            !name.is_empty()
+                && !rest.starts_with(|c: char| {
+                    c.is_alphabetic() || (ends_in_digit && c.is_ascii_digit())
+                })
         };
         let days = self.calendar.days.iter().enumerate().filter(|(_, name)| !name.starts_with('"'));
-        days.filter_map(|(day, name)| Some((Token::Day(day), text.strip_prefix(name).filter(|r| ends_there(name, r))?)))
-            .min_by_key(|(_, rest)| rest.len())
+        days.filter_map(|(day, name)| {
+            Some((Token::Day(day), text.strip_prefix(name).filter(|r| ends_there(name, r))?))
+        })
+        .min_by_key(|(_, rest)| rest.len())
     }
 
     fn word(&self, word: &str) -> Option<Token> {
         let days = &self.calendar.days;
         let lowercase = word.to_lowercase();
-        if let Some(day) = days.iter().position(|day| day.to_lowercase() == lowercase && keyword(word).is_none()) {
+        if let Some(day) =
+            days.iter().position(|day| day.to_lowercase() == lowercase && keyword(word).is_none())
+        {
             return Some(Token::Day(day));
         }
         Some(match self.meaning(word)? {
@@ -364,14 +419,21 @@ fn has_number(tokens: &[Token]) -> bool {
     tokens.iter().any(|token| matches!(token, Token::Number(_) | Token::Clock(_)))
 }
 
-/// The bytes of the first word, or else of the first character. Apostrophes and loose accents belong to a word.
+/// The bytes of the first word, or else of the first character. Apostrophes and loose accents
+/// belong to a word.
 fn word_length(text: &str) -> usize {
-    let ends_word = |c: char| !c.is_alphabetic() && !matches!(c, '\'' | '’' | '\u{300}'..='\u{36f}');
+    let ends_word =
+        |c: char| !c.is_alphabetic() && !matches!(c, '\'' | '’' | '\u{300}'..='\u{36f}');
     text.char_indices().skip(1).find(|(_, c)| ends_word(*c)).map_or(text.len(), |(at, _)| at)
 }
 
 /// The mask of a range that counts from 1.
-fn numbered(first: u32, last: u32, count: usize, no_such: fn(u32, usize) -> Misread) -> Result<u64, Misread> {
+fn numbered(
+    first: u32,
+    last: u32,
+    count: usize,
+    no_such: fn(u32, usize) -> Misread,
+) -> Result<u64, Misread> {
     match [first, last].into_iter().find(|&number| number == 0 || number as usize > count) {
         Some(number) => Err(no_such(number, count)),
         None if last < first => Err(Misread::Backwards),

@@ -26,8 +26,16 @@ pub(crate) fn weeks_text(weeks: Weeks, calendar: &Calendar) -> String {
 pub(crate) fn pins_text(pins: &[Pin], model: &Model) -> String {
     let calendar = &model.calendar;
     let text = |pin: &Pin| {
-        let room = pin.room.map(|room| format!(" @ {}", item_text(&model.rooms[room].name))).unwrap_or_default();
-        format!("{} {}{}{room}", day_text(pin.day, calendar), pin.period + 1, weeks_suffix(pin.weeks, calendar))
+        let room = pin
+            .room
+            .map(|room| format!(" @ {}", item_text(&model.rooms[room].name)))
+            .unwrap_or_default();
+        format!(
+            "{} {}{}{room}",
+            day_text(pin.day, calendar),
+            pin.period + 1,
+            weeks_suffix(pin.weeks, calendar)
+        )
     };
     pins.iter().map(text).collect::<Vec<_>>().join("; ")
 }
@@ -51,7 +59,10 @@ fn day_text(day: usize, calendar: &Calendar) -> String {
 
 fn weeks_word(weeks: Weeks, calendar: &Calendar) -> Option<&'static str> {
     let named = [(Weeks::EVERY, "all"), (Weeks::ODD, "odd"), (Weeks::EVEN, "even")];
-    named.into_iter().find(|(set, _)| *set & calendar.term() == weeks & calendar.term()).map(|(_, word)| word)
+    named
+        .into_iter()
+        .find(|(set, _)| *set & calendar.term() == weeks & calendar.term())
+        .map(|(_, word)| word)
 }
 
 fn weeks_suffix(weeks: Weeks, calendar: &Calendar) -> String {
@@ -72,6 +83,10 @@ fn ranges(mut mask: u64) -> impl Iterator<Item = String> {
         let first = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
         let length = (mask >> first).trailing_ones() as usize;
         mask &= !stretch(first, length);
-        Some(if length == 1 { (first + 1).to_string() } else { format!("{}-{}", first + 1, first + length) })
+        Some(if length == 1 {
+            (first + 1).to_string()
+        } else {
+            format!("{}-{}", first + 1, first + length)
+        })
     })
 }

@@ -61,8 +61,14 @@ fn draw(reading: &Reading, choice: &Choice, words: Words) -> Option<Picture> {
     let columns = sheet.rows.iter().flat_map(|row| &row.cells).map(|cell| cell.column);
     let down = Axis::ROWS.span(sheet.rows.iter().map(|row| row.number), choice.top, choice.row);
     let across = Axis::COLUMNS.span(columns, choice.left, choice.column);
-    let window = Area { top: down.first, left: across.first, bottom: down.last, right: across.last };
-    let merges = sheet.merges.iter().map(|it| Area { top: it.top, left: it.left, bottom: it.bottom, right: it.right });
+    let window =
+        Area { top: down.first, left: across.first, bottom: down.last, right: across.last };
+    let merges = sheet.merges.iter().map(|it| Area {
+        top: it.top,
+        left: it.left,
+        bottom: it.bottom,
+        right: it.right,
+    });
     let text = |area: Area| {
         let at = sheet.rows.binary_search_by_key(&area.top, |row| row.number);
         at.map_or("", |at| sheet.rows[at].text(area.left))
@@ -73,7 +79,15 @@ fn draw(reading: &Reading, choice: &Choice, words: Words) -> Option<Picture> {
         let (text, outlined) = (text(whole), places.iter().any(|place| place.meets(whole)));
         let (tint, detail) = palette.paint(whole, !text.is_empty(), words);
         let (height, width) = (seen.bottom - seen.top + 1, seen.right - seen.left + 1);
-        let cell = Cell { column: seen.left, height, width, text: shortened(text), tint, detail, outlined };
+        let cell = Cell {
+            column: seen.left,
+            height,
+            width,
+            text: shortened(text),
+            tint,
+            detail,
+            outlined,
+        };
         rows[(seen.top - window.top) as usize].push(cell);
     }
     let letters = (window.left..=window.right).map(SourceTable::column_letters).collect();
@@ -83,14 +97,17 @@ fn draw(reading: &Reading, choice: &Choice, words: Words) -> Option<Picture> {
 /// The window's cells and merged ranges in reading order, each with the part of it that is seen.
 fn tiles(window: Area, merges: impl Iterator<Item = Area>) -> Vec<(Area, Area)> {
     let seen = merges.filter_map(|whole| Some((whole, whole.within(window)?)));
-    let by_corner: FxHashMap<_, _> = seen.map(|(whole, seen)| ((seen.top, seen.left), (whole, seen))).collect();
+    let by_corner: FxHashMap<_, _> =
+        seen.map(|(whole, seen)| ((seen.top, seen.left), (whole, seen))).collect();
     let (mut tiles, mut covered) = (Vec::new(), FxHashSet::default());
     for corner in window.cells() {
         if covered.contains(&corner) {
             continue;
         }
         // Ranges overlap only in a damaged file, and the later one is then shown as single cells.
-        let merged = by_corner.get(&corner).filter(|(_, seen)| seen.cells().all(|cell| !covered.contains(&cell)));
+        let merged = by_corner
+            .get(&corner)
+            .filter(|(_, seen)| seen.cells().all(|cell| !covered.contains(&cell)));
         let tile = merged.copied().unwrap_or((Area::cell(corner), Area::cell(corner)));
         covered.extend(tile.1.cells());
         tiles.push(tile);
@@ -99,14 +116,23 @@ fn tiles(window: Area, merges: impl Iterator<Item = Area>) -> Vec<(Area, Area)> 
 }
 
 fn outlined(reading: &Reading, choice: &Choice) -> Vec<Area> {
-    let asked = choice.question.and_then(|at| reading.problems.questions().get(at));
+    let asked = choice.question.and_then(|at| reading.diagnostics.questions().get(at));
     let is_here = |place: &&Place| place.sheet.as_ref() == Some(&choice.sheet);
-    let places = asked.iter().flat_map(|question| &question.places).filter(is_here).map(|it| (it.row, it.column));
-    places.chain([(choice.row, choice.column)]).filter_map(|(row, column)| Area::of_place(row, column)).collect()
+    let places = asked
+        .iter()
+        .flat_map(|question| &question.places)
+        .filter(is_here)
+        .map(|it| (it.row, it.column));
+    places
+        .chain([(choice.row, choice.column)])
+        .filter_map(|(row, column)| Area::of_place(row, column))
+        .collect()
 }
 
 fn shortened(text: &str) -> String {
-    text.char_indices().nth(LONGEST_TEXT).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+    text.char_indices()
+        .nth(LONGEST_TEXT)
+        .map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 #[cfg(test)]
@@ -117,7 +143,12 @@ mod tests {
     fn picture(text: &str, choice: Choice) -> Picture {
         let input = Input::from_bytes(&[("load.csv", text.as_bytes())]);
         let read = input.read(&Options::default(), &[], &[]);
-        let reading = Reading { input, problems: read.problems, layouts: read.layouts, ..Reading::default() };
+        let reading = Reading {
+            input,
+            diagnostics: read.diagnostics,
+            layouts: read.layouts,
+            ..Reading::default()
+        };
         draw(&reading, &Choice { sheet: "load".into(), ..choice }, Words::English).unwrap()
     }
 
@@ -125,7 +156,8 @@ mod tests {
     fn a_table_is_tinted_by_its_header_its_columns_and_the_rows_left_out() {
         let text = "Subject,Group,Lecturer,Hours a week,Colour\nAlgebra,G,Ann,2,red\nBiology,G,Bo,3,\nTotal,,,5,\n";
         let picture = picture(text, Choice::default());
-        let tints: Vec<Vec<_>> = picture.rows.iter().map(|row| row.iter().map(|cell| cell.tint).collect()).collect();
+        let tints: Vec<Vec<_>> =
+            picture.rows.iter().map(|row| row.iter().map(|cell| cell.tint).collect()).collect();
         let read = [Tint::Lessons, Tint::Groups, Tint::Lecturers, Tint::Lessons, Tint::Unread];
         assert_eq!(tints[..2], [[Some(Tint::Header); 5], read.map(Some)]);
         assert_eq!((tints[2][4], tints[3][0]), (None, Some(Tint::LeftOut)));
@@ -136,7 +168,10 @@ mod tests {
         let text = format!("subject,groups{}\n{}", ",x".repeat(200), "Algebra,G\n".repeat(3000));
         for at in [0, 150, 2000, u32::MAX] {
             for (row, top) in [(Some(at), None), (None, Some(at))] {
-                let picture = picture(&text, Choice { row, column: row, top, left: top, ..Choice::default() });
+                let picture = picture(
+                    &text,
+                    Choice { row, column: row, top, left: top, ..Choice::default() },
+                );
                 assert!((1..=2400).contains(&picture.rows.iter().flatten().count()));
                 let outlined = picture.rows.iter().flatten().filter(|cell| cell.outlined).count();
                 assert_eq!(outlined, usize::from(row == Some(150)));
@@ -148,7 +183,8 @@ mod tests {
     fn merged_ranges_are_cut_to_the_window_and_never_overlap() {
         let area = |top, left, bottom, right| Area { top, left, bottom, right };
         let window = area(3, 0, 5, 2);
-        let tiles = tiles(window, [area(1, 1, 4, 9), area(4, 0, 5, 1), area(9, 9, 2, 2)].into_iter());
+        let tiles =
+            tiles(window, [area(1, 1, 4, 9), area(4, 0, 5, 1), area(9, 9, 2, 2)].into_iter());
         assert_eq!(tiles[1], (area(1, 1, 4, 9), area(3, 1, 4, 2)));
         let mut covered: Vec<_> = tiles.iter().flat_map(|(_, seen)| seen.cells()).collect();
         covered.sort_unstable();

@@ -33,31 +33,51 @@ pub(super) struct Palette<'a> {
 
 impl<'a> Palette<'a> {
     pub fn of(reading: &'a Reading, sheet: &str, window: Area) -> Palette<'a> {
-        let layouts: Vec<_> = reading.layouts.iter().filter(|layout| layout.sheet == sheet).collect();
+        let layouts: Vec<_> =
+            reading.layouts.iter().filter(|layout| layout.sheet == sheet).collect();
         let read = layouts.iter().filter(|layout| layout.holds != Holds::Nothing);
-        let regions = read.flat_map(|&layout| layout.regions.iter().map(move |it| (area(it), of_region(it), layout)));
-        Palette { regions: regions.rev().filter(|(area, ..)| area.meets(window)).collect(), layouts }
+        let regions = read.flat_map(|&layout| {
+            layout.regions.iter().map(move |it| (area(it), of_region(it), layout))
+        });
+        Palette {
+            regions: regions.rev().filter(|(area, ..)| area.meets(window)).collect(),
+            layouts,
+        }
     }
 
-    /// A cell's tint, and what more can be said of it. A title, which belongs to no table, has neither.
+    /// A cell's tint, and what more can be said of it. A title, which belongs to no table, has
+    /// neither.
     pub fn paint(&self, cell: Area, has_text: bool, words: Words) -> (Option<Tint>, String) {
-        let region = self.regions.iter().find(|(area, ..)| area.meets(Area::cell((cell.top, cell.left))));
+        let region =
+            self.regions.iter().find(|(area, ..)| area.meets(Area::cell((cell.top, cell.left))));
         let is_unread = || self.layouts.iter().all(|layout| layout.holds == Holds::Nothing);
-        let painted = (region.map(|(_, tint, layout)| left_out(layout, cell, words).unwrap_or((*tint, String::new()))))
-            .or_else(|| has_text.then(|| self.in_table(cell, words)).flatten())
-            .or_else(|| is_unread().then(|| (Tint::Unread, String::new())));
+        let painted = (region.map(|(_, tint, layout)| {
+            left_out(layout, cell, words).unwrap_or((*tint, String::new()))
+        }))
+        .or_else(|| has_text.then(|| self.in_table(cell, words)).flatten())
+        .or_else(|| is_unread().then(|| (Tint::Unread, String::new())));
         // Nothing is lost with a blank cell.
-        let painted = painted.filter(|(tint, _)| has_text || !matches!(tint, Tint::Unread | Tint::LeftOut));
+        let painted =
+            painted.filter(|(tint, _)| has_text || !matches!(tint, Tint::Unread | Tint::LeftOut));
         painted.map_or_else(Default::default, |(tint, detail)| (Some(tint), detail))
     }
 
     /// Of the tables that have its column, a cell is in the one whose header is the nearest above.
     fn in_table(&self, cell: Area, words: Words) -> Option<(Tint, String)> {
-        let above = self.layouts.iter().filter(|it| it.holds != Holds::Nothing && it.header_row <= Some(cell.bottom));
-        let headed = above.filter_map(|it| Some((it, it.headings.iter().find(|heading| heading.index == cell.left)?)));
+        let above = self
+            .layouts
+            .iter()
+            .filter(|it| it.holds != Holds::Nothing && it.header_row <= Some(cell.bottom));
+        let headed = above.filter_map(|it| {
+            Some((it, it.headings.iter().find(|heading| heading.index == cell.left)?))
+        });
         let (layout, heading) = headed.max_by_key(|(layout, _)| layout.header_row)?;
         let meaning = || heading.role.map(|_| label(&heading.meaning(), words)).unwrap_or_default();
-        let tint = if layout.header_row >= Some(cell.top) { Tint::Header } else { of_column(layout.holds, heading) };
+        let tint = if layout.header_row >= Some(cell.top) {
+            Tint::Header
+        } else {
+            of_column(layout.holds, heading)
+        };
         left_out(layout, cell, words).or_else(|| Some((tint, meaning())))
     }
 }
@@ -87,9 +107,12 @@ fn of_region(region: &Region) -> Tint {
 fn of_column(holds: Holds, heading: &Heading) -> Tint {
     let Some(role) = heading.role else { return Tint::Unread };
     match (role.name(), holds) {
-        ("unavailable" | "available" | "pinned" | "weeks" | "number of weeks", _) | (_, Holds::Bells) => Tint::Times,
+        ("unavailable" | "available" | "pinned" | "weeks" | "number of weeks", _)
+        | (_, Holds::Bells) => Tint::Times,
         ("day" | "date" | "time" | "start" | "end" | "time on that day", _) => Tint::Times,
-        ("groups" | "programme" | "year" | "subgroup" | "students", _) | (_, Holds::Groups) => Tint::Groups,
+        ("groups" | "programme" | "year" | "subgroup" | "students", _) | (_, Holds::Groups) => {
+            Tint::Groups
+        }
         ("lecturers", _) | (_, Holds::Lecturers) => Tint::Lecturers,
         ("rooms" | "features", _) | (_, Holds::Rooms) => Tint::Rooms,
         (_, Holds::Lessons | Holds::Subjects) => Tint::Lessons,

@@ -1,4 +1,5 @@
-//! Which rows and columns of a sheet are in sight. A sheet of any size gives a picture of a bounded one.
+//! Which rows and columns of a sheet are in sight. A sheet of any size gives a picture of a bounded
+//! one.
 
 use serde::Serialize;
 
@@ -19,7 +20,12 @@ impl Area {
     /// A cell, a row or a column. A whole sheet has nothing to set it apart.
     pub fn of_place(row: Option<u32>, column: Option<u32>) -> Option<Area> {
         let (top, left) = (row.unwrap_or(0), column.unwrap_or(0));
-        row.or(column).map(|_| Area { top, left, bottom: row.unwrap_or(u32::MAX), right: column.unwrap_or(u32::MAX) })
+        row.or(column).map(|_| Area {
+            top,
+            left,
+            bottom: row.unwrap_or(u32::MAX),
+            right: column.unwrap_or(u32::MAX),
+        })
     }
 
     pub fn within(self, other: Area) -> Option<Area> {
@@ -33,7 +39,8 @@ impl Area {
     }
 
     pub fn cells(self) -> impl Iterator<Item = (u32, u32)> {
-        (self.top..=self.bottom).flat_map(move |row| (self.left..=self.right).map(move |column| (row, column)))
+        (self.top..=self.bottom)
+            .flat_map(move |row| (self.left..=self.right).map(move |column| (row, column)))
     }
 }
 
@@ -61,7 +68,12 @@ impl Axis {
     pub const COLUMNS: Axis = Axis { origin: 0, length: 30 };
 
     /// From `start`, or else round `place`. Going on from there passes over empty stretches.
-    pub fn span(&self, filled: impl Iterator<Item = u32> + Clone, start: Option<u32>, place: Option<u32>) -> Span {
+    pub fn span(
+        &self,
+        filled: impl Iterator<Item = u32> + Clone,
+        start: Option<u32>,
+        place: Option<u32>,
+    ) -> Span {
         let end = filled.clone().max().unwrap_or(0).max(self.origin);
         let place = place.or_else(|| filled.clone().min()).unwrap_or(0);
         let first = start.unwrap_or_else(|| self.start_round(place)).clamp(self.origin, end);

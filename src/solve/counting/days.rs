@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use super::{Count, Demand, Pigeonholes, Scarce, Shortage, spend};
 use crate::model::{Kind, RuleId, Scope, bits, stretch};
-use crate::solve::problem::{Check, Limit, Problem};
+use crate::solve::problem::{Check, CompiledProblem, Limit};
 
 /// Each hard `days apart` rule with a set of rows whose meetings it keeps on different days.
-pub(crate) fn sets_days_apart(problem: &Problem) -> impl Iterator<Item = (RuleId, Vec<u32>)> + use<> {
+pub(crate) fn sets_days_apart(
+    problem: &CompiledProblem,
+) -> impl Iterator<Item = (RuleId, Vec<u32>)> + use<> {
     let mut sets: BTreeMap<(RuleId, Option<u32>), Vec<u32>> = BTreeMap::new();
     for (at, row) in (0..).zip(&problem.rows) {
         let links = row.linked.iter().flat_map(|linked| &linked.hard);
@@ -24,37 +26,58 @@ impl Count<'_> {
     /// Someone's load against what their rules leave of the periods that their lessons can use.
     pub(super) fn allowances(&self, budget: &mut u64) -> Option<Shortage> {
         let problem = self.problem;
-        problem.diaries.iter().enumerate().filter(|(_, diary)| problem.is_one_at_a_time(diary)).find_map(
-            |(at, diary)| {
-                let limits: Vec<&Limit> =
-                    diary.hard.iter().filter_map(Check::strict_limit).filter(|limit| caps_load(limit.kind)).collect();
-                (!limits.is_empty() && spend(budget, 8 * diary.rows.len() * self.lines())).then_some(())?;
-                let rows: Vec<u32> =
-                    diary.rows.iter().copied().filter(|&row| problem.is_surely_in(row as usize, at)).collect();
+        problem
+            .diaries
+            .iter()
+            .enumerate()
+            .filter(|(_, diary)| problem.is_one_at_a_time(diary))
+            .find_map(|(at, diary)| {
+                let limits: Vec<&Limit> = diary
+                    .hard
+                    .iter()
+                    .filter_map(Check::strict_limit)
+                    .filter(|limit| caps_load(limit.kind))
+                    .collect();
+                (!limits.is_empty() && spend(budget, 8 * diary.rows.len() * self.lines()))
+                    .then_some(())?;
+                let rows: Vec<u32> = diary
+                    .rows
+                    .iter()
+                    .copied()
+                    .filter(|&row| problem.is_surely_in(row as usize, at))
+                    .collect();
                 let needs = self.needs.of_rows(&rows);
                 let lengths = needs.clone().fold(0, |lengths, need| lengths | 1 << need.length);
-                let open: Vec<u64> =
-                    (0..self.lines()).map(|line| needs.clone().fold(0, |all, need| all | need.cover[line])).collect();
+                let open: Vec<u64> = (0..self.lines())
+                    .map(|line| needs.clone().fold(0, |all, need| all | need.cover[line]))
+                    .collect();
                 let weeks = open.chunks(problem.days).zip(bits(self.window));
-                let available = weeks.map(|(open, layer)| week_allowance(&limits, open, layer, lengths)).sum();
+                let available =
+                    weeks.map(|(open, layer)| week_allowance(&limits, open, layer, lengths)).sum();
                 let needed = needs.clone().map(|need| need.periods()).sum();
-                let scarce = Scarce::Allowance(diary.owner, limits.iter().map(|limit| limit.rule).collect());
-                (needed > available).then(|| self.shortage(scarce, needs.map(|need| need.row), needed, available))
-            },
-        )
+                let scarce =
+                    Scarce::Allowance(diary.owner, limits.iter().map(|limit| limit.rule).collect());
+                (needed > available)
+                    .then(|| self.shortage(scarce, needs.map(|need| need.row), needed, available))
+            })
     }
 
     /// Any `value` days in a row hold one meeting of a `days apart` rule.
     pub(super) fn days_apart(&self, budget: &mut u64) -> Option<Shortage> {
-        sets_days_apart(self.problem).find_map(|(rule, rows)| self.on_different_days(rule, &rows, budget))
+        sets_days_apart(self.problem)
+            .find_map(|(rule, rows)| self.on_different_days(rule, &rows, budget))
     }
 
     fn on_different_days(&self, rule: RuleId, rows: &[u32], budget: &mut u64) -> Option<Shortage> {
         let distance = self.problem.model.rules[rule].value as usize;
         let needs = self.needs.of_rows(rows);
-        let days_of = |week: &[u64]| (0..week.len()).fold(0u64, |days, day| days | u64::from(week[day] != 0) << day);
-        let mut covers: Vec<Vec<u64>> =
-            needs.clone().map(|need| need.cover.chunks(self.problem.days).map(days_of).collect()).collect();
+        let days_of = |week: &[u64]| {
+            (0..week.len()).fold(0u64, |days, day| days | u64::from(week[day] != 0) << day)
+        };
+        let mut covers: Vec<Vec<u64>> = needs
+            .clone()
+            .map(|need| need.cover.chunks(self.problem.days).map(days_of).collect())
+            .collect();
         let mut days = covers.iter().flatten().fold(0, |all, days| all | days);
         // Each run of days is one cell, named by its first day.
         while let Some(first) = bits(days).next() {
@@ -64,9 +87,12 @@ impl Count<'_> {
             }
             days &= !run;
         }
-        let demands =
-            needs.zip(&covers).map(|(need, cover)| Demand { length: 1, cover, ..need.demand(&[0]) }).collect();
-        let holes = Pigeonholes { lines: self.turns(), open: vec![u64::MAX; self.turns()], demands };
+        let demands = needs
+            .zip(&covers)
+            .map(|(need, cover)| Demand { length: 1, cover, ..need.demand(&[0]) })
+            .collect();
+        let holes =
+            Pigeonholes { lines: self.turns(), open: vec![u64::MAX; self.turns()], demands };
         self.fit(holes, |_| Scarce::Days(rule), budget)
     }
 
@@ -78,10 +104,17 @@ impl Count<'_> {
                 .iter()
                 .filter_map(Check::strict_limit)
                 .find(|limit| limit.kind == Kind::MaxAtOnce && limit.always)?;
-            let value = u16::try_from(limit.value).ok().filter(|&value| usize::from(value) < diary.rows.len())?;
+            let value = u16::try_from(limit.value)
+                .ok()
+                .filter(|&value| usize::from(value) < diary.rows.len())?;
             let places: Vec<u16> = (0..value).collect();
-            let demands = self.needs.of_rows(&diary.rows).map(|need| need.demand(&places)).collect();
-            let holes = Pigeonholes { lines: self.lines(), open: vec![u64::MAX; self.lines() * places.len()], demands };
+            let demands =
+                self.needs.of_rows(&diary.rows).map(|need| need.demand(&places)).collect();
+            let holes = Pigeonholes {
+                lines: self.lines(),
+                open: vec![u64::MAX; self.lines() * places.len()],
+                demands,
+            };
             self.fit(holes, |_| Scarce::AtOnce(limit.rule), budget)
         })
     }
@@ -89,15 +122,27 @@ impl Count<'_> {
 
 fn caps_load(kind: Kind) -> bool {
     use Kind::*;
-    matches!(kind, MaxPerDay | MaxPerWeek | MaxMeetingsPerDay | MaxInARow | MaxDays | FreePeriod | MaxDayLength)
+    matches!(
+        kind,
+        MaxPerDay
+            | MaxPerWeek
+            | MaxMeetingsPerDay
+            | MaxInARow
+            | MaxDays
+            | FreePeriod
+            | MaxDayLength
+    )
 }
 
-/// The most periods of `open` that can be busy in one layer. `lengths` is the set of the meetings' lengths.
+/// The most periods of `open` that can be busy in one layer. `lengths` is the set of the meetings'
+/// lengths.
 fn week_allowance(limits: &[&Limit], open: &[u64], layer: usize, lengths: u64) -> usize {
     let when = |limit: &Limit, day: usize| limit.when[layer * open.len() + day];
-    let step = (1..64).rev().find(|step| bits(lengths).all(|length| length % step == 0)).unwrap_or(1);
+    let step =
+        (1..64).rev().find(|step| bits(lengths).all(|length| length % step == 0)).unwrap_or(1);
     let of_day = |day: usize, open: u64| {
-        let allowances = limits.iter().map(|limit| day_allowance(limit, open, when(limit, day), lengths));
+        let allowances =
+            limits.iter().map(|limit| day_allowance(limit, open, when(limit, day), lengths));
         allowances.fold(open.count_ones() as usize, usize::min) / step * step
     };
     let whole: Vec<usize> = (0..open.len()).map(|day| of_day(day, open[day])).collect();
@@ -105,12 +150,17 @@ fn week_allowance(limits: &[&Limit], open: &[u64], layer: usize, lengths: u64) -
         let outside = |day: usize| open[day] & !when(limit, day);
         match limit.kind {
             Kind::MaxPerWeek => Some(
-                limit.value as usize + (0..open.len()).map(|day| outside(day).count_ones() as usize).sum::<usize>(),
+                limit.value as usize
+                    + (0..open.len()).map(|day| outside(day).count_ones() as usize).sum::<usize>(),
             ),
             Kind::MaxDays => {
-                let uncounted: Vec<usize> = (0..open.len()).map(|day| of_day(day, outside(day))).collect();
-                let mut gains: Vec<usize> =
-                    whole.iter().zip(&uncounted).map(|(all, some)| all.saturating_sub(*some)).collect();
+                let uncounted: Vec<usize> =
+                    (0..open.len()).map(|day| of_day(day, outside(day))).collect();
+                let mut gains: Vec<usize> = whole
+                    .iter()
+                    .zip(&uncounted)
+                    .map(|(all, some)| all.saturating_sub(*some))
+                    .collect();
                 gains.sort_unstable();
                 Some(uncounted.iter().chain(gains.iter().rev().take(limit.value as usize)).sum())
             }
@@ -128,7 +178,8 @@ fn day_allowance(limit: &Limit, open: u64, when: u64, lengths: u64) -> usize {
         Kind::MaxDayLength => value,
         Kind::MaxMeetingsPerDay => value.saturating_mul(bits(lengths).last().unwrap_or(0)),
         Kind::MaxInARow => {
-            let runs = bits(open & !(open << 1)).map(|first| (open >> first).trailing_ones() as usize);
+            let runs =
+                bits(open & !(open << 1)).map(|first| (open >> first).trailing_ones() as usize);
             runs.map(|run| run - run / (value + 1)).sum()
         }
         _ => usize::MAX,

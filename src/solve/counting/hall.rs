@@ -1,7 +1,8 @@
 //! Hall's theorem on a grid of cells that each hold one period of one meeting.
 //!
-//! A cell is a bit of a line of a resource: say, a period of a day in a room. Demands are matched to cells one
-//! by one. When one finds no chain of moves that ends in a free cell, the cells that it reached are too few.
+//! A cell is a bit of a line of a resource: say, a period of a day in a room. Demands are matched
+//! to cells one by one. When one finds no chain of moves that ends in a free cell, the cells that
+//! it reached are too few.
 
 use super::spend;
 use crate::model::bits;
@@ -24,7 +25,7 @@ pub(super) struct Pigeonholes<'a> {
 }
 
 /// Demands that need more cells than they can reach.
-pub(super) struct Crowd {
+pub(super) struct HallSet {
     pub rows: Vec<u32>,
     pub resources: Vec<u16>,
     pub needed: usize,
@@ -34,30 +35,36 @@ pub(super) struct Crowd {
 
 impl Pigeonholes<'_> {
     /// Counts single periods, and then stretches as long as each of the longer meetings.
-    pub fn crowd(mut self, budget: &mut u64) -> Option<Crowd> {
-        // The most confined go first, which finds the smallest crowd and spares most chains of moves.
+    pub fn hall_set(mut self, budget: &mut u64) -> Option<HallSet> {
+        // The most confined go first, which finds the smallest crowd and spares most chains of
+        // moves.
         self.demands.sort_by_cached_key(|demand| {
-            demand.resources.len() * demand.cover.iter().map(|line| line.count_ones() as usize).sum::<usize>()
+            demand.resources.len()
+                * demand.cover.iter().map(|line| line.count_ones() as usize).sum::<usize>()
         });
-        let lengths = self.demands.iter().fold(0b10, |lengths, demand| lengths | 1 << demand.length.min(63));
+        let lengths =
+            self.demands.iter().fold(0b10, |lengths, demand| lengths | 1 << demand.length.min(63));
         bits(lengths).find_map(|stretch| {
             self.demands.retain(|demand| demand.length >= stretch);
             spend(budget, 2 * self.open.len() + 8 * self.demands.len()).then_some(())?;
-            Matcher::new(&self, stretch).crowd(budget)
+            Matcher::new(&self, stretch).hall_set(budget)
         })
     }
 
-    /// Every `stretch`th cell of each run that some demand can use. A meeting that long must cover one.
+    /// Every `stretch`th cell of each run that some demand can use. A meeting that long must cover
+    /// one.
     fn marks(&self, stretch: usize) -> Vec<u64> {
         if stretch == 1 {
             return self.open.clone();
         }
-        let used: Vec<u64> =
-            (0..self.lines).map(|line| self.demands.iter().fold(0, |all, demand| all | demand.cover[line])).collect();
+        let used: Vec<u64> = (0..self.lines)
+            .map(|line| self.demands.iter().fold(0, |all, demand| all | demand.cover[line]))
+            .collect();
         let comb = |(open, used): (&u64, &u64)| {
             let (mut marks, mut run) = (0, 0);
             for period in bits(open & used) {
-                run = if period > 0 && (open & used) >> (period - 1) & 1 == 1 { run + 1 } else { 1 };
+                run =
+                    if period > 0 && (open & used) >> (period - 1) & 1 == 1 { run + 1 } else { 1 };
                 marks |= u64::from(run % stretch == 0) << period;
             }
             marks
@@ -85,7 +92,8 @@ struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     fn new(holes: &'a Pigeonholes<'a>, stretch: usize) -> Matcher<'a> {
         let cells = holes.marks(stretch);
-        let covered = holes.demands.iter().flat_map(|demand| demand.cover).fold(0, |all, line| all | line);
+        let covered =
+            holes.demands.iter().flat_map(|demand| demand.cover).fold(0, |all, line| all | line);
         let width = 64 - covered.leading_zeros() as usize;
         Matcher {
             holes,
@@ -108,11 +116,12 @@ impl<'a> Matcher<'a> {
     /// Each line that a demand can use, with its cells there.
     fn reach(&self, demand: Demand<'a>) -> impl Iterator<Item = (usize, u64)> + use<'a> {
         let lines = self.holes.lines;
-        let of_resource = move |&resource: &u16| (resource as usize * lines..).zip(demand.cover.iter().copied());
+        let of_resource =
+            move |&resource: &u16| (resource as usize * lines..).zip(demand.cover.iter().copied());
         demand.resources.iter().flat_map(of_resource)
     }
 
-    fn crowd(mut self, budget: &mut u64) -> Option<Crowd> {
+    fn hall_set(mut self, budget: &mut u64) -> Option<HallSet> {
         for (at, demand) in self.holes.demands.iter().enumerate() {
             for _ in 0..self.amount(demand) {
                 if !self.augment(at, budget)? {
@@ -132,7 +141,10 @@ impl<'a> Matcher<'a> {
         while let Some(&at) = self.queue.get(next) {
             next += 1;
             let (demand, mut looked) = (self.holes.demands[at], 8);
-            let free = self.reach(demand).inspect(|_| looked += 1).find(|&(line, cover)| cover & self.free[line] != 0);
+            let free = self
+                .reach(demand)
+                .inspect(|_| looked += 1)
+                .find(|&(line, cover)| cover & self.free[line] != 0);
             spend(budget, looked).then_some(())?;
             if let Some((line, cover)) = free {
                 let bit = (cover & self.free[line]).trailing_zeros() as usize;
@@ -167,19 +179,25 @@ impl<'a> Matcher<'a> {
     }
 
     /// After a search that failed: every demand that has no cell but those it reached.
-    fn confined(&self) -> Crowd {
+    fn confined(&self) -> HallSet {
         let stays = |demand: &&Demand<'a>| {
-            self.reach(**demand).all(|(line, cover)| cover & self.cells[line] & !self.seen[line] == 0)
+            self.reach(**demand)
+                .all(|(line, cover)| cover & self.cells[line] & !self.seen[line] == 0)
         };
         let demands: Vec<&Demand> = self.holes.demands.iter().filter(stays).collect();
-        let mut resources: Vec<u16> = demands.iter().flat_map(|demand| demand.resources).copied().collect();
+        let mut resources: Vec<u16> =
+            demands.iter().flat_map(|demand| demand.resources).copied().collect();
         resources.sort_unstable();
         resources.dedup();
-        Crowd {
+        HallSet {
             rows: demands.iter().map(|demand| demand.row).collect(),
             resources,
             needed: demands.iter().map(|demand| self.amount(demand)).sum(),
-            available: self.seen_lines.iter().map(|&line| self.seen[line].count_ones() as usize).sum(),
+            available: self
+                .seen_lines
+                .iter()
+                .map(|&line| self.seen[line].count_ones() as usize)
+                .sum(),
             stretch: self.stretch,
         }
     }

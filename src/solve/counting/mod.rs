@@ -1,7 +1,8 @@
-//! Proofs by counting: some meetings need more periods, rooms, days or lecturers than they can reach.
+//! Proofs by counting: some meetings need more periods, rooms, days or lecturers than they can
+//! reach.
 //!
-//! No local consistency sees such a pigeonhole in useful time, and Hall's theorem sees it at once. Each
-//! argument relaxes the problem, so a shortage is a proof, and finding none proves nothing.
+//! No local consistency sees such a pigeonhole in useful time, and Hall's theorem sees it at once.
+//! Each argument relaxes the problem, so a shortage is a proof, and finding none proves nothing.
 
 mod cliques;
 mod days;
@@ -15,7 +16,7 @@ pub(crate) use needs::cover;
 
 use self::hall::{Demand, Pigeonholes};
 use self::needs::Needs;
-use super::problem::{Owner, Problem};
+use super::problem::{CompiledProblem, Owner};
 use crate::model::{LecturerId, LessonId, RoomId, RuleId, Weeks};
 
 /// What there is too little of.
@@ -57,30 +58,49 @@ pub(crate) struct Shortage {
 
 type Argument<'p> = fn(&Count<'p>, &mut u64) -> Option<Shortage>;
 
-/// The first shortage that about `budget` steps find, the easiest to understand first. Takes the steps from `budget`.
-pub(crate) fn count(problem: &Problem, budget: &mut u64) -> Option<Shortage> {
-    homeless(problem).next().or_else(|| {
+/// The first shortage that about `budget` steps find, the easiest to understand first. Takes the
+/// steps from `budget`.
+pub(crate) fn count(problem: &CompiledProblem, budget: &mut u64) -> Option<Shortage> {
+    unplaceable(problem).next().or_else(|| {
         let counts = Count::of_each_window(problem, budget);
-        let arguments =
-            [Count::people, Count::allowances, Count::days_apart, Count::at_once, Count::lecturers, Count::rooms];
-        first_of(&arguments, &counts, budget).or_else(|| lessons_that_clash_in_pairs(problem, &counts, budget))
+        let arguments = [
+            Count::people,
+            Count::allowances,
+            Count::days_apart,
+            Count::at_once,
+            Count::lecturers,
+            Count::rooms,
+        ];
+        first_of(&arguments, &counts, budget)
+            .or_else(|| lessons_that_clash_in_pairs(problem, &counts, budget))
     })
 }
 
 /// As [`count`], with only the quickest arguments: each meeting alone, and each person's load.
-pub(crate) fn count_loads(problem: &Problem, budget: &mut u64) -> Option<Shortage> {
-    homeless(problem)
-        .next()
-        .or_else(|| first_of(&[Count::people, Count::allowances], &Count::of_each_window(problem, budget), budget))
+pub(crate) fn count_loads(problem: &CompiledProblem, budget: &mut u64) -> Option<Shortage> {
+    unplaceable(problem).next().or_else(|| {
+        first_of(
+            &[Count::people, Count::allowances],
+            &Count::of_each_window(problem, budget),
+            budget,
+        )
+    })
 }
 
-fn first_of<'p>(arguments: &[Argument<'p>], counts: &[Count<'p>], budget: &mut u64) -> Option<Shortage> {
+fn first_of<'p>(
+    arguments: &[Argument<'p>],
+    counts: &[Count<'p>],
+    budget: &mut u64,
+) -> Option<Shortage> {
     arguments.iter().find_map(|argument| counts.iter().find_map(|count| argument(count, budget)))
 }
 
 /// A shortage for each lesson with a meeting that has no place even alone.
-pub(crate) fn homeless<'p>(problem: &'p Problem) -> impl Iterator<Item = Shortage> + 'p {
-    let rows = problem.rows.iter().filter(|row| row.units.clone().any(|unit| problem.ways_of(unit).is_empty()));
+pub(crate) fn unplaceable<'p>(problem: &'p CompiledProblem) -> impl Iterator<Item = Shortage> + 'p {
+    let rows = problem
+        .rows
+        .iter()
+        .filter(|row| row.events.clone().any(|event| problem.variants_of(event).is_empty()));
     rows.map(|row| Shortage {
         scarce: Scarce::Place,
         lessons: vec![row.lesson],
@@ -92,11 +112,17 @@ pub(crate) fn homeless<'p>(problem: &'p Problem) -> impl Iterator<Item = Shortag
     })
 }
 
-fn lessons_that_clash_in_pairs(problem: &Problem, counts: &[Count], budget: &mut u64) -> Option<Shortage> {
+fn lessons_that_clash_in_pairs(
+    problem: &CompiledProblem,
+    counts: &[Count],
+    budget: &mut u64,
+) -> Option<Shortage> {
     let graph = clash_graph(problem, budget)?;
     let mut found = None;
     maximal_cliques(&graph, budget, &mut |rows, budget| {
-        found = counts.iter().find_map(|count| count.one_at_a_time(rows, Scarce::SharedPeriods, budget));
+        found = counts
+            .iter()
+            .find_map(|count| count.one_at_a_time(rows, Scarce::SharedPeriods, budget));
         found.is_none()
     });
     found
@@ -110,15 +136,15 @@ fn spend(budget: &mut u64, steps: usize) -> bool {
 
 /// The arguments, for the weeks of some layers taken together.
 struct Count<'p> {
-    problem: &'p Problem<'p>,
+    problem: &'p CompiledProblem<'p>,
     window: u64,
     needs: Needs,
 }
 
 impl<'p> Count<'p> {
-    fn of_each_window(problem: &'p Problem<'p>, budget: &mut u64) -> Vec<Count<'p>> {
+    fn of_each_window(problem: &'p CompiledProblem<'p>, budget: &mut u64) -> Vec<Count<'p>> {
         let count = |window| {
-            spend(budget, problem.ways.len() * problem.days * 4).then(|| Count {
+            spend(budget, problem.variants.len() * problem.days * 4).then(|| Count {
                 problem,
                 window,
                 needs: Needs::new(problem, window),
@@ -137,11 +163,15 @@ impl<'p> Count<'p> {
     }
 
     fn people(&self, budget: &mut u64) -> Option<Shortage> {
-        let mut alone =
-            (0..self.problem.rows.len() as u32).filter(|&row| self.problem.rows[row as usize].cliques.is_empty());
+        let mut alone = (0..self.problem.rows.len() as u32)
+            .filter(|&row| self.problem.rows[row as usize].cliques.is_empty());
         (self.problem.cliques.iter())
-            .find_map(|clique| self.one_at_a_time(&clique.rows, Scarce::Periods(clique.owner), budget))
-            .or_else(|| alone.find_map(|row| self.one_at_a_time(&[row], Scarce::SharedPeriods, budget)))
+            .find_map(|clique| {
+                self.one_at_a_time(&clique.rows, Scarce::Periods(clique.owner), budget)
+            })
+            .or_else(|| {
+                alone.find_map(|row| self.one_at_a_time(&[row], Scarce::SharedPeriods, budget))
+            })
     }
 
     /// Hall's theorem for rows of which no two meetings overlap.
@@ -150,19 +180,34 @@ impl<'p> Count<'p> {
         let (load, least_room) = needs.clone().fold((0, usize::MAX), |(load, least), need| {
             (load + need.meetings * (2 * need.length - 1), least.min(need.room))
         });
-        // A meeting spoils fewer than twice its length for a longer one, so such a load is far from any bound.
+        // A meeting spoils fewer than twice its length for a longer one, so such a load is far from
+        // any bound.
         if !spend(budget, 4 * rows.len()) || load <= least_room {
             return None;
         }
         let demands = needs.map(|need| need.demand(&[0])).collect();
-        self.fit(Pigeonholes { lines: self.lines(), open: vec![u64::MAX; self.lines()], demands }, |_| scarce, budget)
+        self.fit(
+            Pigeonholes { lines: self.lines(), open: vec![u64::MAX; self.lines()], demands },
+            |_| scarce,
+            budget,
+        )
     }
 
     /// The shortage, if the demands do not fit. `scarce` names the resources that they reach.
-    fn fit(&self, holes: Pigeonholes, scarce: impl FnOnce(Vec<u16>) -> Scarce, budget: &mut u64) -> Option<Shortage> {
-        let crowd = holes.crowd(budget)?;
-        let shortage = self.shortage(scarce(crowd.resources), crowd.rows, crowd.needed, crowd.available);
-        Some(Shortage { stretch: crowd.stretch, ..shortage })
+    fn fit(
+        &self,
+        holes: Pigeonholes,
+        scarce: impl FnOnce(Vec<u16>) -> Scarce,
+        budget: &mut u64,
+    ) -> Option<Shortage> {
+        let hall_set = holes.hall_set(budget)?;
+        let shortage = self.shortage(
+            scarce(hall_set.resources),
+            hall_set.rows,
+            hall_set.needed,
+            hall_set.available,
+        );
+        Some(Shortage { stretch: hall_set.stretch, ..shortage })
     }
 
     fn shortage(
@@ -172,7 +217,8 @@ impl<'p> Count<'p> {
         needed: usize,
         available: usize,
     ) -> Shortage {
-        let mut lessons: Vec<_> = rows.into_iter().map(|row| self.problem.rows[row as usize].lesson).collect();
+        let mut lessons: Vec<_> =
+            rows.into_iter().map(|row| self.problem.rows[row as usize].lesson).collect();
         lessons.sort_unstable();
         lessons.dedup();
         let weeks = self.problem.layers.weeks_in(self.window);

@@ -6,64 +6,94 @@ use std::sync::Arc;
 use super::needs::{Need, cover_in};
 use super::{Count, Pigeonholes, Scarce, Shortage, spend};
 use crate::model::{LecturerId, RoomId, bits};
-use crate::solve::problem::{NO_ROOM, Problem};
+use crate::solve::problem::{CompiledProblem, NO_ROOM};
 
 impl Count<'_> {
     pub(super) fn rooms(&self, budget: &mut u64) -> Option<Shortage> {
         let problem = self.problem;
-        let has_combined = (0..problem.rooms.count() as u16).any(|room| !problem.rooms.sets(room).is_empty());
+        let has_combined =
+            (0..problem.rooms.count() as u16).any(|room| !problem.rooms.sets(room).is_empty());
         let lists: Vec<(&Need, Arc<[u16]>)> = (self.needs.all.iter())
-            .flat_map(|need| room_lists(problem, need.unit, has_combined).into_iter().map(move |list| (need, list)))
+            .flat_map(|need| {
+                room_lists(problem, need.event, has_combined)
+                    .into_iter()
+                    .map(move |list| (need, list))
+            })
             .collect();
         (!lists.is_empty()).then_some(())?;
         let open_in = |room: u16| {
-            bits(self.window)
-                .flat_map(move |layer| (0..problem.days).map(move |day| !problem.rooms.closed(room, 1 << layer, day)))
+            bits(self.window).flat_map(move |layer| {
+                (0..problem.days).map(move |day| !problem.rooms.closed(room, 1 << layer, day))
+            })
         };
         let holes = Pigeonholes {
             lines: self.lines(),
             open: (0..problem.rooms.count() as u16).flat_map(open_in).collect(),
             demands: lists.iter().map(|(need, list)| need.demand(list)).collect(),
         };
-        self.fit(holes, |rooms| Scarce::Rooms(rooms.into_iter().map(|room| RoomId(room.into())).collect()), budget)
+        self.fit(
+            holes,
+            |rooms| Scarce::Rooms(rooms.into_iter().map(|room| RoomId(room.into())).collect()),
+            budget,
+        )
     }
 
     /// The lessons with a choice of lecturer, with whatever those lecturers teach for sure.
     pub(super) fn lecturers(&self, budget: &mut u64) -> Option<Shortage> {
         let tasks = self.tasks();
-        let pool: Vec<LecturerId> =
-            tasks.iter().flat_map(|task| &task.1).copied().collect::<BTreeSet<_>>().into_iter().collect();
+        let pool: Vec<LecturerId> = tasks
+            .iter()
+            .flat_map(|task| &task.1)
+            .copied()
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect();
         (1..usize::from(u16::MAX)).contains(&pool.len()).then_some(())?;
         let number = |id: &LecturerId| pool.partition_point(|other| other < id) as u16;
         let tasks: Vec<(&Need, Vec<u16>)> =
             tasks.iter().map(|(need, ids)| (*need, ids.iter().map(number).collect())).collect();
         let mut open = vec![0; pool.len() * self.lines()];
-        for (need, lecturer) in tasks.iter().flat_map(|(need, list)| list.iter().map(move |&at| (need, at as usize))) {
+        for (need, lecturer) in
+            tasks.iter().flat_map(|(need, list)| list.iter().map(move |&at| (need, at as usize)))
+        {
             let teams = &self.problem.lesson_of(need.row as usize).teams;
-            let ways =
-                self.problem.ways_of(need.unit).iter().filter(|way| teams[way.team as usize].contains(&pool[lecturer]));
-            let cover = cover_in(self.problem, ways, self.window);
-            open[lecturer * self.lines()..].iter_mut().zip(&cover).for_each(|(open, cover)| *open |= cover);
+            let variants = self
+                .problem
+                .variants_of(need.event)
+                .iter()
+                .filter(|variant| teams[variant.team as usize].contains(&pool[lecturer]));
+            let cover = cover_in(self.problem, variants, self.window);
+            open[lecturer * self.lines()..]
+                .iter_mut()
+                .zip(&cover)
+                .for_each(|(open, cover)| *open |= cover);
         }
         let free: Vec<usize> = open.chunks(self.lines()).map(crate::csp::bits::count).collect();
         let demands = tasks.iter().map(|(need, list)| need.demand(list)).collect();
-        let named = |numbers: Vec<u16>| Scarce::Lecturers(numbers.into_iter().map(|at| pool[at as usize]).collect());
+        let named = |numbers: Vec<u16>| {
+            Scarce::Lecturers(numbers.into_iter().map(|at| pool[at as usize]).collect())
+        };
         (self.fit(Pigeonholes { lines: self.lines(), open, demands }, named, budget))
             .or_else(|| self.whole_lessons(&tasks, &pool, &free, budget))
     }
 
-    /// Each need with the lecturers of whom it must have one. A team stands here for its first member.
+    /// Each need with the lecturers of whom it must have one. A team stands here for its first
+    /// member.
     fn tasks(&self) -> Vec<(&Need, Vec<LecturerId>)> {
         let teams = |need: &Need| &self.problem.lesson_of(need.row as usize).teams;
         let choice = |need| {
-            let firsts: BTreeSet<_> = teams(need).iter().map(|team| team.first().copied()).collect::<Option<_>>()?;
+            let firsts: BTreeSet<_> =
+                teams(need).iter().map(|team| team.first().copied()).collect::<Option<_>>()?;
             (firsts.len() > 1).then(|| (need, Vec::from_iter(firsts)))
         };
-        let mut tasks: Vec<_> = self.needs.all.iter().filter(|need| teams(need).len() > 1).filter_map(choice).collect();
+        let mut tasks: Vec<_> =
+            self.needs.all.iter().filter(|need| teams(need).len() > 1).filter_map(choice).collect();
         let pool: BTreeSet<LecturerId> = tasks.iter().flat_map(|task| &task.1).copied().collect();
         for need in &self.needs.all {
             if let [team] = teams(need).as_slice() {
-                tasks.extend(pool.intersection(&team.iter().copied().collect()).map(|&id| (need, vec![id])));
+                tasks.extend(
+                    pool.intersection(&team.iter().copied().collect()).map(|&id| (need, vec![id])),
+                );
             }
         }
         tasks
@@ -79,7 +109,8 @@ impl Count<'_> {
     ) -> Option<Shortage> {
         let mut loads = vec![BTreeMap::<u32, usize>::new(); pool.len()];
         for (need, list) in tasks {
-            list.iter().for_each(|&at| *loads[at as usize].entry(need.row).or_default() += need.periods());
+            list.iter()
+                .for_each(|&at| *loads[at as usize].entry(need.row).or_default() += need.periods());
         }
         let mut available = 0;
         for (loads, &free) in loads.iter().zip(free) {
@@ -93,20 +124,24 @@ impl Count<'_> {
         }
         let needed = tasks.iter().map(|(need, _)| need.periods()).sum();
         let rows = tasks.iter().map(|(need, _)| need.row);
-        (needed > available).then(|| self.shortage(Scarce::WholeLessons(pool.to_vec()), rows, needed, available))
+        (needed > available)
+            .then(|| self.shortage(Scarce::WholeLessons(pool.to_vec()), rows, needed, available))
     }
 }
 
 /// The lists of plain rooms from each of which a meeting must take a different one.
-fn room_lists(problem: &Problem, unit: usize, has_combined: bool) -> Vec<Arc<[u16]>> {
-    let rooms = problem.rooms_of(unit);
+fn room_lists(problem: &CompiledProblem, event: usize, has_combined: bool) -> Vec<Arc<[u16]>> {
+    let rooms = problem.rooms_of(event);
     let sets = |room: u16| problem.rooms.sets(room);
     match *rooms {
         [] | [NO_ROOM, ..] => Vec::new(),
-        [room] if !sets(room).is_empty() => sets(room).iter().map(|set| set.as_slice().into()).collect(),
+        [room] if !sets(room).is_empty() => {
+            sets(room).iter().map(|set| set.as_slice().into()).collect()
+        }
         _ if has_combined => {
-            let plain =
-                rooms.iter().flat_map(|room| sets(*room).first().map_or(std::slice::from_ref(room), Vec::as_slice));
+            let plain = rooms.iter().flat_map(|room| {
+                sets(*room).first().map_or(std::slice::from_ref(room), Vec::as_slice)
+            });
             vec![plain.copied().collect()]
         }
         _ => vec![rooms],

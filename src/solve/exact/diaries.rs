@@ -9,13 +9,19 @@ use crate::csp::domains::{Domains, Halt, Pruned};
 use crate::csp::network::{Network, Propagator, Schedule};
 use crate::model::bits;
 use crate::solve::placer::Sensitivity;
-use crate::solve::problem::{Check, Place, Problem, Stake, Way};
+use crate::solve::problem::{Check, CompiledProblem, Membership, Place, Variant};
 use crate::solve::state::State;
 
-/// A diary whose meetings have at most this many arrangements is also a table, which looks at all of them together.
+/// A diary whose meetings have at most this many arrangements is also a table, which looks at all
+/// of them together.
 const SMALL_TABLE: usize = 2000;
 
-pub(super) fn add<'p>(network: &mut Network<'p>, problem: &'p Problem, times: &[Choice<'p>], booked: &[Choice<'p>]) {
+pub(super) fn add<'p>(
+    network: &mut Network<'p>,
+    problem: &'p CompiledProblem,
+    times: &[Choice<'p>],
+    booked: &[Choice<'p>],
+) {
     if problem.diaries.is_empty() {
         return;
     }
@@ -23,93 +29,112 @@ pub(super) fn add<'p>(network: &mut Network<'p>, problem: &'p Problem, times: &[
     for (at, diary) in problem.diaries.iter().enumerate() {
         let (of_times, of_rooms): (Vec<&Check>, Vec<&Check>) =
             diary.hard.iter().partition(|check| Sensitivity::of(check) == Sensitivity::Nothing);
-        for (checks, choices) in
-            [(of_times, times), (of_rooms, booked)].into_iter().filter(|(checks, _)| !checks.is_empty())
+        for (checks, choices) in [(of_times, times), (of_rooms, booked)]
+            .into_iter()
+            .filter(|(checks, _)| !checks.is_empty())
         {
-            let member = |unit: usize| (choices[unit].clone(), problem.stake(problem.units[unit].row, at));
-            let members: Vec<(Choice, Stake)> = problem.units_of(&diary.rows).map(member).collect();
-            let keeper = Keeper {
+            let member = |event: usize| {
+                (choices[event].clone(), problem.membership(problem.events[event].row, at))
+            };
+            let members: Vec<(Choice, Membership)> =
+                problem.events_of(&diary.rows).map(member).collect();
+            let propagator = DiaryPropagator {
                 state: state.clone(),
                 diary: at,
                 checks,
-                layers: diary.rows.iter().fold(0, |all, &row| all | problem.rows[row as usize].layers),
+                layers: diary
+                    .rows
+                    .iter()
+                    .fold(0, |all, &row| all | problem.rows[row as usize].layers),
                 scope: members.iter().map(|(choice, _)| choice.var).collect(),
                 members,
             };
-            if keeper.scope.len() > 1 && keeper.looks_ahead() && keeper.arrangements() <= SMALL_TABLE {
-                let table = keeper.clone();
-                network.add_predicate(keeper.scope.clone(), move |values| table.allows(values));
+            if propagator.scope.len() > 1
+                && propagator.looks_ahead()
+                && propagator.arrangements() <= SMALL_TABLE
+            {
+                let table = propagator.clone();
+                network.add_predicate(propagator.scope.clone(), move |values| table.allows(values));
             }
-            network.add_propagator(keeper);
+            network.add_propagator(propagator);
         }
     }
 }
 
-/// Removes each value that, with the meetings fixed so far, is bound to break one of a diary's checks.
+/// Removes each value that, with the meetings fixed so far, is bound to break one of a diary's
+/// checks.
 #[derive(Clone)]
-struct Keeper<'p> {
+struct DiaryPropagator<'p> {
     /// Empty between calls, so that all diaries can share it.
     state: Rc<RefCell<State<'p>>>,
     diary: usize,
     checks: Vec<&'p Check>,
     layers: u64,
-    members: Vec<(Choice<'p>, Stake)>,
+    members: Vec<(Choice<'p>, Membership)>,
     scope: Vec<Var>,
 }
 
-impl Keeper<'_> {
-    /// Whether a check counts on meetings still to come, and is therefore weak until the last of them.
+impl DiaryPropagator<'_> {
+    /// Whether a check counts on meetings still to come, and is therefore weak until the last of
+    /// them.
     fn looks_ahead(&self) -> bool {
         self.checks.iter().any(|check| check.needs_whole_week())
     }
 
     fn arrangements(&self) -> usize {
-        let starts = |(choice, _): &(Choice, Stake)| choice.ways.iter().flat_map(Way::times).count();
+        let starts = |(choice, _): &(Choice, Membership)| {
+            choice.variants.iter().flat_map(Variant::times).count()
+        };
         self.members.iter().map(starts).fold(1, usize::saturating_mul)
     }
 
     fn holds(&self, state: &State) -> bool {
-        self.checks.iter().all(|check| bits(self.layers).all(|layer| state.excess(self.diary, check, layer) == 0))
+        self.checks
+            .iter()
+            .all(|check| bits(self.layers).all(|layer| state.excess(self.diary, check, layer) == 0))
     }
 
     fn allows(&self, values: &[usize]) -> bool {
         let state = &mut *self.state.borrow_mut();
         let place = |at: usize| self.members[at].0.place(values[at]);
-        let inside = |at: usize| Place { layers: self.members[at].1.layers_of(place(at)), ..place(at) };
+        let inside =
+            |at: usize| Place { layers: self.members[at].1.layers_of(place(at)), ..place(at) };
         let overlap = |at: usize| (0..at).any(|earlier| inside(earlier).overlaps(inside(at)));
         if !state.problem.diaries[self.diary].overlapping && (0..values.len()).any(overlap) {
             return false;
         }
-        (self.members.iter().enumerate())
-            .for_each(|(at, (choice, stake))| state.put_back(*stake, choice.unit, place(at)));
+        (self.members.iter().enumerate()).for_each(|(at, (choice, membership))| {
+            state.put_back(*membership, choice.event, place(at))
+        });
         let holds = self.holds(state);
         self.clear(state);
         holds
     }
 
     fn clear(&self, state: &mut State) {
-        for (choice, stake) in &self.members {
-            if state.places()[choice.unit].is_placed() {
-                state.lift(*stake, choice.unit);
+        for (choice, membership) in &self.members {
+            if state.places()[choice.event].is_placed() {
+                state.lift(*membership, choice.event);
             }
         }
     }
 
     fn prune(&self, state: &mut State, domains: &mut Domains) -> Pruned {
-        let trial = 6 + self.checks.len() * self.layers.count_ones() as usize * (2 + state.problem.days);
+        let trial =
+            6 + self.checks.len() * self.layers.count_ones() as usize * (2 + state.problem.days);
         domains.meter.charge(trial + 8 * self.members.len());
         if !self.holds(state) {
             return Err(Halt::Wipeout);
         }
-        for (choice, stake) in &self.members {
-            if state.places()[choice.unit].is_placed() {
+        for (choice, membership) in &self.members {
+            if state.places()[choice.event].is_placed() {
                 continue;
             }
             domains.meter.charge(trial * domains.size(choice.var));
             domains.retain(choice.var, |value| {
-                state.put_back(*stake, choice.unit, choice.place(value));
+                state.put_back(*membership, choice.event, choice.place(value));
                 let holds = self.holds(state);
-                state.lift(*stake, choice.unit);
+                state.lift(*membership, choice.event);
                 holds
             })?;
         }
@@ -117,7 +142,7 @@ impl Keeper<'_> {
     }
 }
 
-impl Propagator for Keeper<'_> {
+impl Propagator for DiaryPropagator<'_> {
     fn scope(&self) -> &[Var] {
         &self.scope
     }
@@ -126,12 +151,13 @@ impl Propagator for Keeper<'_> {
         Schedule { only_when_fixed: true, ..Schedule::default() }
     }
 
-    /// The binary constraints go first, so no value here overlaps a fixed meeting of the same person.
+    /// The binary constraints go first, so no value here overlaps a fixed meeting of the same
+    /// person.
     fn propagate(&mut self, domains: &mut Domains) -> Pruned {
         let state = &mut *self.state.borrow_mut();
-        for (choice, stake) in &self.members {
+        for (choice, membership) in &self.members {
             if let Some(value) = domains.fixed(choice.var) {
-                state.put_back(*stake, choice.unit, choice.place(value));
+                state.put_back(*membership, choice.event, choice.place(value));
             }
         }
         let pruned = self.prune(state, domains);

@@ -1,4 +1,5 @@
-//! Matching inside the search: over each tight clique's periods, over days with a limit, and over the rooms.
+//! Matching inside the search: over each tight clique's periods, over days with a limit, and over
+//! the rooms.
 //!
 //! Other constraints already enforce all of this. Matching only sees the end sooner.
 
@@ -7,13 +8,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rooms::{Classes, Seat};
+use super::rooms::{Classes, RoomVariable};
 use super::values::{Choice, shapes};
 use crate::csp::constraints::Matching;
 use crate::csp::network::Network;
 use crate::model::{Kind, bits};
 use crate::solve::counting::{clash_graph, cover, maximal_cliques, sets_days_apart};
-use crate::solve::problem::{Check, Place, Problem};
+use crate::solve::problem::{Check, CompiledProblem, Place};
 
 /// A matching's memory grows with the square of its slots.
 const MOST_SLOTS: usize = 6000;
@@ -35,25 +36,41 @@ enum Slots {
 type Items = Vec<Arc<[u32]>>;
 
 struct Builder<'a, 'p> {
-    problem: &'p Problem<'p>,
+    problem: &'p CompiledProblem<'p>,
     classes: &'a Classes,
     shapes: Vec<usize>,
     items: FxHashMap<(Slots, usize, Rc<[u16]>), Items>,
 }
 
-pub(super) fn add(network: &mut Network, problem: &Problem, times: &[Choice], seats: &[Seat], classes: &Classes) {
-    let mut builder = Builder { problem, classes, shapes: shapes(times), items: FxHashMap::default() };
+pub(super) fn add(
+    network: &mut Network,
+    problem: &CompiledProblem,
+    times: &[Choice],
+    room_vars: &[RoomVariable],
+    classes: &Classes,
+) {
+    let mut builder =
+        Builder { problem, classes, shapes: shapes(times), items: FxHashMap::default() };
     let (days, periods) = (problem.days, problem.days * problem.periods);
-    let of_rows = |rows: &[u32]| problem.units_of(rows).map(|unit| &times[unit]).collect::<Vec<_>>();
+    let of_rows =
+        |rows: &[u32]| problem.events_of(rows).map(|event| &times[event]).collect::<Vec<_>>();
     for rows in tight_cliques(problem) {
         builder.add(network, Slots::Periods, vec![1; periods], &of_rows(&rows));
     }
     for (_, rows) in sets_days_apart(problem) {
         builder.add(network, Slots::Days, vec![1; days], &of_rows(&rows));
     }
-    for (at, diary) in problem.diaries.iter().enumerate().filter(|(_, diary)| problem.is_one_at_a_time(diary)) {
-        let rows: Vec<u32> = diary.rows.iter().copied().filter(|&row| problem.is_surely_in(row as usize, at)).collect();
-        for limit in diary.hard.iter().filter_map(Check::strict_limit).filter(|limit| limit.always) {
+    for (at, diary) in
+        problem.diaries.iter().enumerate().filter(|(_, diary)| problem.is_one_at_a_time(diary))
+    {
+        let rows: Vec<u32> = diary
+            .rows
+            .iter()
+            .copied()
+            .filter(|&row| problem.is_surely_in(row as usize, at))
+            .collect();
+        for limit in diary.hard.iter().filter_map(Check::strict_limit).filter(|limit| limit.always)
+        {
             let slots = match limit.kind {
                 Kind::MaxPerDay => Slots::DayLoads,
                 Kind::MaxMeetingsPerDay => Slots::Days,
@@ -62,25 +79,50 @@ pub(super) fn add(network: &mut Network, problem: &Problem, times: &[Choice], se
             builder.add(network, slots, vec![limit.value as usize; days], &of_rows(&rows));
         }
     }
-    let capacities = classes.members.iter().flat_map(|rooms| std::iter::repeat_n(rooms.len(), periods)).collect();
-    builder.add(network, Slots::Rooms, capacities, &seats.iter().map(|seat| &seat.choice).collect::<Vec<_>>());
+    let capacities = classes
+        .members
+        .iter()
+        .flat_map(|rooms| std::iter::repeat_n(rooms.len(), periods))
+        .collect();
+    builder.add(
+        network,
+        Slots::Rooms,
+        capacities,
+        &room_vars.iter().map(|room_var| &room_var.choice).collect::<Vec<_>>(),
+    );
 }
 
-/// The stated and the found cliques whose load is more than half of what their most confined meeting can cover.
-fn tight_cliques(problem: &Problem) -> Vec<Vec<u32>> {
-    let room = |unit: usize| {
-        let of_day = |day| problem.ways_of(unit).iter().fold(0, |all, way| all | cover(way, day)).count_ones();
+/// The stated and the found cliques whose load is more than half of what their most confined
+/// meeting can cover.
+fn tight_cliques(problem: &CompiledProblem) -> Vec<Vec<u32>> {
+    let room = |event: usize| {
+        let of_day = |day| {
+            problem
+                .variants_of(event)
+                .iter()
+                .fold(0, |all, variant| all | cover(variant, day))
+                .count_ones()
+        };
         (0..problem.days).map(of_day).sum::<u32>() as usize
     };
-    let rooms: Vec<usize> = (0..problem.units.len()).map(room).collect();
+    let rooms: Vec<usize> = (0..problem.events.len()).map(room).collect();
     let is_tight = |rows: &[u32]| {
-        let load: usize = problem.units_of(rows).map(|unit| problem.rows[problem.units[unit].row].duration).sum();
-        rows.len() > 1 && problem.units_of(rows).any(|unit| rooms[unit] > 1 && 2 * load > rooms[unit])
+        let load: usize = problem
+            .events_of(rows)
+            .map(|event| problem.rows[problem.events[event].row].duration)
+            .sum();
+        rows.len() > 1
+            && problem.events_of(rows).any(|event| rooms[event] > 1 && 2 * load > rooms[event])
     };
-    let mut cliques: Vec<Vec<u32>> =
-        problem.cliques.iter().map(|clique| clique.rows.clone()).filter(|rows| is_tight(rows)).collect();
+    let mut cliques: Vec<Vec<u32>> = problem
+        .cliques
+        .iter()
+        .map(|clique| clique.rows.clone())
+        .filter(|rows| is_tight(rows))
+        .collect();
     let mut known: FxHashSet<Vec<u32>> = cliques.iter().cloned().collect();
-    let (most, mut budget) = (cliques.len() + problem.rows.len(), CLIQUE_STEPS * problem.units.len() as u64);
+    let (most, mut budget) =
+        (cliques.len() + problem.rows.len(), CLIQUE_STEPS * problem.events.len() as u64);
     let graph = clash_graph(problem, &mut budget).unwrap_or_default();
     maximal_cliques(&graph, &mut budget, &mut |rows, _| {
         let mut rows = rows.to_vec();
@@ -94,14 +136,21 @@ fn tight_cliques(problem: &Problem) -> Vec<Vec<u32>> {
 }
 
 impl Builder<'_, '_> {
-    /// One matching for all layers, since a fortnightly meeting must take one of two. `capacities` are those of a layer.
-    fn add(&mut self, network: &mut Network, slots: Slots, capacities: Vec<usize>, choices: &[&Choice]) {
+    /// One matching for all layers, since a fortnightly meeting must take one of two. `capacities`
+    /// are those of a layer.
+    fn add(
+        &mut self,
+        network: &mut Network,
+        slots: Slots,
+        capacities: Vec<usize>,
+        choices: &[&Choice],
+    ) {
         if choices.len() < 3 || capacities.len() * self.problem.layers.count() > MOST_SLOTS {
             return;
         }
         let mut matching = Matching::new(capacities.repeat(self.problem.layers.count()));
         for choice in choices {
-            let key = (slots, self.shapes[choice.unit], choice.rooms.clone());
+            let key = (slots, self.shapes[choice.event], choice.rooms.clone());
             if !self.items.contains_key(&key) {
                 self.items.insert(key.clone(), self.items_of(choice, slots, capacities.len()));
             }
@@ -112,11 +161,25 @@ impl Builder<'_, '_> {
 
     /// An item for each period of the meeting in its first layer, its second, and so on.
     fn items_of(&self, choice: &Choice, slots: Slots, in_layer: usize) -> Items {
-        let turns = choice.ways.iter().map(|way| way.layers.count_ones() as usize).max().unwrap_or(0);
-        let length = if slots == Slots::Days { 1 } else { choice.ways.first().map_or(0, |way| way.length.into()) };
+        let turns = choice
+            .variants
+            .iter()
+            .map(|variant| variant.layers.count_ones() as usize)
+            .max()
+            .unwrap_or(0);
+        let length = if slots == Slots::Days {
+            1
+        } else {
+            choice.variants.first().map_or(0, |variant| variant.length.into())
+        };
         let item = |turn: usize, offset: usize| {
-            let slot = |place: Place| Some(bits(place.layers).nth(turn)? * in_layer + self.slot(slots, place, offset)?);
-            choice.places().map(|(_, place)| slot(place).map_or(Matching::NO_SLOT, |slot| slot as u32)).collect()
+            let slot = |place: Place| {
+                Some(bits(place.layers).nth(turn)? * in_layer + self.slot(slots, place, offset)?)
+            };
+            choice
+                .places()
+                .map(|(_, place)| slot(place).map_or(Matching::NO_SLOT, |slot| slot as u32))
+                .collect()
         };
         (0..turns).flat_map(|turn| (0..length).map(move |offset| item(turn, offset))).collect()
     }

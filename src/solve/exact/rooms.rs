@@ -1,4 +1,5 @@
-//! Rooms in the network. Those that nothing tells apart are one class, which is counted and named only at the end.
+//! Rooms in the network. Those that nothing tells apart are one class, which is counted and named
+//! only at the end.
 
 use std::cmp::Reverse;
 use std::rc::Rc;
@@ -12,11 +13,11 @@ use crate::csp::network::{Network, Propagator, Schedule};
 use crate::csp::relation::Relation;
 use crate::model::bits;
 use crate::solve::placer::{Sensitivity, sensitivities};
-use crate::solve::problem::{Booking, NO_ROOM, Place, Problem};
+use crate::solve::problem::{Booking, CompiledProblem, NO_ROOM, Place};
 
 /// A meeting's first room, or the room that it takes from one set of a combined room.
 #[derive(Clone)]
-pub(super) struct Seat<'p> {
+pub(super) struct RoomVariable<'p> {
     /// Each class stands here as its first room.
     pub choice: Choice<'p>,
     pub part: Option<usize>,
@@ -29,27 +30,32 @@ pub(super) struct Classes {
 }
 
 impl Classes {
-    pub fn of_like_rooms(problem: &Problem) -> Classes {
+    pub fn of_like_rooms(problem: &CompiledProblem) -> Classes {
         Classes::new(problem, &sensitivities(problem))
     }
 
-    pub fn of_single_rooms(problem: &Problem) -> Classes {
+    pub fn of_single_rooms(problem: &CompiledProblem) -> Classes {
         Classes::new(problem, &vec![Sensitivity::Room; problem.rows.len()])
     }
 
-    /// Rooms are alike if they are in the same lists, close together, and no rule of their users sees a difference.
-    fn new(problem: &Problem, of_row: &[Sensitivity]) -> Classes {
+    /// Rooms are alike if they are in the same lists, close together, and no rule of their users
+    /// sees a difference.
+    fn new(problem: &CompiledProblem, of_row: &[Sensitivity]) -> Classes {
         let mut users = vec![(Vec::new(), Sensitivity::Nothing); problem.rooms.count()];
         let mut lists = FxHashSet::default();
-        for (at, unit) in problem.units.iter().enumerate() {
-            for way in problem.ways_of(at) {
-                let sets = way.rooms.iter().flat_map(|&room| problem.rooms.sets(room)).map(Vec::as_slice);
-                for list in sets.chain([&*way.rooms]) {
-                    if lists.insert((list, of_row[unit.row] as u8)) {
+        for (at, event) in problem.events.iter().enumerate() {
+            for variant in problem.variants_of(at) {
+                let sets = variant
+                    .rooms
+                    .iter()
+                    .flat_map(|&room| problem.rooms.sets(room))
+                    .map(Vec::as_slice);
+                for list in sets.chain([&*variant.rooms]) {
+                    if lists.insert((list, of_row[event.row] as u8)) {
                         for &room in list.iter().filter(|&&room| room != NO_ROOM) {
                             let (known, sensitivity) = &mut users[room as usize];
                             known.push(lists.len());
-                            *sensitivity = of_row[unit.row].max(*sensitivity);
+                            *sensitivity = of_row[event.row].max(*sensitivity);
                         }
                     }
                 }
@@ -61,9 +67,13 @@ impl Classes {
             if lists.is_empty() || !problem.rooms.sets(room).is_empty() {
                 continue;
             }
-            let days = |layer: usize| (0..problem.days).map(move |day| problem.rooms.closed(room, 1 << layer, day));
+            let days = |layer: usize| {
+                (0..problem.days).map(move |day| problem.rooms.closed(room, 1 << layer, day))
+            };
             let closed: Vec<u64> = (0..problem.layers.count()).flat_map(days).collect();
-            let class = *known.entry((lists, closed, sensitivity.site(problem, room))).or_insert(classes.members.len());
+            let class = *known
+                .entry((lists, closed, sensitivity.site(problem, room)))
+                .or_insert(classes.members.len());
             classes.members.resize(known.len(), Vec::new());
             classes.members[class].push(room);
             classes.of_room[room as usize] = Some(class);
@@ -77,26 +87,39 @@ impl Classes {
     }
 
     fn firsts(&self, rooms: &[u16]) -> impl Iterator<Item = u16> {
-        rooms.iter().copied().filter(|&room| self.of(room).is_none_or(|class| self.members[class][0] == room))
+        rooms
+            .iter()
+            .copied()
+            .filter(|&room| self.of(room).is_none_or(|class| self.members[class][0] == room))
     }
 
-    /// Gives each seat of a solution a room of its class, the earliest first. Says whether all got one.
-    pub fn name_rooms(&self, seats: &[Seat], values: &[usize], bookings: &mut [Booking]) -> bool {
-        let mut chosen: Vec<(&Seat, Place)> =
-            seats.iter().map(|seat| (seat, seat.choice.place(values[seat.choice.var.index()]))).collect();
+    /// Gives each seat of a solution a room of its class, the earliest first. Says whether all got
+    /// one.
+    pub fn name_rooms(
+        &self,
+        room_vars: &[RoomVariable],
+        values: &[usize],
+        bookings: &mut [Booking],
+    ) -> bool {
+        let mut chosen: Vec<(&RoomVariable, Place)> = room_vars
+            .iter()
+            .map(|room_var| (room_var, room_var.choice.place(values[room_var.choice.var.index()])))
+            .collect();
         chosen.retain(|(_, place)| place.room != NO_ROOM);
-        chosen.sort_by_key(|(_, place)| (place.day, place.start, Reverse(place.layers.count_ones())));
+        chosen
+            .sort_by_key(|(_, place)| (place.day, place.start, Reverse(place.layers.count_ones())));
         let mut held: Vec<Vec<Place>> = vec![Vec::new(); self.of_room.len()];
-        for (seat, place) in chosen {
+        for (room_var, place) in chosen {
             let mut room = place.room;
             if let Some(class) = self.of(room) {
-                let is_free = |&&room: &&u16| held[room as usize].iter().all(|other| !other.overlaps(place));
+                let is_free =
+                    |&&room: &&u16| held[room as usize].iter().all(|other| !other.overlaps(place));
                 let Some(&free) = self.members[class].iter().find(is_free) else { return false };
                 held[free as usize].push(place);
                 room = free;
             }
-            let booking = &mut bookings[seat.choice.unit];
-            *seat.part.map_or(&mut booking.place.room, |part| &mut booking.parts[part]) = room;
+            let booking = &mut bookings[room_var.choice.event];
+            *room_var.part.map_or(&mut booking.place.room, |part| &mut booking.parts[part]) = room;
         }
         true
     }
@@ -104,64 +127,77 @@ impl Classes {
 
 pub(super) fn add<'p>(
     network: &mut Network<'p>,
-    problem: &'p Problem,
+    problem: &'p CompiledProblem,
     times: &[Choice<'p>],
     classes: &Classes,
-) -> Vec<Seat<'p>> {
-    let mut seats = Vec::new();
+) -> Vec<RoomVariable<'p>> {
+    let mut room_vars = Vec::new();
     let mut channels = FxHashMap::default();
     for time in times {
-        let rooms: Rc<[u16]> = classes.firsts(&problem.rooms_of(time.unit)).collect();
+        let rooms: Rc<[u16]> = classes.firsts(&problem.rooms_of(time.event)).collect();
         if rooms.iter().all(|&room| room == NO_ROOM) {
             continue;
         }
         let first = time.in_rooms(network, rooms);
-        let is_uniform = time.ways.iter().all(|way| way.rooms == time.ways[0].rooms);
-        first.forbid_unless(network, |way, place| {
-            !way.can_start(place.day.into(), place.start.into())
-                || (is_uniform || way.rooms.contains(&place.room)) && problem.admits(time.unit, &place.into())
+        let is_uniform =
+            time.variants.iter().all(|variant| variant.rooms == time.variants[0].rooms);
+        first.forbid_unless(network, |variant, place| {
+            !variant.can_start(place.day.into(), place.start.into())
+                || (is_uniform || variant.rooms.contains(&place.room))
+                    && problem.admits(time.event, &place.into())
         });
         let (count, size) = (time.times(), first.size());
-        let same_time = || Relation::allowing(count, size, (0..size).map(|value| (value % count, value)));
-        let channel = *channels.entry((count, size)).or_insert_with(|| network.add_relation(same_time()));
+        let same_time =
+            || Relation::allowing(count, size, (0..size).map(|value| (value % count, value)));
+        let channel =
+            *channels.entry((count, size)).or_insert_with(|| network.add_relation(same_time()));
         network.add_binary(time.var, first.var, channel);
-        seats.extend(parts(network, problem, &first, classes));
-        seats.push(Seat { choice: first, part: None });
+        room_vars.extend(parts(network, problem, &first, classes));
+        room_vars.push(RoomVariable { choice: first, part: None });
     }
-    if !seats.is_empty() {
-        network.add_propagator(Occupancy::new(problem, &seats, classes));
+    if !room_vars.is_empty() {
+        network.add_propagator(Occupancy::new(problem, &room_vars, classes));
     }
-    seats
+    room_vars
 }
 
-/// A seat for each set of each combined room that the meeting could take. It has no room while that one is not taken.
-fn parts<'p>(network: &mut Network, problem: &Problem, first: &Choice<'p>, classes: &Classes) -> Vec<Seat<'p>> {
-    let mut seats = Vec::new();
+/// A seat for each set of each combined room that the meeting could take. It has no room while that
+/// one is not taken.
+fn parts<'p>(
+    network: &mut Network,
+    problem: &CompiledProblem,
+    first: &Choice<'p>,
+    classes: &Classes,
+) -> Vec<RoomVariable<'p>> {
+    let mut room_vars = Vec::new();
     for &combined in first.rooms.iter() {
         for (at, set) in problem.rooms.sets(combined).iter().enumerate() {
-            let part = first.in_rooms(network, [NO_ROOM].into_iter().chain(classes.firsts(set)).collect());
-            part.forbid_unless(network, |way, place| {
+            let part =
+                first.in_rooms(network, [NO_ROOM].into_iter().chain(classes.firsts(set)).collect());
+            part.forbid_unless(network, |variant, place| {
                 let mut booking = Booking::from(Place { room: combined, ..place });
                 booking.parts[0] = place.room;
                 place.room == NO_ROOM
-                    || way.can_start(place.day.into(), place.start.into()) && problem.admits(first.unit, &booking)
+                    || variant.can_start(place.day.into(), place.start.into())
+                        && problem.admits(first.event, &booking)
             });
             let (count, rooms) = (first.times(), part.rooms.len());
             let pairs = (0..first.size()).flat_map(|value| {
                 let rooms = if first.rooms[value / count] == combined { 1..rooms } else { 0..1 };
                 rooms.map(move |room| (value, room * count + value % count))
             });
-            let relation = network.add_relation(Relation::allowing(first.size(), part.size(), pairs));
+            let relation =
+                network.add_relation(Relation::allowing(first.size(), part.size(), pairs));
             network.add_binary(first.var, part.var, relation);
-            seats.push(Seat { choice: part, part: Some(at) });
+            room_vars.push(RoomVariable { choice: part, part: Some(at) });
         }
     }
-    seats
+    room_vars
 }
 
 /// Counts the fixed seats in each class at each time, and closes it to the others when it is full.
 struct Occupancy<'p> {
-    problem: &'p Problem<'p>,
+    problem: &'p CompiledProblem<'p>,
     choices: Vec<Choice<'p>>,
     scope: Vec<Var>,
     class_of: Vec<Option<usize>>,
@@ -175,17 +211,21 @@ struct Occupancy<'p> {
 }
 
 impl<'p> Occupancy<'p> {
-    fn new(problem: &'p Problem, seats: &[Seat<'p>], classes: &Classes) -> Occupancy<'p> {
+    fn new(
+        problem: &'p CompiledProblem,
+        room_vars: &[RoomVariable<'p>],
+        classes: &Classes,
+    ) -> Occupancy<'p> {
         let mut users = vec![Vec::new(); classes.members.len()];
-        for (at, seat) in seats.iter().enumerate() {
-            for (position, &room) in seat.choice.rooms.iter().enumerate() {
+        for (at, room_var) in room_vars.iter().enumerate() {
+            for (position, &room) in room_var.choice.rooms.iter().enumerate() {
                 classes.of(room).into_iter().for_each(|class| users[class].push((at, position)));
             }
         }
         Occupancy {
             problem,
-            choices: seats.iter().map(|seat| seat.choice.clone()).collect(),
-            scope: seats.iter().map(|seat| seat.choice.var).collect(),
+            choices: room_vars.iter().map(|room_var| room_var.choice.clone()).collect(),
+            scope: room_vars.iter().map(|room_var| room_var.choice.var).collect(),
             class_of: classes.of_room.clone(),
             capacities: classes.members.iter().map(|rooms| rooms.len() as u64).collect(),
             users,
@@ -196,8 +236,8 @@ impl<'p> Occupancy<'p> {
 
     fn count(&self, domains: &mut Domains, class: usize, place: Place) -> Pruned {
         let problem = self.problem;
-        for (layer, start) in
-            bits(place.layers).flat_map(|layer| (place.start..place.end()).map(move |start| (layer, start)))
+        for (layer, start) in bits(place.layers)
+            .flat_map(|layer| (place.start..place.end()).map(move |start| (layer, start)))
         {
             let day = (class * problem.layers.count() + layer) * problem.days + place.day as usize;
             let cell = self.loads[day * problem.periods + start as usize];
@@ -207,7 +247,11 @@ impl<'p> Occupancy<'p> {
                 return Err(Halt::Wipeout);
             }
             if load == self.capacities[class] {
-                self.close(domains, class, Place { layers: 1 << layer, start, length: 1, ..place })?;
+                self.close(
+                    domains,
+                    class,
+                    Place { layers: 1 << layer, start, length: 1, ..place },
+                )?;
             }
         }
         Ok(())
@@ -215,11 +259,11 @@ impl<'p> Occupancy<'p> {
 
     fn close(&self, domains: &mut Domains, class: usize, full: Place) -> Pruned {
         domains.meter.charge(4 * self.users[class].len());
-        for &(seat, room) in &self.users[class] {
-            if domains.get(self.counted[seat]) == 0 {
-                self.choices[seat]
+        for &(room_var, room) in &self.users[class] {
+            if domains.get(self.counted[room_var]) == 0 {
+                self.choices[room_var]
                     .overlapping(room, full)
-                    .try_for_each(|value| domains.remove(self.scope[seat], value))?;
+                    .try_for_each(|value| domains.remove(self.scope[room_var], value))?;
             }
         }
         Ok(())
@@ -232,7 +276,10 @@ impl Propagator for Occupancy<'_> {
     }
 
     fn attach(&mut self, domains: &mut Domains) {
-        let cells = self.users.len() * self.problem.layers.count() * self.problem.days * self.problem.periods;
+        let cells = self.users.len()
+            * self.problem.layers.count()
+            * self.problem.days
+            * self.problem.periods;
         self.counted = self.scope.iter().map(|_| domains.new_cell(0)).collect();
         self.loads = (0..cells).map(|_| domains.new_cell(0)).collect();
     }

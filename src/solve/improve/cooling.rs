@@ -1,14 +1,17 @@
-//! The temperature: where it starts and ends, how fast it falls, and what rise in cost it lets through.
+//! The temperature: where it starts and ends, how fast it falls, and what rise in cost it lets
+//! through.
 //!
-//! Only arithmetic and square roots are used, which give the same bits on every machine. `exp` and `ln` do not.
+//! Only arithmetic and square roots are used, which give the same bits on every machine. `exp` and
+//! `ln` do not.
 
 use std::sync::LazyLock;
 
-use super::ledger::Move;
+use super::cost_state::Move;
 use super::price::Sum;
 use crate::model::Model;
 
-/// The first temperature, as a multiple of the dearest weight, and the last, as one of the cheapest.
+/// The first temperature, as a multiple of the dearest weight, and the last, as one of the
+/// cheapest.
 const HOT: f64 = 4.0;
 const COLD: f64 = 0.13;
 /// The ladder from the first temperature to the last has two to this power rungs.
@@ -17,8 +20,9 @@ const RUNGS: usize = 1 << HALVINGS;
 const QUANTILES: usize = 1 << 12;
 
 /// The rises that a temperature of 1 allows, each as likely as the next: the quantiles of `-ln(u)`.
-static RISES: LazyLock<[f32; QUANTILES]> =
-    LazyLock::new(|| std::array::from_fn(|at| -logarithm((at as f64 + 0.5) / QUANTILES as f64) as f32));
+static RISES: LazyLock<[f32; QUANTILES]> = LazyLock::new(|| {
+    std::array::from_fn(|at| -logarithm((at as f64 + 0.5) / QUANTILES as f64) as f32)
+});
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Range {
@@ -27,25 +31,32 @@ pub(super) struct Range {
 }
 
 impl Range {
-    /// From where the dearest preference is freely broken to where the cheapest never is. `None` without preferences.
+    /// From where the dearest preference is freely broken to where the cheapest never is. `None`
+    /// without preferences.
     pub fn of(model: &Model) -> Option<Range> {
-        let weights = model.rules.iter().filter_map(|rule| rule.weight).filter(|weight| weight.0 > 0);
+        let weights =
+            model.rules.iter().filter_map(|rule| rule.weight).filter(|weight| weight.0 > 0);
         let prices = weights.map(|weight| weight.0 * model.calendar.weeks as i64);
         Some(Range { hot: HOT * prices.clone().max()? as f64, cold: COLD * prices.min()? as f64 })
     }
 }
 
-/// Above this share of steps that raise the cost, nothing can settle, and cooling speeds up in proportion.
+/// Above this share of steps that raise the cost, nothing can settle, and cooling speeds up in
+/// proportion.
 const LIVELY: f64 = 0.05;
-/// That is for a budget of this many steps for each meeting. The share grows with the budget's square root.
+/// That is for a budget of this many steps for each meeting. The share grows with the budget's
+/// square root.
 const USUAL_STEPS: f64 = 20_000.0;
-/// A census counts the meetings that change their time within this many steps for each meeting.
-const CENSUS_STEPS: u64 = 100;
-/// The timetable starts to set when a census finds less than this share of what the fullest found.
+/// A mobility count counts the meetings that change their time within this many steps for each
+/// meeting.
+const MOBILITY_STEPS: u64 = 100;
+/// The timetable starts to set when a mobility count finds less than this share of what the fullest
+/// found.
 const SETTING: f64 = 0.85;
-/// Until then each census is followed by this much of the ladder.
+/// Until then each mobility count is followed by this much of the ladder.
 const DROP: f64 = 0.02;
-/// Where most meetings are free to move at any temperature, the rest of the ladder is still taken slowly.
+/// Where most meetings are free to move at any temperature, the rest of the ladder is still taken
+/// slowly.
 const MOST_DROPPED: f64 = 0.6;
 
 #[derive(Clone)]
@@ -62,48 +73,52 @@ pub(super) struct Cooling {
     rises: u32,
     liveliness: f64,
     /// `None` once the timetable has started to set.
-    census: Option<Census>,
+    mobility: Option<MobilityCount>,
     quantiles: &'static [f32; QUANTILES],
 }
 
-/// Finds the temperature at which the least mobile meetings stop moving. Time spent above it is wasted, and it
-/// differs tenfold between inputs with the same weights.
+/// Finds the temperature at which the least mobile meetings stop moving. Time spent above it is
+/// wasted, and it differs tenfold between inputs with the same weights.
 #[derive(Clone)]
-struct Census {
+struct MobilityCount {
     has_moved: Vec<bool>,
     steps: u64,
     fullest: usize,
 }
 
 impl Cooling {
-    pub fn new(range: Range, units: usize) -> Cooling {
+    pub fn new(range: Range, events: usize) -> Cooling {
         let ratio = (0..HALVINGS).fold(range.cold / range.hot, |ratio, _| ratio.sqrt());
         Cooling {
-            ladder: std::iter::successors(Some(range.hot), |above| Some(above * ratio)).take(RUNGS + 1).collect(),
+            ladder: std::iter::successors(Some(range.hot), |above| Some(above * ratio))
+                .take(RUNGS + 1)
+                .collect(),
             descent: 0.0,
             temperature: range.hot,
             spent: 0.0,
             steps_a_meeting: 0.0,
-            meetings: units.max(1) as f64,
+            meetings: events.max(1) as f64,
             rises: 0,
             liveliness: 0.0,
-            census: Some(Census { has_moved: vec![false; units], steps: 0, fullest: 0 }),
+            mobility: Some(MobilityCount { has_moved: vec![false; events], steps: 0, fullest: 0 }),
             quantiles: &RISES,
         }
     }
 
-    /// By how much the next change may raise the cost, by lot.
+    /// By how much the next change may raise the cost, at random.
     #[inline]
-    pub fn allowance(&self, lot: u64) -> Sum {
-        Sum::from((self.temperature * f64::from(self.quantiles[lot as usize % QUANTILES])) as i64)
+    pub fn allowance(&self, draw: u64) -> Sum {
+        Sum::from((self.temperature * f64::from(self.quantiles[draw as usize % QUANTILES])) as i64)
     }
 
     /// Hears of a change that was made.
     #[inline]
     pub fn note(&mut self, moves: &[Move], raised_cost: bool) {
         self.rises += u32::from(raised_cost);
-        if let Some(census) = &mut self.census {
-            moves.iter().for_each(|step| census.has_moved[step.unit as usize] |= step.changes_time());
+        if let Some(mobility) = &mut self.mobility {
+            moves
+                .iter()
+                .for_each(|step| mobility.has_moved[step.event as usize] |= step.changes_time());
         }
     }
 
@@ -116,9 +131,9 @@ impl Cooling {
         let lively = LIVELY * (self.steps_a_meeting / spent / USUAL_STEPS).sqrt();
         let haste = (self.liveliness / lively).max(1.0);
         self.descent += (1.0 - self.descent) * (share * haste).min(1.0);
-        match self.census.as_mut().and_then(|census| census.is_molten(steps)) {
+        match self.mobility.as_mut().and_then(|mobility| mobility.is_mobile(steps)) {
             Some(true) if self.descent + DROP < MOST_DROPPED => self.descent += DROP,
-            Some(_) => self.census = None,
+            Some(_) => self.mobility = None,
             None => {}
         }
         self.spent = spent;
@@ -126,18 +141,19 @@ impl Cooling {
     }
 }
 
-impl Census {
+impl MobilityCount {
     /// `None` until the count is complete.
-    fn is_molten(&mut self, steps: u64) -> Option<bool> {
+    fn is_mobile(&mut self, steps: u64) -> Option<bool> {
         self.steps += steps;
-        (self.steps >= CENSUS_STEPS * self.has_moved.len() as u64).then_some(())?;
+        (self.steps >= MOBILITY_STEPS * self.has_moved.len() as u64).then_some(())?;
         let moved = self.has_moved.iter_mut().map(std::mem::take).filter(|&moved| moved).count();
         (self.steps, self.fullest) = (0, self.fullest.max(moved));
         Some(moved as f64 > SETTING * self.fullest as f64)
     }
 }
 
-/// The natural logarithm, to about seven digits. Square roots bring the number so near to 1 that one term is enough.
+/// The natural logarithm, to about seven digits. Square roots bring the number so near to 1 that
+/// one term is enough.
 fn logarithm(number: f64) -> f64 {
     let root = (0..16).fold(number, |root, _| root.sqrt());
     f64::from(1 << 17) * (root - 1.0) / (root + 1.0)

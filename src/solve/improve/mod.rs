@@ -1,29 +1,30 @@
 //! Lowers the cost of a timetable by simulated annealing, never leaving the hard rules.
 //!
-//! A `Tariff` holds what can be priced beforehand, a `Ledger` prices changes to one timetable, `moves`
-//! drafts those changes, an `Annealer` decides on them, and the `crew` runs one on each thread.
+//! A `CostTables` holds what can be priced beforehand, a `CostState` prices changes to one
+//! timetable, `moves` drafts those changes, an `Annealer` decides on them, and the `annealers` runs
+//! one on each thread.
 
 mod annealer;
 mod around;
+mod baseline;
 mod cooling;
-mod crew;
-mod homes;
-mod ledger;
+mod cost_state;
+mod cost_tables;
 mod moves;
+mod parallel;
 mod price;
-mod tariff;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use around::cost_around;
+use baseline::Baseline;
 use cooling::Range;
-use homes::Homes;
-use ledger::Ledger;
+use cost_state::CostState;
+use cost_tables::CostTables;
 use price::Sum;
-use tariff::Tariff;
 
-use super::matching::Matching;
-use super::problem::{Booking, Part, Preferences, Problem};
+use super::event_map::EventMap;
+use super::problem::{Booking, CompiledProblem, Part, Preferences};
 use super::progress::{Listener, Progress};
 use crate::csp::budget::Stop;
 use crate::model::{Model, Timetable};
@@ -42,21 +43,26 @@ pub(crate) struct Effort {
 type Trace = Vec<(u64, f64)>;
 
 /// The cheapest timetable found from a valid one.
-pub(crate) fn improve(model: &Model, timetable: Timetable, effort: &Effort, listener: Listener) -> (Timetable, Trace) {
+pub(crate) fn improve(
+    model: &Model,
+    timetable: Timetable,
+    effort: &Effort,
+    listener: Listener,
+) -> (Timetable, Trace) {
     let Some(range) = Range::of(model) else { return (timetable, Vec::new()) };
-    let problem = Problem::new(model, &Part::Whole, Preferences::Priced);
-    let (tariff, matching) = (Tariff::new(&problem), Matching::new(&problem, &timetable));
-    let Some(ledger) = Ledger::new(&tariff, None, &matching.bookings) else {
+    let problem = CompiledProblem::new(model, &Part::Whole, Preferences::Priced);
+    let (tables, event_map) = (CostTables::new(&problem), EventMap::new(&problem, &timetable));
+    let Some(state) = CostState::new(&tables, None, &event_map.bookings) else {
         return (timetable, Vec::new());
     };
     let per_week = |cost: Sum| price::cost(cost).per_week(model.calendar.weeks);
-    let mut trace = vec![(0, per_week(ledger.cost))];
-    let best = crew::anneal(ledger, range, effort, |steps, cost| {
+    let mut trace = vec![(0, per_week(state.cost))];
+    let best = parallel::anneal(state, range, effort, |steps, cost| {
         let cost = per_week(cost);
         listener(Progress::Improving { steps, cost });
         extend(&mut trace, (steps, cost));
     });
-    (matching.timetable(&problem, &best.bookings), trace)
+    (event_map.timetable(&problem, &best.bookings), trace)
 }
 
 /// Of the points at one cost, only the first and the last are kept.
@@ -68,20 +74,21 @@ fn extend(trace: &mut Trace, point: (u64, f64)) {
     }
 }
 
-/// Takes valid bookings nearer to an earlier timetable, and then finds the best places for the meetings that
-/// still differ. `matching` is that of `earlier`. Each of the two gets the effort's steps.
+/// Takes valid bookings nearer to an earlier timetable, and then finds the best places for the
+/// meetings that still differ. `event_map` is that of `earlier`. Each of the two gets the effort's
+/// steps.
 pub(crate) fn settle(
-    problem: &Problem,
-    (earlier, matching): (&Timetable, &Matching),
+    problem: &CompiledProblem,
+    (earlier, event_map): (&Timetable, &EventMap),
     mut bookings: Vec<Booking>,
     effort: &Effort,
 ) -> Vec<Booking> {
-    let tariff = Tariff::new(problem);
-    let homes = Homes::new(&tariff, earlier, matching);
-    let moves = Range { hot: 0.35 * homes::MOVED as f64, cold: 0.08 * homes::MOVED as f64 };
+    let tables = CostTables::new(problem);
+    let baseline = Baseline::new(&tables, earlier, event_map);
+    let moves = Range { hot: 0.35 * baseline::MOVED as f64, cold: 0.08 * baseline::MOVED as f64 };
     for range in [moves, Range::of(problem.model).unwrap_or(Range { hot: 1.0, cold: 1.0 })] {
-        if let Some(ledger) = Ledger::new(&tariff, Some(&homes), &bookings) {
-            bookings = crew::anneal(ledger, range, effort, |_, _| {}).bookings;
+        if let Some(state) = CostState::new(&tables, Some(&baseline), &bookings) {
+            bookings = parallel::anneal(state, range, effort, |_, _| {}).bookings;
         }
     }
     bookings

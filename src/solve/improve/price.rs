@@ -1,7 +1,8 @@
-//! Prices: costs in the units of `model::Cost`, in which a broken hard rule is dearer than any gain.
+//! Prices: costs in the units of `model::Cost`, in which a broken hard rule is dearer than any
+//! gain.
 
 use crate::model::{Cost, Rule};
-use crate::solve::problem::{Check, Limit, Link, Place, Problem};
+use crate::solve::problem::{Check, CompiledProblem, Limit, Link, Place};
 use crate::solve::rules::pair;
 use crate::solve::state::State;
 
@@ -11,7 +12,8 @@ pub(super) type Price = i64;
 pub(super) type Sum = i128;
 
 pub(super) const FORBIDDEN: Price = 1 << 60;
-/// No one price of a preference counts for more. At the highest weight it takes a hundred units a week to get there.
+/// No one price of a preference counts for more. At the highest weight it takes a hundred units a
+/// week to get there.
 pub(super) const DEAREST: Price = 1 << 45;
 
 /// The price of so many units, summed over the weeks. A weight of zero stands for a hard rule.
@@ -36,7 +38,7 @@ pub(super) fn of_rule(rule: &Rule, units: u64) -> Price {
 
 /// The price of a link between two places. `own` is that of the row that lists it.
 #[inline]
-pub(super) fn of_link(problem: &Problem, link: &Link, own: Place, other: Place) -> Price {
+pub(super) fn of_link(problem: &CompiledProblem, link: &Link, own: Place, other: Place) -> Price {
     match pair::units(problem, link, own, other) {
         0 => 0,
         units if pair::needs_shared_week(link.kind) => {
@@ -54,7 +56,7 @@ pub(super) fn of_check(state: &State, diary: usize, check: &Check, layer: usize)
 }
 
 /// How many times over a diary pays in a layer: once for each week and each set of students.
-pub(super) fn payments(problem: &Problem, diary: usize, layer: usize) -> u64 {
+pub(super) fn payments(problem: &CompiledProblem, diary: usize, layer: usize) -> u64 {
     u64::from(problem.diaries[diary].copies) * u64::from(problem.layers.weeks[layer].count())
 }
 

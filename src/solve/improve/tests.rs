@@ -10,7 +10,7 @@ use crate::solve::placer::Placer;
 use crate::verify::{audit, brute};
 
 fn first_timetable(model: &Model) -> Option<Timetable> {
-    let problem = Problem::new(model, &Part::Whole, Preferences::Ignored);
+    let problem = CompiledProblem::new(model, &Part::Whole, Preferences::Ignored);
     let mut placer = Placer::new(&problem, 1);
     placer.run(300, &Stop::default());
     Some(problem.timetable(&placer.best())).filter(|timetable| audit(model, timetable).is_valid())
@@ -21,7 +21,10 @@ fn effort(seed: u64, threads: usize, steps: u64) -> Effort {
 }
 
 /// Small models that have a timetable, each with one.
-fn solvable(seeds: std::ops::Range<u64>, meetings: usize) -> impl Iterator<Item = (u64, Model, Timetable)> {
+fn solvable(
+    seeds: std::ops::Range<u64>,
+    meetings: usize,
+) -> impl Iterator<Item = (u64, Model, Timetable)> {
     seeds.filter_map(move |seed| {
         let model = tiny_model(seed, meetings, 5);
         first_timetable(&model).map(|timetable| (seed, model, timetable))
@@ -32,24 +35,32 @@ fn solvable(seeds: std::ops::Range<u64>, meetings: usize) -> impl Iterator<Item 
 fn after_any_moves_the_hard_rules_hold_and_the_running_cost_is_the_verifiers() {
     let mut repriced = BTreeSet::new();
     for (seed, model, timetable) in solvable(0..2500, 6) {
-        let problem = Problem::new(&model, &Part::Whole, Preferences::Priced);
-        let (tariff, matching) = (Tariff::new(&problem), Matching::new(&problem, &timetable));
-        let ledger = Ledger::new(&tariff, None, &matching.bookings).unwrap();
+        let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Priced);
+        let (tables, event_map) = (CostTables::new(&problem), EventMap::new(&problem, &timetable));
+        let state = CostState::new(&tables, None, &event_map.bookings).unwrap();
         let heat = if seed % 4 == 0 { 4e4 } else { 1e7 };
-        let mut annealer =
-            Annealer::new(ledger, Cooling::new(Range { hot: heat, cold: heat }, problem.units.len()), seed);
+        let mut annealer = Annealer::new(
+            state,
+            Cooling::new(Range { hot: heat, cold: heat }, problem.events.len()),
+            seed,
+        );
         let first = audit(&model, &timetable).by_rule(&model);
         for batch in 0..4 {
-            let found = audit(&model, &matching.timetable(&problem, &annealer.ledger.bookings()));
+            let found = audit(&model, &event_map.timetable(&problem, &annealer.state.bookings()));
             assert!(found.is_valid(), "seed {seed}, batch {batch}: {:?}", found.faults);
-            assert_eq!(annealer.ledger.cost, found.cost.0.into(), "seed {seed}, batch {batch}");
+            assert_eq!(annealer.state.cost, found.cost.0.into(), "seed {seed}, batch {batch}");
             let costs = found.by_rule(&model).into_iter().zip(&first).zip(&model.rules);
-            repriced.extend(costs.filter(|((now, then), _)| now != *then).map(|(_, rule)| rule.kind));
+            repriced
+                .extend(costs.filter(|((now, then), _)| now != *then).map(|(_, rule)| rule.kind));
             // A batch that is cut short ends with each kind of proposal in turn.
             annealer.run_batch(if batch == 0 { 1 + seed % 1000 } else { u64::MAX });
         }
-        let best = audit(&model, &matching.timetable(&problem, &annealer.best.bookings));
-        assert_eq!((best.is_valid(), annealer.best.cost), (true, best.cost.0.into()), "seed {seed}");
+        let best = audit(&model, &event_map.timetable(&problem, &annealer.best.bookings));
+        assert_eq!(
+            (best.is_valid(), annealer.best.cost),
+            (true, best.cost.0.into()),
+            "seed {seed}"
+        );
     }
     let untried: Vec<_> = Kind::ALL.iter().filter(|kind| !repriced.contains(kind)).collect();
     assert!(untried.is_empty(), "no move changed the cost of {untried:?}");
@@ -70,7 +81,8 @@ fn tiny_inputs_nearly_always_end_at_the_lowest_cost_there_is() {
 #[test]
 fn one_seed_thread_count_and_step_budget_give_one_result() {
     for (seed, model, timetable) in solvable(0..30, 8) {
-        let [one, other] = [(); 2].map(|()| improve(&model, timetable.clone(), &effort(seed, 3, 10_000), &|_| {}));
+        let [one, other] =
+            [(); 2].map(|()| improve(&model, timetable.clone(), &effort(seed, 3, 10_000), &|_| {}));
         assert_eq!(one, other, "seed {seed}");
     }
 }
@@ -87,7 +99,10 @@ fn a_raised_flag_ends_an_endless_run_with_the_best_so_far() {
 #[test]
 fn the_highest_weights_never_outweigh_a_hard_rule() {
     for (seed, mut model, timetable) in solvable(0..60, 6) {
-        model.rules.iter_mut().for_each(|rule| rule.weight = rule.weight.and(Weight::new(Weight::MAX)));
+        model
+            .rules
+            .iter_mut()
+            .for_each(|rule| rule.weight = rule.weight.and(Weight::new(Weight::MAX)));
         let before = audit(&model, &timetable).cost;
         let after = audit(&model, &improve(&model, timetable, &effort(seed, 1, 3_000), &|_| {}).0);
         assert!(after.is_valid() && after.cost <= before, "seed {seed}");

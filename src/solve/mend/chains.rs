@@ -1,9 +1,10 @@
-//! Chains of moves: a meeting takes a place, those in its way take others, and so on. Shorter chains are tried first.
+//! Chains of moves: a meeting takes a place, those in its way take others, and so on. Shorter
+//! chains are tried first.
 
 use crate::csp::budget::Stop;
 use crate::csp::nrs::Board;
 use crate::solve::placer::Timetabling;
-use crate::solve::problem::{Booking, NO_ROOM, Place, Problem};
+use crate::solve::problem::{Booking, CompiledProblem, NO_ROOM, Place};
 use crate::solve::state::State;
 
 /// No chain displaces more meetings than this.
@@ -26,21 +27,26 @@ pub(crate) struct Chains<'p> {
     waiting: Vec<(usize, Booking)>,
     /// How many more bookings may be tried. A search that finds none left gives up.
     pub trials: u64,
-    /// For each unit, how many evictions a chain from it must be allowed, going by the chains that failed.
+    /// For each event, how many evictions a chain from it must be allowed, going by the chains that
+    /// failed.
     needs: Vec<u8>,
-    /// With fewer trials left than this, `needs` is believed. It can be wrong, since each chain frees other places.
-    /// But without it the search cannot get past two or three evictions where meetings have many starts.
+    /// With fewer trials left than this, `needs` is believed. It can be wrong, since each chain
+    /// frees other places. But without it the search cannot get past two or three evictions where
+    /// meetings have many starts.
     hasty_below: u64,
 }
 
 impl<'p> Chains<'p> {
-    /// Starts with these bookings of units, as far as they fit together.
-    pub fn new(problem: &'p Problem<'p>, bookings: impl Iterator<Item = (usize, Booking)>) -> Chains<'p> {
+    /// Starts with these bookings of events, as far as they fit together.
+    pub fn new(
+        problem: &'p CompiledProblem<'p>,
+        bookings: impl Iterator<Item = (usize, Booking)>,
+    ) -> Chains<'p> {
         let mut board = Timetabling::new(problem);
-        for (unit, booking) in bookings.filter(|(_, booking)| booking.place.is_placed()) {
-            board.place_if_free(unit, &booking);
+        for (event, booking) in bookings.filter(|(_, booking)| booking.place.is_placed()) {
+            board.place_if_free(event, &booking);
         }
-        let needs = vec![0; problem.units.len()];
+        let needs = vec![0; problem.events.len()];
         Chains { board, chain: Vec::new(), waiting: Vec::new(), trials: 0, needs, hasty_below: 0 }
     }
 
@@ -48,24 +54,27 @@ impl<'p> Chains<'p> {
         self.board.state()
     }
 
-    /// Places a meeting at one of the openings, with the shortest chain found, and returns the units that it placed.
-    /// Of equally short ones it takes that of the earliest opening.
-    pub fn place(&mut self, unit: usize, openings: &[Opening], stop: &Stop) -> Option<Vec<usize>> {
+    /// Places a meeting at one of the openings, with the shortest chain found, and returns the
+    /// events that it placed. Of equally short ones it takes that of the earliest opening.
+    pub fn place(&mut self, event: usize, openings: &[Opening], stop: &Stop) -> Option<Vec<usize>> {
         self.needs.fill(0);
         self.hasty_below = self.trials - self.trials / 4;
         for most in (0..=LONGEST).take_while(|_| !stop.is_due()) {
-            if openings.iter().any(|opening| self.follow(unit, opening, most)) {
+            if openings.iter().any(|opening| self.follow(event, opening, most)) {
                 return Some(std::mem::take(&mut self.chain));
             }
         }
         None
     }
 
-    /// Where an unplaced meeting could go by evicting at most `most` others, those nearest to where it `was` first.
-    pub fn openings(&mut self, unit: usize, was: &Booking, most: usize) -> Vec<Opening> {
-        let ways = self.state().problem.ways_of(unit);
-        let mut times: Vec<_> = (ways.iter().enumerate())
-            .flat_map(|(at, way)| way.times().map(move |(day, start)| (at, way.place(day, start, NO_ROOM))))
+    /// Where an unplaced meeting could go by evicting at most `most` others, those nearest to where
+    /// it `was` first.
+    pub fn openings(&mut self, event: usize, was: &Booking, most: usize) -> Vec<Opening> {
+        let variants = self.state().problem.variants_of(event);
+        let mut times: Vec<_> = (variants.iter().enumerate())
+            .flat_map(|(at, variant)| {
+                variant.times().map(move |(day, start)| (at, variant.place(day, start, NO_ROOM)))
+            })
             .collect();
         let old = was.place;
         times.sort_by_key(|&(_, new)| {
@@ -73,8 +82,8 @@ impl<'p> Chains<'p> {
             (new.team != old.team, days, periods, new.layers != old.layers)
         });
         let mut openings = Vec::new();
-        for (way, time) in times {
-            openings.extend(self.openings_at(unit, time, &ways[way].rooms, was, most));
+        for (variant, time) in times {
+            openings.extend(self.openings_at(event, time, &variants[variant].rooms, was, most));
             if most == 0 && !openings.is_empty() {
                 break;
             }
@@ -82,9 +91,19 @@ impl<'p> Chains<'p> {
         openings
     }
 
-    /// The ways to have a time in one of these rooms: one that evicts nobody for the room's sake, or else all others.
-    pub fn openings_at(&mut self, unit: usize, time: Place, rooms: &[u16], was: &Booking, most: usize) -> Vec<Opening> {
-        let Some(anyway) = self.opening(unit, Place { room: NO_ROOM, ..time }.into(), most) else { return Vec::new() };
+    /// The ways to have a time in one of these rooms: one that evicts nobody for the room's sake,
+    /// or else all others.
+    pub fn openings_at(
+        &mut self,
+        event: usize,
+        time: Place,
+        rooms: &[u16],
+        was: &Booking,
+        most: usize,
+    ) -> Vec<Opening> {
+        let Some(anyway) = self.opening(event, Place { room: NO_ROOM, ..time }.into(), most) else {
+            return Vec::new();
+        };
         let own = rooms.iter().filter(|&&room| room == was.place.room);
         let mut openings: Vec<Opening> = Vec::new();
         let mut taken = Vec::new();
@@ -92,7 +111,7 @@ impl<'p> Chains<'p> {
             let Some(booking) = self.booking(Place { room, ..time }, was) else { continue };
             if self.is_held(&booking, &anyway.evicted) {
                 taken.push(booking);
-            } else if let Some(opening) = self.opening(unit, booking, most) {
+            } else if let Some(opening) = self.opening(event, booking, most) {
                 if opening.evicted.len() <= anyway.evicted.len() {
                     return vec![opening];
                 }
@@ -100,29 +119,36 @@ impl<'p> Chains<'p> {
             }
         }
         if anyway.evicted.len() < most {
-            openings.extend(taken.into_iter().filter_map(|booking| self.opening(unit, booking, most)));
+            openings
+                .extend(taken.into_iter().filter_map(|booking| self.opening(event, booking, most)));
         }
         openings.dedup_by(|one, other| one.evicted == other.evicted);
         openings
     }
 
-    /// `None` if the booking breaks a rule even alone, or evicts more than `most` meetings or one of the chain.
-    pub fn opening(&mut self, unit: usize, booking: Booking, most: usize) -> Option<Opening> {
+    /// `None` if the booking breaks a rule even alone, or evicts more than `most` meetings or one
+    /// of the chain.
+    pub fn opening(&mut self, event: usize, booking: Booking, most: usize) -> Option<Opening> {
         self.trials = self.trials.saturating_sub(1);
         let price = |other: usize| if self.chain.contains(&other) { SETTLED } else { 1.0 };
-        let evicted = self.board.in_the_way(unit, &booking, &price)?;
-        let is_allowed = evicted.len() <= most && evicted.iter().all(|other| !self.chain.contains(other));
+        let evicted = self.board.in_the_way(event, &booking, &price)?;
+        let is_allowed =
+            evicted.len() <= most && evicted.iter().all(|other| !self.chain.contains(other));
         is_allowed.then_some(Opening { booking, evicted })
     }
 
-    /// A place with the parts of its room, if that is a combined one: free ones first, and of those the ones it had.
+    /// A place with the parts of its room, if that is a combined one: free ones first, and of those
+    /// the ones it had.
     pub fn booking(&self, place: Place, was: &Booking) -> Option<Booking> {
         let rooms = &self.state().problem.rooms;
         let mut booking = Booking::from(place);
         for (at, set) in rooms.sets(place.room).iter().enumerate() {
-            let left = set.iter().filter(|&room| !booking.parts.contains(room) && rooms.is_open(*room, place));
+            let left = set
+                .iter()
+                .filter(|&room| !booking.parts.contains(room) && rooms.is_open(*room, place));
             let is_held = |room: u16| self.is_held(&Place { room, ..place }.into(), &[]);
-            booking.parts[at] = *left.min_by_key(|&&room| (is_held(room), room != was.parts[at]))?;
+            booking.parts[at] =
+                *left.min_by_key(|&&room| (is_held(room), room != was.parts[at]))?;
         }
         Some(booking)
     }
@@ -131,16 +157,21 @@ impl<'p> Chains<'p> {
     fn is_held(&self, booking: &Booking, leaving: &[usize]) -> bool {
         let mut is_held = false;
         for &room in booking.occupied() {
-            self.state().for_each_holder(room, booking.place, |holder| is_held |= !leaving.contains(&holder));
+            self.state().for_each_holder(room, booking.place, |holder| {
+                is_held |= !leaving.contains(&holder)
+            });
         }
         is_held
     }
 
-    /// Takes an opening and places whoever waits then, evicting at most `most` in all. Changes nothing if that fails.
-    fn follow(&mut self, unit: usize, opening: &Opening, most: usize) -> bool {
+    /// Takes an opening and places whoever waits then, evicting at most `most` in all. Changes
+    /// nothing if that fails.
+    fn follow(&mut self, event: usize, opening: &Opening, most: usize) -> bool {
         let Some(most) = most.checked_sub(opening.evicted.len()) else { return false };
         let needed = opening.evicted.iter().chain(self.waiting.iter().map(|(other, _)| other));
-        if self.trials < self.hasty_below && needed.map(|&other| usize::from(self.needs[other])).sum::<usize>() > most {
+        if self.trials < self.hasty_below
+            && needed.map(|&other| usize::from(self.needs[other])).sum::<usize>() > most
+        {
             return false;
         }
         let waiting = self.waiting.len();
@@ -148,13 +179,13 @@ impl<'p> Chains<'p> {
             self.waiting.push((other, self.board.state().booking(other)));
             self.board.unassign(other);
         }
-        self.board.assign(unit, opening.booking);
-        self.chain.push(unit);
+        self.board.assign(event, opening.booking);
+        self.chain.push(event);
         if self.place_waiting(most) {
             return true;
         }
         self.chain.pop();
-        self.board.unassign(unit);
+        self.board.unassign(event);
         for (other, was) in self.waiting.drain(waiting..) {
             self.board.assign(other, was);
         }
@@ -162,14 +193,14 @@ impl<'p> Chains<'p> {
     }
 
     fn place_waiting(&mut self, most: usize) -> bool {
-        let Some((unit, was)) = self.waiting.pop() else { return true };
-        let openings = if self.trials > 0 { self.openings(unit, &was, most) } else { Vec::new() };
-        let is_placed = openings.iter().any(|opening| self.follow(unit, opening, most));
+        let Some((event, was)) = self.waiting.pop() else { return true };
+        let openings = if self.trials > 0 { self.openings(event, &was, most) } else { Vec::new() };
+        let is_placed = openings.iter().any(|opening| self.follow(event, opening, most));
         if !is_placed {
             if self.waiting.is_empty() || openings.is_empty() {
-                self.needs[unit] = self.needs[unit].max(most as u8 + 1);
+                self.needs[event] = self.needs[event].max(most as u8 + 1);
             }
-            self.waiting.push((unit, was));
+            self.waiting.push((event, was));
         }
         is_placed
     }

@@ -6,7 +6,8 @@ use crate::verify::{audit, brute};
 fn mended(model: &Model, earlier: &Timetable) -> Option<Timetable> {
     let mender = Mender::new(model, earlier);
     let effort = |_| Effort { seed: 0, threads: 1, steps: Some(5_000), stop: Stop::default() };
-    let mended = Some(mender.mend(&Stop::default())).filter(|mended| mended.unplaced(model).is_empty());
+    let mended =
+        Some(mender.mend(&Stop::default())).filter(|mended| mended.unplaced(model).is_empty());
     Some(mender.settle(&mended.or_else(|| brute::any_timetable(model))?, effort))
 }
 
@@ -27,13 +28,15 @@ fn block(model: &mut Model, meeting: &Meeting) {
 
 /// Whether moving just this meeting, to any time and plain room, makes the timetable valid.
 fn one_move_mends(model: &Model, timetable: &Timetable, at: usize) -> bool {
-    let rooms =
-        [vec![], vec![0], vec![1], vec![2]].map(|ids| ids.into_iter().map(crate::model::RoomId).collect::<Vec<_>>());
-    let mut times = (0..model.calendar.days.len()).flat_map(|day| (0..model.calendar.periods).map(move |at| (day, at)));
+    let rooms = [vec![], vec![0], vec![1], vec![2]]
+        .map(|ids| ids.into_iter().map(crate::model::RoomId).collect::<Vec<_>>());
+    let mut times = (0..model.calendar.days.len())
+        .flat_map(|day| (0..model.calendar.periods).map(move |at| (day, at)));
     times.any(|(day, period)| {
         rooms.iter().any(|rooms| {
             let mut changed = timetable.clone();
-            changed.meetings[at] = Meeting { day, period, rooms: rooms.clone(), ..timetable.meetings[at].clone() };
+            changed.meetings[at] =
+                Meeting { day, period, rooms: rooms.clone(), ..timetable.meetings[at].clone() };
             audit(model, &changed).is_valid()
         })
     })
@@ -44,7 +47,10 @@ fn a_blocked_meeting_moves_alone_where_it_can() {
     let (mut alone, mut with_others) = (0, 0);
     for seed in 0..250 {
         let mut model = tiny_model(seed, 4, 3);
-        let Some(earlier) = brute::any_timetable(&model).filter(|found| !found.meetings.is_empty()) else { continue };
+        let Some(earlier) = brute::any_timetable(&model).filter(|found| !found.meetings.is_empty())
+        else {
+            continue;
+        };
         assert_eq!(moved(&earlier, &mended(&model, &earlier).unwrap()), 0, "seed {seed}");
         block(&mut model, &earlier.meetings[0]);
         let Some(now) = mended(&model, &earlier) else { continue };

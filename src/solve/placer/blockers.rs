@@ -1,10 +1,11 @@
-//! Who is in the way at each start, by clashes and links alone, and what that costs. All starts at once, from bit masks.
+//! Who is in the way at each start, by clashes and links alone, and what that costs. All starts at
+//! once, from bit masks.
 
 use super::bundles::Bundles;
-use super::trial::Price;
+use super::trial::EvictionPrice;
 use crate::csp::rng::Rng;
 use crate::model::bits;
-use crate::solve::problem::{Place, Problem};
+use crate::solve::problem::{CompiledProblem, Place};
 use crate::solve::rules::pair;
 use crate::solve::state::State;
 
@@ -12,11 +13,11 @@ use crate::solve::state::State;
 pub(super) const JITTER: f64 = 1e-6;
 
 /// A day and a start at which a bundle has lately been.
-pub(super) type Haunt = Option<(u8, u8)>;
+pub(super) type RecentStart = Option<(u8, u8)>;
 
-/// What each haunt adds to the cost of its start, or of every start of its day.
+/// What each recent start adds to the cost of its start, or of every start of its day.
 #[derive(Clone, Copy, Default)]
-pub(super) struct ReturnFee {
+pub(super) struct ReturnPenalty {
     pub price: f64,
     pub whole_day: bool,
 }
@@ -32,10 +33,10 @@ pub(super) struct Blockers {
 
 impl Blockers {
     /// `most` bounds the meetings that one bundle can have in its way.
-    pub fn new(problem: &Problem, most: usize) -> Blockers {
+    pub fn new(problem: &CompiledProblem, most: usize) -> Blockers {
         Blockers {
             days: (0..problem.days).map(|_| Vec::with_capacity(most)).collect(),
-            counted: vec![0; problem.units.len()],
+            counted: vec![0; problem.events.len()],
             candidates: Vec::with_capacity(problem.days * problem.periods),
         }
     }
@@ -46,39 +47,62 @@ impl Blockers {
 
     /// Adds those in the way of a meeting with the weeks, length and team of `own`, which starts
     /// `own.start` periods after its bundle does, at one of `starts`.
-    pub fn add(&mut self, state: &State, bundles: &Bundles, unit: usize, own: Place, starts: &[u64]) {
+    pub fn add(
+        &mut self,
+        state: &State,
+        bundles: &Bundles,
+        event: usize,
+        own: Place,
+        starts: &[u64],
+    ) {
         let (problem, places) = (state.problem, state.places());
-        let at = problem.units[unit].row;
+        let at = problem.events[event].row;
         let row = &problem.rows[at];
         let mut block = |other: usize, day: usize, mask: u64| {
             let mask = mask >> own.start & starts[day];
             if mask != 0 {
-                self.days[day].push((bundles.of_unit(other) as u32, mask));
+                self.days[day].push((bundles.of_event(other) as u32, mask));
             }
         };
         for rival in problem.rivals(at) {
-            for other in problem.rows[rival].units.clone().filter(|&other| places[other].layers & own.layers != 0) {
+            for other in problem.rows[rival]
+                .events
+                .clone()
+                .filter(|&other| places[other].layers & own.layers != 0)
+            {
                 block(other, places[other].day.into(), places[other].shadow(row.duration));
             }
         }
-        for other in problem.units_of(&row.team_rivals).filter(|&other| places[other].layers & own.layers != 0) {
-            if problem.share_lecturer(at, own, problem.units[other].row, places[other]) {
+        for other in problem
+            .events_of(&row.team_rivals)
+            .filter(|&other| places[other].layers & own.layers != 0)
+        {
+            if problem.share_lecturer(at, own, problem.events[other].row, places[other]) {
                 block(other, places[other].day.into(), places[other].shadow(row.duration));
             }
         }
         for linked in &row.linked {
-            for other in problem.rows[linked.row].units.clone().filter(|&other| places[other].is_placed()) {
+            for other in
+                problem.rows[linked.row].events.clone().filter(|&other| places[other].is_placed())
+            {
                 for link in &linked.hard {
                     for day in pair::days_in_reach(problem, link, places[other]) {
-                        let (on_day, starts) = (Place { day: day as u8, ..own }, starts[day] << own.start);
-                        block(other, day, pair::breaking_starts(problem, link, on_day, starts, places[other]));
+                        let (on_day, starts) =
+                            (Place { day: day as u8, ..own }, starts[day] << own.start);
+                        block(
+                            other,
+                            day,
+                            pair::breaking_starts(problem, link, on_day, starts, places[other]),
+                        );
                     }
                 }
             }
         }
-        if row.has_variants {
-            for sibling in
-                row.units.clone().filter(|&other| places[other].is_placed() && !places[other].agrees_with(own))
+        if row.has_choices {
+            for sibling in row
+                .events
+                .clone()
+                .filter(|&other| places[other].is_placed() && !places[other].agrees_with(own))
             {
                 (0..problem.days).for_each(|day| block(sibling, day, u64::MAX));
             }
@@ -93,13 +117,14 @@ impl Blockers {
             .map(|&(other, _)| other as usize)
     }
 
-    /// Makes each of these starts a candidate, at what its blockers cost and a fee for each time that it is
-    /// among the haunts. Returns the work that finding and pricing the blockers took.
+    /// Makes each of these starts a candidate, at what its blockers cost and a penalty for each
+    /// time that it is among the recent starts. Returns the work that finding and pricing the
+    /// blockers took.
     pub fn price(
         &mut self,
         starts: &[u64],
-        price: &impl Price,
-        (haunts, fee): (&[Haunt], ReturnFee),
+        price: &impl EvictionPrice,
+        (recent_starts, penalty): (&[RecentStart], ReturnPenalty),
         rng: &mut Rng,
     ) -> u64 {
         self.candidates.clear();
@@ -113,16 +138,19 @@ impl Blockers {
                 *counted |= mask;
             }
             blockers.iter().for_each(|&(other, _)| self.counted[other as usize] = 0);
-            for &(_, start) in haunts.iter().flatten().filter(|haunt| haunt.0 as usize == day) {
-                let haunted = if fee.whole_day { u64::MAX } else { 1 << start };
-                bits(haunted & starts[day]).for_each(|start| costs[start] += fee.price);
+            for &(_, start) in
+                recent_starts.iter().flatten().filter(|recent| recent.0 as usize == day)
+            {
+                let repeated = if penalty.whole_day { u64::MAX } else { 1 << start };
+                bits(repeated & starts[day]).for_each(|start| costs[start] += penalty.price);
             }
             for start in bits(starts[day]) {
                 let cost = std::mem::take(&mut costs[start]) + JITTER * rng.fraction();
                 self.candidates.push((cost, day as u8, start as u8));
             }
         }
-        200 + 10 * self.candidates.len() as u64 + 25 * self.days.iter().map(Vec::len).sum::<usize>() as u64
+        200 + 10 * self.candidates.len() as u64
+            + 25 * self.days.iter().map(Vec::len).sum::<usize>() as u64
     }
 
     /// Takes out the cheapest candidate, if it costs less than `bound`.

@@ -1,12 +1,14 @@
 //! Meetings that rules tie to one time, or to one block of a day, are one variable of the search.
 //!
-//! Placed one by one, each would see only its own rivals, and moving one would mean evicting the others.
+//! Placed one by one, each would see only its own rivals, and moving one would mean evicting the
+//! others.
 
 use crate::model::{Kind, bits};
-use crate::solve::problem::{Check, Link, NO_ROOM, Place, Problem};
+use crate::solve::problem::{Check, CompiledProblem, Link, NO_ROOM, Place};
 use crate::solve::rules::pair;
 
-/// Tied meetings that can lie in more ways than this stay apart, since each way is priced at every step.
+/// Tied meetings that can lie in more ways than this stay apart, since each way is priced at every
+/// step.
 const MOST_LAYOUTS: usize = 12;
 /// Likewise if listing the ways takes more tries than this.
 const MOST_TRIES: usize = 200_000;
@@ -20,44 +22,47 @@ pub(super) struct Layout {
 }
 
 pub(super) struct Bundles {
-    of_unit: Vec<u32>,
-    /// The units, bundle after bundle.
-    units: Vec<usize>,
-    /// Where each bundle begins in `units`, and one more for the end.
+    of_event: Vec<u32>,
+    /// The events, bundle after bundle.
+    events: Vec<usize>,
+    /// Where each bundle begins in `events`, and one more for the end.
     firsts: Vec<usize>,
     /// The layouts of the bundles with several meetings, which come first.
     layouts: Vec<Vec<Layout>>,
 }
 
 impl Bundles {
-    /// Every meeting by itself, numbered as its unit is.
-    pub fn apart(problem: &Problem) -> Bundles {
+    /// Every meeting by itself, numbered as its event is.
+    pub fn apart(problem: &CompiledProblem) -> Bundles {
         Bundles::of(problem, Vec::new())
     }
 
-    pub fn tied(problem: &Problem) -> Bundles {
+    pub fn tied(problem: &CompiledProblem) -> Bundles {
         let ties = ties(problem);
         let laid_out = |members: Vec<usize>| {
             let mut layouts = layouts(problem, &members, &ties)?;
             // Rooms are taken in turn, so the meeting with the fewest to choose from goes first.
             let mut order: Vec<usize> = (0..members.len()).collect();
-            order.sort_by_key(|&at| problem.ways_of(members[at])[0].rooms.len());
-            layouts.iter_mut().for_each(|layout| layout.offsets = order.iter().map(|&at| layout.offsets[at]).collect());
+            order.sort_by_key(|&at| problem.variants_of(members[at])[0].rooms.len());
+            layouts.iter_mut().for_each(|layout| {
+                layout.offsets = order.iter().map(|&at| layout.offsets[at]).collect()
+            });
             Some((layouts, order.iter().map(|&at| members[at]).collect()))
         };
         Bundles::of(problem, tied_sets(&ties).into_iter().filter_map(laid_out).collect())
     }
 
-    fn of(problem: &Problem, tied: Vec<(Vec<Layout>, Vec<usize>)>) -> Bundles {
-        let of_unit = vec![u32::MAX; problem.units.len()];
-        let mut bundles = Bundles { of_unit, units: Vec::new(), firsts: vec![0], layouts: Vec::new() };
+    fn of(problem: &CompiledProblem, tied: Vec<(Vec<Layout>, Vec<usize>)>) -> Bundles {
+        let of_event = vec![u32::MAX; problem.events.len()];
+        let mut bundles =
+            Bundles { of_event, events: Vec::new(), firsts: vec![0], layouts: Vec::new() };
         for (layouts, members) in tied {
             bundles.add(&members);
             bundles.layouts.push(layouts);
         }
-        for unit in 0..problem.units.len() {
-            if bundles.of_unit[unit] == u32::MAX {
-                bundles.add(&[unit]);
+        for event in 0..problem.events.len() {
+            if bundles.of_event[event] == u32::MAX {
+                bundles.add(&[event]);
             }
         }
         bundles
@@ -65,9 +70,9 @@ impl Bundles {
 
     fn add(&mut self, members: &[usize]) {
         let bundle = self.count() as u32;
-        members.iter().for_each(|&unit| self.of_unit[unit] = bundle);
-        self.units.extend(members);
-        self.firsts.push(self.units.len());
+        members.iter().for_each(|&event| self.of_event[event] = bundle);
+        self.events.extend(members);
+        self.firsts.push(self.events.len());
     }
 
     pub fn count(&self) -> usize {
@@ -75,38 +80,46 @@ impl Bundles {
     }
 
     #[inline]
-    pub fn of_unit(&self, unit: usize) -> usize {
-        self.of_unit[unit] as usize
+    pub fn of_event(&self, event: usize) -> usize {
+        self.of_event[event] as usize
     }
 
     #[inline]
     pub fn members(&self, bundle: usize) -> &[usize] {
-        &self.units[self.firsts[bundle]..self.firsts[bundle + 1]]
+        &self.events[self.firsts[bundle]..self.firsts[bundle + 1]]
     }
 
-    /// `None` for a meeting by itself. Each member of a larger bundle has one way only.
+    /// `None` for a meeting by itself. Each member of a larger bundle has one variant only.
     pub fn layouts(&self, bundle: usize) -> Option<&[Layout]> {
         self.layouts.get(bundle).map(Vec::as_slice)
     }
 }
 
-/// For each unit, those that it is tied to, and by what. Nothing at all if there is no tie.
+/// For each event, those that it is tied to, and by what. Nothing at all if there is no tie.
 type Ties = Vec<Vec<(usize, Link)>>;
 
-fn ties(problem: &Problem) -> Ties {
+fn ties(problem: &CompiledProblem) -> Ties {
     let mut ties = Ties::new();
-    let mut tie = |unit: usize, other: usize, link: Link| {
-        if unit != other && problem.ways_of(unit).len() == 1 && problem.ways_of(other).len() == 1 {
-            ties.resize(problem.units.len(), Vec::new());
-            ties[unit].push((other, link));
+    let mut tie = |event: usize, other: usize, link: Link| {
+        if event != other
+            && problem.variants_of(event).len() == 1
+            && problem.variants_of(other).len() == 1
+        {
+            ties.resize(problem.events.len(), Vec::new());
+            ties[event].push((other, link));
         }
     };
     for row in &problem.rows {
         for linked in &row.linked {
-            let binds = |link: &&Link| matches!(link.kind, Kind::SameTime | Kind::RightBefore | Kind::InOneBlock);
+            let binds = |link: &&Link| {
+                matches!(link.kind, Kind::SameTime | Kind::RightBefore | Kind::InOneBlock)
+            };
             for &link in linked.hard.iter().filter(binds) {
-                for unit in row.units.clone() {
-                    problem.rows[linked.row].units.clone().for_each(|other| tie(unit, other, link));
+                for event in row.events.clone() {
+                    problem.rows[linked.row]
+                        .events
+                        .clone()
+                        .for_each(|other| tie(event, other, link));
                 }
             }
         }
@@ -118,17 +131,25 @@ fn ties(problem: &Problem) -> Ties {
     ties
 }
 
-/// Where two rows of equally many interchangeable meetings are paired off, the nth can go with the nth.
-fn paired_twins<'a>(problem: &'a Problem) -> impl Iterator<Item = (usize, usize, Link)> + 'a {
+/// Where two rows of equally many interchangeable meetings are paired off, the nth can go with the
+/// nth.
+fn paired_twins<'a>(
+    problem: &'a CompiledProblem,
+) -> impl Iterator<Item = (usize, usize, Link)> + 'a {
     let twins = |row: u32| {
-        let units = problem.rows[row as usize].units.clone();
-        problem.units[units.clone()].windows(2).all(|two| two[0].ways == two[1].ways).then_some(units)
+        let events = problem.rows[row as usize].events.clone();
+        problem.events[events.clone()]
+            .windows(2)
+            .all(|two| two[0].variants == two[1].variants)
+            .then_some(events)
     };
     let pairings = problem.diaries.iter().filter_map(move |diary| match diary.hard.first() {
         Some(Check::Limit(limit)) if matches!(limit.kind, Kind::SameTime | Kind::RightBefore) => {
-            let link = Link { rule: limit.rule, kind: limit.kind, value: 0, leads: true, weight: 0 };
+            let link =
+                Link { rule: limit.rule, kind: limit.kind, value: 0, leads: true, weight: 0 };
             let (first, second) = (twins(diary.rows[0])?, twins(diary.rows[1])?);
-            (first.len() == second.len()).then(|| first.zip(second).map(move |(first, second)| (first, second, link)))
+            (first.len() == second.len())
+                .then(|| first.zip(second).map(move |(first, second)| (first, second, link)))
         }
         _ => None,
     });
@@ -144,9 +165,13 @@ fn tied_sets(ties: &Ties) -> Vec<Vec<usize>> {
             continue;
         }
         let (mut members, mut next) = (vec![first], 0);
-        while let Some(&unit) = members.get(next) {
-            members
-                .extend(ties[unit].iter().map(|tie| tie.0).filter(|&other| !std::mem::replace(&mut met[other], true)));
+        while let Some(&event) = members.get(next) {
+            members.extend(
+                ties[event]
+                    .iter()
+                    .map(|tie| tie.0)
+                    .filter(|&other| !std::mem::replace(&mut met[other], true)),
+            );
             next += 1;
         }
         sets.push(members);
@@ -155,21 +180,20 @@ fn tied_sets(ties: &Ties) -> Vec<Vec<usize>> {
 }
 
 /// `None` if there are too many, or none: apart, at least some of the meetings get a place.
-fn layouts(problem: &Problem, members: &[usize], ties: &Ties) -> Option<Vec<Layout>> {
+fn layouts(problem: &CompiledProblem, members: &[usize], ties: &Ties) -> Option<Vec<Layout>> {
     let mut layouts: Vec<Layout> = Vec::new();
     let mut tries = 0;
     for day in 0..problem.days {
         let mut partial: Vec<Vec<Place>> = vec![Vec::new()];
-        for &unit in members {
-            let way = &problem.ways_of(unit)[0];
+        for &event in members {
+            let variant = &problem.variants_of(event)[0];
             tries += partial.len() * problem.periods;
-            let places = bits(way.starts[day]).map(|start| way.place(day, start, NO_ROOM));
+            let places = bits(variant.starts[day]).map(|start| variant.place(day, start, NO_ROOM));
             let longer = |earlier: &Vec<Place>| -> Vec<Vec<Place>> {
                 let fits = |place: &Place| {
-                    members
-                        .iter()
-                        .zip(earlier)
-                        .all(|(&other, &at)| go_together(problem, ties, (unit, *place), (other, at)))
+                    members.iter().zip(earlier).all(|(&other, &at)| {
+                        go_together(problem, ties, (event, *place), (other, at))
+                    })
                 };
                 places.clone().filter(fits).map(|place| [&earlier[..], &[place]].concat()).collect()
             };
@@ -191,13 +215,23 @@ fn note_layout(layouts: &mut Vec<Layout>, places: &[Place], days: usize) {
 }
 
 /// Whether two meetings can have these times, rooms and diaries aside.
-fn go_together(problem: &Problem, ties: &Ties, (unit, place): (usize, Place), (other, at): (usize, Place)) -> bool {
-    let (row, other_row) = (problem.units[unit].row, problem.units[other].row);
-    let tied = ties[unit].iter().filter(|tie| tie.0 == other).map(|tie| &tie.1);
-    let linked =
-        problem.rows[row].linked.iter().filter(|linked| linked.row == other_row).flat_map(|linked| &linked.hard);
-    let are_rivals =
-        || problem.rivals(row).any(|rival| rival == other_row) || problem.share_lecturer(row, place, other_row, at);
+fn go_together(
+    problem: &CompiledProblem,
+    ties: &Ties,
+    (event, place): (usize, Place),
+    (other, at): (usize, Place),
+) -> bool {
+    let (row, other_row) = (problem.events[event].row, problem.events[other].row);
+    let tied = ties[event].iter().filter(|tie| tie.0 == other).map(|tie| &tie.1);
+    let linked = problem.rows[row]
+        .linked
+        .iter()
+        .filter(|linked| linked.row == other_row)
+        .flat_map(|linked| &linked.hard);
+    let are_rivals = || {
+        problem.rivals(row).any(|rival| rival == other_row)
+            || problem.share_lecturer(row, place, other_row, at)
+    };
     !(tied.chain(linked).any(|link| pair::breaks(problem, link, place, at))
         || row == other_row && !place.agrees_with(at)
         || place.overlaps(at) && are_rivals())

@@ -3,8 +3,8 @@
 mod blockers;
 mod board;
 mod bundles;
-mod mending;
-mod record;
+mod eviction;
+mod fullest;
 mod rooms;
 #[cfg(test)]
 mod tests;
@@ -13,7 +13,7 @@ mod trial;
 pub(crate) use board::Timetabling;
 pub(crate) use rooms::{Sensitivity, sensitivities};
 
-use super::problem::{Booking, Problem};
+use super::problem::{Booking, CompiledProblem};
 use crate::csp::budget::Stop;
 use crate::csp::nrs::{Ending, Nrs, Tuning};
 
@@ -22,11 +22,18 @@ const FIRST_PHASE: u64 = 30;
 /// Between phases, costs are scaled down to this mean.
 const MEAN_COST: f64 = 1000.0;
 
-/// A soft ban and some patience keep a tight timetable from being torn open. Inheriting cost helps where
-/// a few meetings are far harder than the rest and hurts elsewhere, so the phases take turns.
+/// A soft ban and some patience keep a tight timetable from being torn open. Inheriting cost helps
+/// where a few meetings are far harder than the rest and hurts elsewhere, so the phases take turns.
 fn tuning(phase: usize) -> Tuning {
     let inherited = [0.0, 0.01][phase % 2];
-    Tuning { inherited, ban: 5, protection: 1.5, flattened: true, patience: Some(1.1), ..Tuning::DAMPED }
+    Tuning {
+        inherited,
+        ban: 5,
+        protection: 1.5,
+        flattened: true,
+        patience: Some(1.1),
+        ..Tuning::DAMPED
+    }
 }
 
 pub(crate) struct Placer<'p> {
@@ -38,22 +45,29 @@ pub(crate) struct Placer<'p> {
 }
 
 impl<'p> Placer<'p> {
-    pub fn new(problem: &'p Problem<'p>, seed: u64) -> Placer<'p> {
+    pub fn new(problem: &'p CompiledProblem<'p>, seed: u64) -> Placer<'p> {
         Placer::starting_from(problem, &[], seed)
     }
 
-    /// Starts with these bookings, one for each of the first units, as far as they fit together.
-    pub fn starting_from(problem: &'p Problem<'p>, bookings: &[Booking], seed: u64) -> Placer<'p> {
+    /// Starts with these bookings, one for each of the first events, as far as they fit together.
+    pub fn starting_from(
+        problem: &'p CompiledProblem<'p>,
+        bookings: &[Booking],
+        seed: u64,
+    ) -> Placer<'p> {
         let mut board = Timetabling::of(problem, bundles::Bundles::tied(problem));
         let bundles = board.bundles.clone();
         for members in (0..bundles.count()).map(|bundle| bundles.members(bundle)) {
-            let booking = |unit: usize| bookings.get(unit).filter(|booking| booking.place.is_placed());
+            let booking =
+                |event: usize| bookings.get(event).filter(|booking| booking.place.is_placed());
             let kept = members
                 .iter()
-                .take_while(|&&unit| booking(unit).is_some_and(|at| board.place_if_free(unit, at)))
+                .take_while(|&&event| {
+                    booking(event).is_some_and(|at| board.place_if_free(event, at))
+                })
                 .count();
             if kept < members.len() {
-                members[..kept].iter().for_each(|&unit| board.unplace(unit));
+                members[..kept].iter().for_each(|&event| board.unplace(event));
             }
         }
         let phase_end = FIRST_PHASE * board.bundles.count().max(50) as u64;
@@ -64,7 +78,11 @@ impl<'p> Placer<'p> {
     pub fn run(&mut self, steps: u64, stop: &Stop) -> Ending {
         let end = self.search.steps().saturating_add(steps);
         loop {
-            let ending = self.search.run(&mut self.board, end.min(self.phase_end) - self.search.steps(), stop);
+            let ending = self.search.run(
+                &mut self.board,
+                end.min(self.phase_end) - self.search.steps(),
+                stop,
+            );
             if self.search.steps() < self.phase_end || ending == Ending::Solved {
                 return ending;
             }
@@ -100,18 +118,18 @@ impl<'p> Placer<'p> {
         self.phase_end = u64::MAX;
     }
 
-    /// The fullest timetable so far, as one booking for each unit.
+    /// The fullest timetable so far, as one booking for each event.
     pub fn best(&self) -> Vec<Booking> {
-        self.board.record.best(self.board.state())
+        self.board.fullest.best(self.board.state())
     }
 
     pub fn most_placed(&self) -> usize {
-        self.board.record.most_placed()
+        self.board.fullest.most_placed()
     }
 
-    /// How hard the search fought over each unit.
+    /// How hard the search fought over each event.
     pub fn costs(&self) -> Vec<f64> {
-        let units = 0..self.board.state().places().len();
-        units.map(|unit| self.search.costs()[self.board.bundles.of_unit(unit)]).collect()
+        let events = 0..self.board.state().places().len();
+        events.map(|event| self.search.costs()[self.board.bundles.of_event(event)]).collect()
     }
 }

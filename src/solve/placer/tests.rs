@@ -6,13 +6,14 @@ use crate::model::testing::tiny_model;
 use crate::solve::problem::{Part, Preferences};
 use crate::verify::{audit, brute};
 
-/// Any booking that the unit's ways offer.
-fn random_booking(problem: &Problem, unit: usize, rng: &mut Rng) -> Option<Booking> {
-    let ways = problem.ways_of(unit);
-    let way = ways.get(rng.below(ways.len()))?;
-    let times: Vec<_> = way.times().collect();
+/// Any booking that the event's variants offer.
+fn random_booking(problem: &CompiledProblem, event: usize, rng: &mut Rng) -> Option<Booking> {
+    let variants = problem.variants_of(event);
+    let variant = variants.get(rng.below(variants.len()))?;
+    let times: Vec<_> = variant.times().collect();
     let (day, start) = times[rng.below(times.len())];
-    let mut booking = Booking::from(way.place(day, start, way.rooms[rng.below(way.rooms.len())]));
+    let mut booking =
+        Booking::from(variant.place(day, start, variant.rooms[rng.below(variant.rooms.len())]));
     for (part, set) in booking.parts.iter_mut().zip(problem.rooms.sets(booking.place.room)) {
         *part = set[rng.below(set.len())];
     }
@@ -24,22 +25,34 @@ fn bookings_fit_together_exactly_when_the_verifier_accepts_them() {
     let (mut valid, mut invalid) = (0, 0);
     for seed in 0..3000 {
         let model = tiny_model(seed, 4, 0);
-        let problem = Problem::new(&model, &Part::Whole, Preferences::Ignored);
+        let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
         let mut rng = Rng::new(seed);
         for _ in 0..20 {
-            let bookings: Option<Vec<_>> =
-                (0..problem.units.len()).map(|unit| random_booking(&problem, unit, &mut rng)).collect();
+            let bookings: Option<Vec<_>> = (0..problem.events.len())
+                .map(|event| random_booking(&problem, event, &mut rng))
+                .collect();
             let Some(bookings) = bookings else { break };
             let agreed = |row: &crate::solve::problem::Row| {
-                bookings[row.units.clone()].windows(2).all(|two| two[0].place.pinning == two[1].place.pinning)
+                bookings[row.events.clone()]
+                    .windows(2)
+                    .all(|two| two[0].place.pinning == two[1].place.pinning)
             };
             if !problem.rows.iter().all(agreed) {
                 continue;
             }
             let mut board = Timetabling::new(&problem);
-            let fit = bookings.iter().enumerate().all(|(unit, booking)| board.place_if_free(unit, booking));
+            let fit = bookings
+                .iter()
+                .enumerate()
+                .all(|(event, booking)| board.place_if_free(event, booking));
             let audit = audit(&model, &problem.timetable(&bookings));
-            assert_eq!(fit, audit.is_valid(), "seed {seed}: {:?}\n{:?}\n{bookings:?}", audit.faults, model.rules);
+            assert_eq!(
+                fit,
+                audit.is_valid(),
+                "seed {seed}: {:?}\n{:?}\n{bookings:?}",
+                audit.faults,
+                model.rules
+            );
             *if fit { &mut valid } else { &mut invalid } += 1;
         }
     }
@@ -47,16 +60,20 @@ fn bookings_fit_together_exactly_when_the_verifier_accepts_them() {
 }
 
 #[test]
-fn the_search_finds_the_timetables_that_brute_force_finds_and_breaks_no_rule_on_the_way() {
+fn the_search_finds_the_timetables_that_brute_force_finds_and_breaks_no_rule_on_the_variant() {
     let (mut possible, mut found) = (0, 0);
     for seed in 0..400 {
         let model = tiny_model(seed, 4, 0);
-        let problem = Problem::new(&model, &Part::Whole, Preferences::Ignored);
+        let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
         let mut placer = Placer::new(&problem, seed);
         let solved = placer.run(2000, &Stop::default()) == Ending::Solved;
         let audit = audit(&model, &problem.timetable(&placer.best()));
         assert_eq!(audit.is_valid(), solved, "seed {seed}");
-        assert!(audit.faults.iter().all(|fault| fault.meetings.is_empty()), "seed {seed}: {:?}", audit.faults);
+        assert!(
+            audit.faults.iter().all(|fault| fault.meetings.is_empty()),
+            "seed {seed}: {:?}",
+            audit.faults
+        );
         found += usize::from(solved);
         possible += usize::from(solved || brute::any_timetable(&model).is_some());
     }
@@ -68,12 +85,16 @@ fn a_timetable_translates_back_to_the_bookings_that_made_it() {
     let mut meetings = 0;
     for seed in 0..200 {
         let model = tiny_model(seed, 5, 0);
-        let problem = Problem::new(&model, &Part::Whole, Preferences::Ignored);
+        let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
         let mut placer = Placer::new(&problem, seed);
         placer.run(100, &Stop::default());
-        for (unit, booking) in placer.best().iter().enumerate().filter(|(_, booking)| booking.place.is_placed()) {
+        for (event, booking) in
+            placer.best().iter().enumerate().filter(|(_, booking)| booking.place.is_placed())
+        {
             assert!(
-                problem.bookings_for(unit, &problem.meeting(unit, booking)).any(|back| back == *booking),
+                problem
+                    .bookings_for(event, &problem.meeting(event, booking))
+                    .any(|back| back == *booking),
                 "seed {seed}"
             );
             meetings += 1;
@@ -86,11 +107,16 @@ fn a_timetable_translates_back_to_the_bookings_that_made_it() {
 fn a_start_that_breaks_rules_is_kept_only_as_far_as_it_keeps_them() {
     for seed in 0..3000 {
         let model = tiny_model(seed, 4, 0);
-        let problem = Problem::new(&model, &Part::Whole, Preferences::Ignored);
+        let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
         let mut rng = Rng::new(seed);
-        let start: Vec<_> =
-            (0..problem.units.len()).map_while(|unit| random_booking(&problem, unit, &mut rng)).collect();
-        let faults = audit(&model, &problem.timetable(&Placer::starting_from(&problem, &start, seed).best())).faults;
+        let start: Vec<_> = (0..problem.events.len())
+            .map_while(|event| random_booking(&problem, event, &mut rng))
+            .collect();
+        let faults = audit(
+            &model,
+            &problem.timetable(&Placer::starting_from(&problem, &start, seed).best()),
+        )
+        .faults;
         assert!(faults.iter().all(|fault| fault.meetings.is_empty()), "seed {seed}: {faults:?}");
     }
 }

@@ -1,4 +1,5 @@
-//! A trial: put a bundle's meetings somewhere, evict whatever must go, note what that cost, and undo it all.
+//! A trial: put a bundle's meetings somewhere, evict whatever must go, note what that cost, and
+//! undo it all.
 
 use std::sync::Arc;
 
@@ -6,16 +7,17 @@ use super::bundles::Bundles;
 use super::rooms::{Sensitivity, sensitivities};
 use crate::csp::rng::Rng;
 use crate::model::Kind;
-use crate::solve::problem::{Booking, Place, Problem, Way};
+use crate::solve::problem::{Booking, CompiledProblem, Place, Variant};
 use crate::solve::rules::pair;
 use crate::solve::state::State;
 
 /// What evicting a bundle costs.
-pub(crate) trait Price: Fn(usize) -> f64 {}
+pub(crate) trait EvictionPrice: Fn(usize) -> f64 {}
 
-impl<F: Fn(usize) -> f64> Price for F {}
+impl<F: Fn(usize) -> f64> EvictionPrice for F {}
 
-/// The rooms of a bundle's meetings multiply. Past the first's, a start gets this many tries for each meeting.
+/// The rooms of a bundle's meetings multiply. Past the first's, a start gets this many tries for
+/// each meeting.
 const TRIES_A_MEETING: usize = 6;
 
 pub(super) struct Trial<'p> {
@@ -23,14 +25,15 @@ pub(super) struct Trial<'p> {
     pub bundles: Arc<Bundles>,
     /// The bundle on trial.
     pub bundle: usize,
-    /// Its meetings, each with its way and its time.
-    pub plan: Vec<(usize, &'p Way, Place)>,
+    /// Its meetings, each with its variant and its time.
+    pub plan: Vec<(usize, &'p Variant, Place)>,
     /// The bookings of those that are in place so far.
     booked: Vec<Booking>,
     pub tries_left: usize,
     /// The meetings evicted so far, and where they were.
     evicted: Vec<(usize, Booking)>,
-    /// The cheapest bookings since `begin`, or none; what they cost; and the bundles that they evict.
+    /// The cheapest bookings since `begin`, or none; what they cost; and the bundles that they
+    /// evict.
     pub best: Vec<Booking>,
     pub best_cost: f64,
     pub best_evicted: Vec<usize>,
@@ -39,7 +42,8 @@ pub(super) struct Trial<'p> {
     pub lifted: Vec<(usize, Place)>,
     /// Scratch for rooms, as a stack: a site, what its cheapest room costs, and that room.
     pub sites: Vec<(u16, f64, u16)>,
-    /// Scratch for a combined room: what each part costs, a lot that breaks ties, and the part.
+    /// Scratch for a combined room: what each part costs, a random number that breaks ties, and the
+    /// part.
     pub offers: Vec<(f64, u16, u16)>,
     /// The work done so far, in about nanoseconds, counted and not timed.
     pub work: u64,
@@ -48,9 +52,10 @@ pub(super) struct Trial<'p> {
 }
 
 impl<'p> Trial<'p> {
-    pub fn new(problem: &'p Problem<'p>, bundles: Arc<Bundles>) -> Trial<'p> {
-        let units = problem.units.len();
-        let largest = (0..bundles.count()).map(|bundle| bundles.members(bundle).len()).max().unwrap_or(0);
+    pub fn new(problem: &'p CompiledProblem<'p>, bundles: Arc<Bundles>) -> Trial<'p> {
+        let events = problem.events.len();
+        let largest =
+            (0..bundles.count()).map(|bundle| bundles.members(bundle).len()).max().unwrap_or(0);
         Trial {
             state: State::new(problem),
             bundles,
@@ -58,14 +63,16 @@ impl<'p> Trial<'p> {
             plan: Vec::with_capacity(largest),
             booked: Vec::with_capacity(largest),
             tries_left: 0,
-            evicted: Vec::with_capacity(units),
+            evicted: Vec::with_capacity(events),
             best: Vec::with_capacity(largest),
             best_cost: f64::INFINITY,
-            best_evicted: Vec::with_capacity(units),
-            members: Vec::with_capacity(units),
-            lifted: Vec::with_capacity(units),
+            best_evicted: Vec::with_capacity(events),
+            members: Vec::with_capacity(events),
+            lifted: Vec::with_capacity(events),
             sites: Vec::with_capacity(largest * (problem.rooms.count() + 1)),
-            offers: Vec::with_capacity(problem.model.rooms.iter().flat_map(|room| &room.made_of).map(Vec::len).sum()),
+            offers: Vec::with_capacity(
+                problem.model.rooms.iter().flat_map(|room| &room.made_of).map(Vec::len).sum(),
+            ),
             work: 0,
             sensitivity: sensitivities(problem),
         }
@@ -81,99 +88,119 @@ impl<'p> Trial<'p> {
 
     /// What evicting a meeting costs. The bundle on trial cannot evict itself.
     #[inline]
-    pub fn price_of(&self, unit: usize, price: &impl Price) -> f64 {
-        let bundle = self.bundles.of_unit(unit);
+    pub fn price_of(&self, event: usize, price: &impl EvictionPrice) -> f64 {
+        let bundle = self.bundles.of_event(event);
         if bundle == self.bundle { f64::INFINITY } else { price(bundle) }
     }
 
-    pub fn clear_start(&mut self, blockers: impl Iterator<Item = usize>, price: &impl Price) {
+    pub fn clear_start(
+        &mut self,
+        blockers: impl Iterator<Item = usize>,
+        price: &impl EvictionPrice,
+    ) {
         for bundle in blockers {
             self.evict(self.bundles.members(bundle)[0], price);
         }
     }
 
-    /// Evicts a meeting with its bundle, and returns what that adds to the cost: nothing if it is out already.
-    pub fn evict(&mut self, unit: usize, price: &impl Price) -> f64 {
-        if !self.state.places()[unit].is_placed() {
+    /// Evicts a meeting with its bundle, and returns what that adds to the cost: nothing if it is
+    /// out already.
+    pub fn evict(&mut self, event: usize, price: &impl EvictionPrice) -> f64 {
+        if !self.state.places()[event].is_placed() {
             return 0.0;
         }
-        let bundle = self.bundles.of_unit(unit);
+        let bundle = self.bundles.of_event(event);
         if bundle != self.bundle {
-            self.evicted
-                .extend(self.bundles.members(bundle).iter().map(|&member| (member, self.state.unplace(member))));
+            self.evicted.extend(
+                self.bundles
+                    .members(bundle)
+                    .iter()
+                    .map(|&member| (member, self.state.unplace(member))),
+            );
         }
-        self.price_of(unit, price)
+        self.price_of(event, price)
     }
 
     /// Puts back all but the first `kept` evicted meetings.
     pub fn undo_to(&mut self, kept: usize) {
-        for (unit, booking) in self.evicted.drain(kept..) {
-            self.state.place(unit, &booking);
+        for (event, booking) in self.evicted.drain(kept..) {
+            self.state.place(event, &booking);
         }
     }
 
     /// Tries the plan, whose start is cleared at `cost`.
-    pub fn try_plan(&mut self, cost: f64, price: &impl Price, rng: &mut Rng) {
+    pub fn try_plan(&mut self, cost: f64, price: &impl EvictionPrice, rng: &mut Rng) {
         self.tries_left = TRIES_A_MEETING * self.plan.len();
         self.go_on(cost, price, rng);
     }
 
     /// Tries the plan's next meeting. With none left, these are the best bookings so far.
-    fn go_on(&mut self, cost: f64, price: &impl Price, rng: &mut Rng) {
+    fn go_on(&mut self, cost: f64, price: &impl EvictionPrice, rng: &mut Rng) {
         match self.plan.get(self.booked.len()) {
-            Some(&(unit, way, place)) => self.try_rooms(unit, way, place, cost, price, rng),
+            Some(&(event, variant, place)) => {
+                self.try_rooms(event, variant, place, cost, price, rng)
+            }
             None => {
                 self.best_cost = cost;
                 self.best.clone_from(&self.booked);
                 self.best_evicted.clear();
-                self.best_evicted.extend(self.evicted.iter().map(|&(unit, _)| self.bundles.of_unit(unit)));
+                self.best_evicted
+                    .extend(self.evicted.iter().map(|&(event, _)| self.bundles.of_event(event)));
                 self.best_evicted.dedup();
             }
         }
     }
 
-    /// Tries one booking for the plan's next meeting, at `cost` so far, and then the rest of the plan.
-    pub fn try_booking(&mut self, unit: usize, booking: &Booking, mut cost: f64, price: &impl Price, rng: &mut Rng) {
+    /// Tries one booking for the plan's next meeting, at `cost` so far, and then the rest of the
+    /// plan.
+    pub fn try_booking(
+        &mut self,
+        event: usize,
+        booking: &Booking,
+        mut cost: f64,
+        price: &impl EvictionPrice,
+        rng: &mut Rng,
+    ) {
         if !self.booked.is_empty() {
             let Some(left) = self.tries_left.checked_sub(1) else { return };
             self.tries_left = left;
         }
-        if !self.state.problem.admits(unit, booking) {
+        if !self.state.problem.admits(event, booking) {
             return;
         }
         let (problem, cleared) = (self.state.problem, self.evicted.len());
-        self.work += 150 + 50 * problem.rows[problem.units[unit].row].diaries.len() as u64;
-        cost += self.clear_rooms(unit, booking, price);
+        self.work += 150 + 50 * problem.rows[problem.events[event].row].diaries.len() as u64;
+        cost += self.clear_rooms(event, booking, price);
         if cost < self.best_cost {
-            self.state.place(unit, booking);
-            cost = self.mend_diaries(unit, cost, price);
+            self.state.place(event, booking);
+            cost = self.evict_for_diaries(event, cost, price);
             if cost < self.best_cost {
                 self.booked.push(*booking);
                 self.go_on(cost, price, rng);
                 self.booked.pop();
             }
-            self.state.unplace(unit);
+            self.state.unplace(event);
         }
         self.undo_to(cleared);
     }
 
     /// Evicts the rooms' holders, and neighbours that want another room.
-    fn clear_rooms(&mut self, unit: usize, booking: &Booking, price: &impl Price) -> f64 {
+    fn clear_rooms(&mut self, event: usize, booking: &Booking, price: &impl EvictionPrice) -> f64 {
         let (problem, place) = (self.state.problem, booking.place);
         let mut cost = 0.0;
         for &room in booking.occupied() {
             while cost < f64::INFINITY {
                 let mut holder = None;
-                self.state.for_each_holder(room, place, |unit| holder = Some(unit));
+                self.state.for_each_holder(room, place, |event| holder = Some(event));
                 let Some(holder) = holder else { break };
                 cost += self.evict(holder, price);
             }
         }
-        let row = problem.units[unit].row;
+        let row = problem.events[event].row;
         let minds_rooms = self.sensitivity[row] == Sensitivity::Room;
         for linked in problem.rows[row].linked.iter().take_while(|_| minds_rooms) {
             for link in linked.hard.iter().filter(|link| link.kind == Kind::SameRoomIfAdjacent) {
-                for other in problem.rows[linked.row].units.clone() {
+                for other in problem.rows[linked.row].events.clone() {
                     if pair::breaks(problem, link, place, self.state.places()[other]) {
                         cost += self.evict(other, price);
                     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Attendance, Owner, Place, Problem};
+use super::{Attendance, CompiledProblem, Owner, Place};
 use crate::model::{Kind, Person, RuleId};
 
 /// Rows whose meetings never overlap in a week that they share. A row is also a clique by itself.
@@ -13,19 +13,24 @@ pub(crate) struct Clique {
     pub rows: Vec<u32>,
 }
 
-/// A clique above this size is not spelt out in its rows' lists of rivals, which would take quadratic memory.
+/// A clique above this size is not spelt out in its rows' lists of rivals, which would take
+/// quadratic memory.
 const CROWDED: usize = 1500;
 
-pub(super) fn add(problem: &mut Problem, rules: &[RuleId], attendance: &Attendance) {
+pub(super) fn add(problem: &mut CompiledProblem, rules: &[RuleId], attendance: &Attendance) {
     let mut cliques = Vec::new();
     let mut known = FxHashSet::default();
     for person in attendance.people() {
         let rows = attendance.of(person);
         match person {
             Person::Students(_) if !known.insert(rows) => {}
-            Person::Students(_) => cliques.push(Clique { owner: Owner::Person(person), rows: rows.to_vec() }),
+            Person::Students(_) => {
+                cliques.push(Clique { owner: Owner::Person(person), rows: rows.to_vec() })
+            }
             Person::Lecturer(id) => {
-                let certain = |&row: &u32| problem.lesson_of(row as usize).teams.iter().all(|team| team.contains(&id));
+                let certain = |&row: &u32| {
+                    problem.lesson_of(row as usize).teams.iter().all(|team| team.contains(&id))
+                };
                 let (sure, unsure): (Vec<u32>, Vec<u32>) = rows.iter().copied().partition(certain);
                 add_team_rivals(problem, &sure, &unsure);
                 cliques.push(Clique { owner: Owner::Person(person), rows: sure });
@@ -49,19 +54,20 @@ pub(super) fn add(problem: &mut Problem, rules: &[RuleId], attendance: &Attendan
     list_rivals(problem);
 }
 
-fn add_team_rivals(problem: &mut Problem, sure: &[u32], unsure: &[u32]) {
+fn add_team_rivals(problem: &mut CompiledProblem, sure: &[u32], unsure: &[u32]) {
     for &row in unsure {
         problem.rows[row as usize].team_rivals.extend(sure.iter().chain(unsure));
         sure.iter().for_each(|&other| problem.rows[other as usize].team_rivals.push(row));
     }
 }
 
-fn list_rivals(problem: &mut Problem) {
+fn list_rivals(problem: &mut CompiledProblem) {
     let mut listed_for = vec![u32::MAX; problem.rows.len()];
     let mut rivals = Vec::new();
     for (at, row) in problem.rows.iter_mut().enumerate() {
         let at = at as u32;
-        let mut is_new = |other: &u32| std::mem::replace(&mut listed_for[*other as usize], at) != at;
+        let mut is_new =
+            |other: &u32| std::mem::replace(&mut listed_for[*other as usize], at) != at;
         rivals.clear();
         rivals.extend([at].into_iter().filter(&mut is_new));
         for &clique in &row.cliques {
@@ -77,8 +83,9 @@ fn list_rivals(problem: &mut Problem) {
     }
 }
 
-impl Problem<'_> {
-    /// The rows that clash with this one whoever teaches, itself first. Only a crowded clique repeats any.
+impl CompiledProblem<'_> {
+    /// The rows that clash with this one whoever teaches, itself first. Only a crowded clique
+    /// repeats any.
     #[inline]
     pub fn rivals(&self, row: usize) -> impl Iterator<Item = usize> + '_ {
         let row = &self.rows[row];

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::{meet_once, paired_rows};
-use super::{Attendance, Owner, Part, Problem, listed_lessons};
+use super::{Attendance, CompiledProblem, Owner, Part, listed_lessons};
 use crate::model::{Fact, Family, Kind, LessonId, Person, Rule, RuleId};
 use crate::solve::rules::fill::Fill;
 
@@ -30,7 +30,8 @@ pub(crate) struct Limit {
 #[derive(Clone, Debug)]
 pub(crate) enum Check {
     Limit(Limit),
-    /// All of the diary's rules that need periods to be filled, which bound far better together than apart.
+    /// All of the diary's rules that need periods to be filled, which bound far better together
+    /// than apart.
     Fill(Fill),
     Travel,
 }
@@ -42,7 +43,8 @@ pub(crate) struct Diary {
     pub copies: u32,
     /// Every row that could be in it. For `RightBefore`, the earlier one is first.
     pub rows: Vec<u32>,
-    /// Whether its meetings can overlap, as those of different lessons can and those of one person cannot.
+    /// Whether its meetings can overlap, as those of different lessons can and those of one person
+    /// cannot.
     pub overlapping: bool,
     /// The periods that are not gaps, as a mask for each day of each layer.
     pub excused: Box<[u64]>,
@@ -53,24 +55,33 @@ pub(crate) struct Diary {
 
 /// A row's part in a diary.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stake {
+pub(crate) struct Membership {
     pub diary: u32,
     /// The mask of the teams with which its meetings are in the diary.
     pub teams: u64,
 }
 
-pub(super) fn add(problem: &mut Problem, part: &Part, rules: &[RuleId], attendance: &Attendance) {
+pub(super) fn add(
+    problem: &mut CompiledProblem,
+    part: &Part,
+    rules: &[RuleId],
+    attendance: &Attendance,
+) {
     let model = problem.model;
     let mut limits_of: Vec<Vec<Limit>> = vec![Vec::new(); attendance.rows.len()];
     let mut loosened = None;
     let mut diaries = Vec::new();
     for &id in rules.iter().filter(|&&id| is_weekly(model.rules[id].kind)) {
         let (rule, limit) = (&model.rules[id], Limit::new(problem, id));
-        for person in
-            attendance.people_in(model, &rule.scope).into_iter().filter(|_| rule.kind.family() != Family::Relation)
+        for person in attendance
+            .people_in(model, &rule.scope)
+            .into_iter()
+            .filter(|_| rule.kind.family() != Family::Relation)
         {
             if !rule.kind.needs_whole_week()
-                || !loosened.get_or_insert_with(|| loosened_people(problem, part, attendance)).contains(&person)
+                || !loosened
+                    .get_or_insert_with(|| loosened_people(problem, part, attendance))
+                    .contains(&person)
             {
                 limits_of[attendance.number(person)].push(limit.clone());
             }
@@ -82,14 +93,21 @@ pub(super) fn add(problem: &mut Problem, part: &Part, rules: &[RuleId], attendan
     }
     let mut known = FxHashMap::default();
     for person in attendance.people() {
-        for diary in personal_diaries(problem, part, person, attendance, &limits_of[attendance.number(person)]) {
+        for diary in personal_diaries(
+            problem,
+            part,
+            person,
+            attendance,
+            &limits_of[attendance.number(person)],
+        ) {
             merge(&mut diaries, &mut known, diary);
         }
     }
     for (at, (diary, _)) in diaries.iter().enumerate() {
         for &row in &diary.rows {
-            let stake = Stake { diary: at as u32, teams: teams_in(problem, row, diary.owner) };
-            problem.rows[row as usize].diaries.push(stake);
+            let membership =
+                Membership { diary: at as u32, teams: teams_in(problem, row, diary.owner) };
+            problem.rows[row as usize].diaries.push(membership);
         }
     }
     problem.diaries = diaries.into_iter().map(|(diary, _)| diary).collect();
@@ -118,25 +136,31 @@ fn merge(diaries: &mut Vec<Draft>, known: &mut FxHashMap<Likeness, usize>, (diar
 }
 
 /// The sets of rows on which a rule for lessons needs a diary.
-fn lesson_diaries(problem: &Problem, rule: &Rule) -> Vec<Vec<u32>> {
-    let is_whole = || listed_lessons(problem.model, rule).iter().all(|&lesson| problem.row_of(lesson).is_some());
+fn lesson_diaries(problem: &CompiledProblem, rule: &Rule) -> Vec<Vec<u32>> {
+    let is_whole = || {
+        listed_lessons(problem.model, rule).iter().all(|&lesson| problem.row_of(lesson).is_some())
+    };
     let mut sets = match rule.kind {
         Kind::SameTime | Kind::RightBefore => {
-            let pairs = paired_rows(problem, rule).into_iter().filter(|&pair| !meet_once(problem, pair));
+            let pairs =
+                paired_rows(problem, rule).into_iter().filter(|&pair| !meet_once(problem, pair));
             pairs.map(|(first, second)| vec![first, second]).collect()
         }
-        kind if kind.family() == Family::Route || kind.needs_whole_week() && !is_whole() => Vec::new(),
+        kind if kind.family() == Family::Route || kind.needs_whole_week() && !is_whole() => {
+            Vec::new()
+        }
         _ => problem.lesson_sets(rule),
     };
     if rule.kind == Kind::SameRoom {
-        sets.retain(|rows| problem.units_of(rows).count() > rule.value as usize);
+        sets.retain(|rows| problem.events_of(rows).count() > rule.value as usize);
     }
     sets
 }
 
-/// One diary for all of a person's lessons, and one for each smaller set that a rule's label picks out.
+/// One diary for all of a person's lessons, and one for each smaller set that a rule's label picks
+/// out.
 fn personal_diaries(
-    problem: &Problem,
+    problem: &CompiledProblem,
     part: &Part,
     person: Person,
     attendance: &Attendance,
@@ -149,7 +173,10 @@ fn personal_diaries(
     }
     let mut sets: Vec<(Vec<u32>, Vec<Limit>)> = vec![(all.to_vec(), Vec::new())];
     for limit in limits {
-        let seen = all.iter().copied().filter(|&row| model.rules[limit.rule].sees(problem.lesson_of(row as usize)));
+        let seen = all
+            .iter()
+            .copied()
+            .filter(|&row| model.rules[limit.rule].sees(problem.lesson_of(row as usize)));
         match sets.iter_mut().find(|(rows, _)| seen.clone().eq(rows.iter().copied())) {
             Some((_, limits)) => limits.push(limit.clone()),
             None => sets.push((seen.collect(), vec![limit.clone()])),
@@ -168,8 +195,13 @@ fn personal_diaries(
     drafts
 }
 
-/// Those who lost a lesson or a closed time, and whom the rules on gaps and short days therefore do not bind.
-fn loosened_people(problem: &Problem, part: &Part, attendance: &Attendance) -> FxHashSet<Person> {
+/// Those who lost a lesson or a closed time, and whom the rules on gaps and short days therefore do
+/// not bind.
+fn loosened_people(
+    problem: &CompiledProblem,
+    part: &Part,
+    attendance: &Attendance,
+) -> FxHashSet<Person> {
     let model = problem.model;
     let mut people = FxHashSet::default();
     if matches!(part, Part::Whole) {
@@ -177,48 +209,64 @@ fn loosened_people(problem: &Problem, part: &Part, attendance: &Attendance) -> F
     }
     for id in LessonId::all(&model.lessons).filter(|&id| !part.holds(Fact::Lesson(id))) {
         let lesson = &model.lessons[id];
-        let atoms =
-            lesson.groups.iter().flat_map(|&group| model.students.in_group(group)).map(|&atom| Person::Students(atom));
+        let atoms = lesson
+            .groups
+            .iter()
+            .flat_map(|&group| model.students.in_group(group))
+            .map(|&atom| Person::Students(atom));
         let all = atoms.chain(lesson.teams.iter().flatten().map(|&id| Person::Lecturer(id)));
         people.extend(all.filter(|&person| !attendance.of(person).is_empty()));
     }
     let term = model.calendar.term();
     let keeps_closures = |person: Person| {
-        let kept = |day, week| part.closed_for(model, person).fold(0, |all, times| all | times.periods(day, week));
+        let kept = |day, week| {
+            part.closed_for(model, person).fold(0, |all, times| all | times.periods(day, week))
+        };
         let mut stated = Part::Whole.closed_for(model, person).flat_map(|times| times.parts());
         stated.all(|(day, weeks, periods)| {
-            (weeks & term).numbers().all(|week| periods & !kept(day, crate::model::Weeks::only(week)) == 0)
+            (weeks & term)
+                .numbers()
+                .all(|week| periods & !kept(day, crate::model::Weeks::only(week)) == 0)
         })
     };
-    let opened: Vec<Person> =
-        attendance.people().filter(|person| !people.contains(person) && !keeps_closures(*person)).collect();
+    let opened: Vec<Person> = attendance
+        .people()
+        .filter(|person| !people.contains(person) && !keeps_closures(*person))
+        .collect();
     people.extend(opened);
     people
 }
 
-fn teams_in(problem: &Problem, row: u32, owner: Owner) -> u64 {
+fn teams_in(problem: &CompiledProblem, row: u32, owner: Owner) -> u64 {
     let Owner::Person(Person::Lecturer(id)) = owner else { return u64::MAX };
     let teams = problem.lesson_of(row as usize).teams.iter().enumerate();
     teams.filter(|(_, team)| team.contains(&id)).fold(0, |mask, (at, _)| mask | 1 << at)
 }
 
-impl Problem<'_> {
+impl CompiledProblem<'_> {
     /// A row's part in a diary. It has no team if the row is never there.
-    pub fn stake(&self, row: usize, diary: usize) -> Stake {
-        let stake = self.rows[row].diaries.iter().find(|stake| stake.diary as usize == diary);
-        stake.copied().unwrap_or(Stake { diary: diary as u32, teams: 0 })
+    pub fn membership(&self, row: usize, diary: usize) -> Membership {
+        let membership =
+            self.rows[row].diaries.iter().find(|membership| membership.diary as usize == diary);
+        membership.copied().unwrap_or(Membership { diary: diary as u32, teams: 0 })
     }
 
-    /// Whether no two of a diary's meetings can overlap: it is one person's, or someone has all of its lessons.
+    /// Whether no two of a diary's meetings can overlap: it is one person's, or someone has all of
+    /// its lessons.
     pub fn is_one_at_a_time(&self, diary: &Diary) -> bool {
-        let holds_all =
-            |&clique: &u32| diary.rows.iter().all(|row| self.cliques[clique as usize].rows.binary_search(row).is_ok());
+        let holds_all = |&clique: &u32| {
+            diary
+                .rows
+                .iter()
+                .all(|row| self.cliques[clique as usize].rows.binary_search(row).is_ok())
+        };
         !diary.overlapping || self.rows[diary.rows[0] as usize].cliques.iter().any(holds_all)
     }
 
     /// Whether a row is in a diary whichever team teaches it.
     pub fn is_surely_in(&self, row: usize, diary: usize) -> bool {
-        self.stake(row, diary).teams.trailing_ones() as usize >= self.lesson_of(row).teams.len().max(1)
+        self.membership(row, diary).teams.trailing_ones() as usize
+            >= self.lesson_of(row).teams.len().max(1)
     }
 }
 
@@ -264,16 +312,18 @@ impl Check {
 }
 
 impl Limit {
-    fn new(problem: &Problem, id: RuleId) -> Limit {
+    fn new(problem: &CompiledProblem, id: RuleId) -> Limit {
         let rule = &problem.model.rules[id];
         let when = match &rule.when {
             Some(times) => problem.layers.masks([times]),
             None => vec![problem.model.calendar.whole_day(); problem.layers.count() * problem.days],
         };
-        let has =
-            |row, label: &Option<String>| label.as_ref().is_none_or(|label| problem.lesson_of(row).has_label(label));
+        let has = |row, label: &Option<String>| {
+            label.as_ref().is_none_or(|label| problem.lesson_of(row).has_label(label))
+        };
         let labelled = if rule.kind == Kind::PauseBetween { problem.rows.len() } else { 0 };
-        let labels = (0..labelled).map(|row| (has(row, &rule.only), has(row, &rule.then))).collect();
+        let labels =
+            (0..labelled).map(|row| (has(row, &rule.only), has(row, &rule.then))).collect();
         let tolerance = if rule.kind.family() == Family::Relation { 0 } else { rule.tolerance };
         let weight = rule.weight.map_or(0, |weight| weight.0);
         Limit {
@@ -292,7 +342,8 @@ impl Limit {
 impl Diary {
     fn new(owner: Owner, rows: Vec<u32>, excused: Box<[u64]>, limits: Vec<Limit>) -> Draft {
         let rules = limits.iter().map(|limit| limit.rule).collect();
-        let (fill, others) = Fill::gather(limits.iter().filter(|limit| limit.weight == 0).cloned().collect());
+        let (fill, others) =
+            Fill::gather(limits.iter().filter(|limit| limit.weight == 0).cloned().collect());
         let hard = others.into_iter().map(Check::Limit).chain(fill.map(Check::Fill)).collect();
         let overlapping = matches!(owner, Owner::Rule(_)) && rows.len() > 1;
         (Diary { owner, copies: 1, rows, overlapping, excused, hard, limits }, rules)

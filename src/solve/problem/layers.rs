@@ -1,4 +1,5 @@
-//! Layers: the sets of weeks that no lesson, closure or rule tells apart. Most terms have one or two.
+//! Layers: the sets of weeks that no lesson, closure or rule tells apart. Most terms have one or
+//! two.
 
 use rustc_hash::FxHashSet;
 
@@ -13,7 +14,12 @@ pub(crate) struct Layers {
 }
 
 impl Layers {
-    pub(super) fn new(model: &Model, part: &Part, lessons: &[LessonId], rules: &[RuleId]) -> Layers {
+    pub(super) fn new(
+        model: &Model,
+        part: &Part,
+        lessons: &[LessonId],
+        rules: &[RuleId],
+    ) -> Layers {
         let mut patterns = FxHashSet::default();
         for lesson in lessons.iter().map(|&id| &model.lessons[id]) {
             patterns.insert(lesson.weeks);
@@ -21,11 +27,15 @@ impl Layers {
             patterns.extend(fractional.flat_map(|n| lesson.week_choices(n)));
         }
 
-        let weekly = rules.iter().filter_map(|&id| model.rules[id].when.as_ref()).chain([&model.calendar.breaks]);
+        let weekly = rules
+            .iter()
+            .filter_map(|&id| model.rules[id].when.as_ref())
+            .chain([&model.calendar.breaks]);
         patterns.extend(weekly.flat_map(Times::parts).map(|(_, weeks, _)| weeks));
         let mut note = |fact: Fact| {
             if let Fact::Closure(holder, at) = fact {
-                patterns.extend(model.closures(holder)[at].closed.parts().map(|(_, weeks, _)| weeks));
+                patterns
+                    .extend(model.closures(holder)[at].closed.parts().map(|(_, weeks, _)| weeks));
             }
         };
         match part {
@@ -34,7 +44,8 @@ impl Layers {
         }
         let mut weeks = vec![model.calendar.term()];
         for pattern in patterns {
-            let halves = weeks.iter().flat_map(|&layer| [layer & pattern, layer & Weeks(!pattern.0)]);
+            let halves =
+                weeks.iter().flat_map(|&layer| [layer & pattern, layer & Weeks(!pattern.0)]);
             weeks = halves.filter(|half| !half.is_empty()).collect();
         }
         weeks.sort_unstable_by_key(|layer| layer.0.trailing_zeros());
@@ -47,7 +58,11 @@ impl Layers {
 
     /// The mask of the layers that have one of these weeks.
     pub fn of(&self, weeks: Weeks) -> u64 {
-        self.weeks.iter().enumerate().filter(|(_, layer)| layer.meets(weeks)).fold(0, |mask, (at, _)| mask | 1 << at)
+        self.weeks
+            .iter()
+            .enumerate()
+            .filter(|(_, layer)| layer.meets(weeks))
+            .fold(0, |mask, (at, _)| mask | 1 << at)
     }
 
     pub fn weeks_in(&self, layers: u64) -> Weeks {
@@ -58,7 +73,10 @@ impl Layers {
     pub fn masks<'t>(&self, sets: impl IntoIterator<Item = &'t Times>) -> Vec<u64> {
         let mut masks = vec![0; self.count() * self.days];
         for times in sets {
-            masks.chunks_mut(self.days).zip(&self.weeks).for_each(|(days, &weeks)| mark(days, times, weeks));
+            masks
+                .chunks_mut(self.days)
+                .zip(&self.weeks)
+                .for_each(|(days, &weeks)| mark(days, times, weeks));
         }
         masks
     }

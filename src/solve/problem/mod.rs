@@ -1,8 +1,9 @@
 //! The model, or a part of its facts, in the terms that every search shares.
 //!
-//! A variable is a meeting, and a value is a [`Place`]. Weeks are reduced to *layers*, the sets of weeks
-//! that nothing tells apart. Whatever concerns one meeting alone is folded into its [`Way`]s. The rest is
-//! "not at the same time" ([`Clique`]s), rules on two meetings ([`Link`]s) and rules on a week ([`Diary`]).
+//! A variable is a meeting, and a value is a [`Place`]. Weeks are reduced to *layers*, the sets of
+//! weeks that nothing tells apart. Whatever concerns one meeting alone is folded into its
+//! [`Variant`]s. The rest is "not at the same time" ([`Clique`]s), rules on two meetings
+//! ([`Link`]s) and rules on a week ([`Diary`]).
 
 mod cliques;
 mod diaries;
@@ -11,19 +12,19 @@ mod links;
 mod part;
 mod place;
 mod rooms;
-mod ways;
+mod variants;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use cliques::Clique;
-pub(crate) use diaries::{Check, Diary, Limit, Stake};
+pub(crate) use diaries::{Check, Diary, Limit, Membership};
 pub(crate) use layers::Layers;
 pub(crate) use links::{Link, Linked};
 pub(crate) use part::Part;
 pub(crate) use place::{Booking, NO_ROOM, Parts, Place};
 pub(crate) use rooms::{NO_BUILDING, Rooms};
-pub(crate) use ways::Way;
+pub(crate) use variants::Variant;
 
 use crate::model::{AtomId, Holder, Lesson, LessonId, Model, Person, Rule, RuleId, Scope};
 
@@ -47,40 +48,42 @@ pub(crate) enum Owner {
 #[derive(Clone, Debug)]
 pub(crate) struct Row {
     pub lesson: LessonId,
-    pub units: Range<usize>,
+    pub events: Range<usize>,
     pub duration: usize,
     pub seats: u32,
     pub atoms: Vec<AtomId>,
     /// Every layer that one of its meetings could run in.
     pub layers: u64,
-    /// Whether its ways differ in `team` or `pinning`, on which all of its meetings must agree.
-    pub has_variants: bool,
+    /// Whether its variants differ in `team` or `pinning`, on which all of its meetings must agree.
+    pub has_choices: bool,
     /// The cliques that hold it, whichever team teaches.
     pub cliques: Vec<u32>,
-    /// Rows that clash with it only for some teams. [`Problem::share_lecturer`] tells.
+    /// Rows that clash with it only for some teams. [`CompiledProblem::share_lecturer`] tells.
     pub team_rivals: Vec<u32>,
     /// The rows that a rule on two meetings ties it to, itself included.
     pub linked: Vec<Linked>,
-    pub diaries: Vec<Stake>,
-    /// Rules on one meeting that its ways do not account for: the weighted ones, and hard ones for certain rooms.
+    pub diaries: Vec<Membership>,
+    /// Rules on one meeting that its variants do not account for: the weighted ones, and hard ones
+    /// for certain rooms.
     pub singles: Vec<RuleId>,
-    /// See [`Problem::rivals`].
+    /// See [`CompiledProblem::rivals`].
     rivals: Vec<u32>,
     crowds: Vec<u32>,
 }
 
 /// One meeting of a row: a variable.
 #[derive(Clone, Debug)]
-pub(crate) struct Unit {
+pub(crate) struct Event {
     pub row: usize,
     /// Its `n`, counted from 1.
     pub number: usize,
-    /// Its ways in [`Problem::ways`]. Meetings with the same range are interchangeable.
-    pub ways: Range<usize>,
+    /// Its variants in [`CompiledProblem::variants`]. Meetings with the same range are
+    /// interchangeable.
+    pub variants: Range<usize>,
 }
 
 #[derive(Clone)]
-pub(crate) struct Problem<'m> {
+pub(crate) struct CompiledProblem<'m> {
     pub model: &'m Model,
     pub days: usize,
     pub periods: usize,
@@ -88,35 +91,37 @@ pub(crate) struct Problem<'m> {
     pub rooms: Rooms,
     /// In the order of the model's lessons.
     pub rows: Vec<Row>,
-    pub units: Vec<Unit>,
-    pub ways: Vec<Way>,
+    pub events: Vec<Event>,
+    pub variants: Vec<Variant>,
     pub cliques: Vec<Clique>,
     pub diaries: Vec<Diary>,
     /// Each day's breaks, in any week.
     pub breaks: Vec<u64>,
 }
 
-impl<'m> Problem<'m> {
-    pub fn new(model: &'m Model, part: &Part, preferences: Preferences) -> Problem<'m> {
+impl<'m> CompiledProblem<'m> {
+    pub fn new(model: &'m Model, part: &Part, preferences: Preferences) -> CompiledProblem<'m> {
         let calendar = &model.calendar;
         let lessons = part.lessons(model);
         let rules = part.rules(model, preferences);
         let layers = Layers::new(model, part, &lessons, &rules);
-        let mut problem = Problem {
+        let mut problem = CompiledProblem {
             model,
             days: calendar.days.len(),
             periods: calendar.periods,
             rooms: Rooms::new(model, part, &layers),
             layers,
             rows: lessons.iter().map(|&lesson| Row::new(model, lesson)).collect(),
-            units: Vec::new(),
-            ways: Vec::new(),
+            events: Vec::new(),
+            variants: Vec::new(),
             cliques: Vec::new(),
             diaries: Vec::new(),
-            breaks: (0..calendar.days.len()).map(|day| calendar.breaks.periods(day, calendar.term())).collect(),
+            breaks: (0..calendar.days.len())
+                .map(|day| calendar.breaks.periods(day, calendar.term()))
+                .collect(),
         };
         let attendance = Attendance::new(&problem);
-        ways::add(&mut problem, part, &rules, &attendance);
+        variants::add(&mut problem, part, &rules, &attendance);
         cliques::add(&mut problem, &rules, &attendance);
         links::add(&mut problem, &rules, &attendance);
         diaries::add(&mut problem, part, &rules, &attendance);
@@ -131,18 +136,21 @@ impl<'m> Problem<'m> {
         &self.model.lessons[self.rows[row].lesson]
     }
 
-    pub fn ways_of(&self, unit: usize) -> &[Way] {
-        &self.ways[self.units[unit].ways.clone()]
+    pub fn variants_of(&self, event: usize) -> &[Variant] {
+        &self.variants[self.events[event].variants.clone()]
     }
 
-    /// The first rooms of all of a unit's ways. `NO_ROOM` leads where it needs none.
-    pub fn rooms_of(&self, unit: usize) -> Arc<[u16]> {
-        match self.ways_of(unit) {
-            [first, others @ ..] if others.iter().all(|way| Arc::ptr_eq(&way.rooms, &first.rooms)) => {
+    /// The first rooms of all of an event's variants. `NO_ROOM` leads where it needs none.
+    pub fn rooms_of(&self, event: usize) -> Arc<[u16]> {
+        match self.variants_of(event) {
+            [first, others @ ..]
+                if others.iter().all(|variant| Arc::ptr_eq(&variant.rooms, &first.rooms)) =>
+            {
                 first.rooms.clone()
             }
-            ways => {
-                let mut rooms: Vec<u16> = ways.iter().flat_map(|way| way.rooms.iter().copied()).collect();
+            variants => {
+                let mut rooms: Vec<u16> =
+                    variants.iter().flat_map(|variant| variant.rooms.iter().copied()).collect();
                 rooms.sort_unstable_by_key(|room| room.wrapping_add(1));
                 rooms.dedup();
                 rooms.into()
@@ -150,29 +158,37 @@ impl<'m> Problem<'m> {
         }
     }
 
-    /// Whether two units are interchangeable.
-    pub fn are_twins(&self, unit: usize, other: usize) -> bool {
-        self.units[unit].row == self.units[other].row && self.units[unit].ways == self.units[other].ways
+    /// Whether two events are interchangeable.
+    pub fn are_twins(&self, event: usize, other: usize) -> bool {
+        self.events[event].row == self.events[other].row
+            && self.events[event].variants == self.events[other].variants
     }
 
-    /// The ways of all of a row's meetings.
-    pub fn ways_of_row(&self, row: usize) -> Range<usize> {
-        let units = &self.units[self.rows[row].units.clone()];
-        units.first().zip(units.last()).map_or(0..0, |(first, last)| first.ways.start..last.ways.end)
+    /// The variants of all of a row's meetings.
+    pub fn variants_of_row(&self, row: usize) -> Range<usize> {
+        let events = &self.events[self.rows[row].events.clone()];
+        events
+            .first()
+            .zip(events.last())
+            .map_or(0..0, |(first, last)| first.variants.start..last.variants.end)
     }
 
     /// The meetings of some rows.
-    pub fn units_of<'a>(&'a self, rows: &'a [u32]) -> impl Iterator<Item = usize> + Clone + 'a {
-        rows.iter().flat_map(|&row| self.rows[row as usize].units.clone())
+    pub fn events_of<'a>(&'a self, rows: &'a [u32]) -> impl Iterator<Item = usize> + Clone + 'a {
+        rows.iter().flat_map(|&row| self.rows[row as usize].events.clone())
     }
 
     /// The sets of rows that a rule for lessons binds, each in the order listed.
     fn lesson_sets(&self, rule: &Rule) -> Vec<Vec<u32>> {
         let seen = |row: &usize| rule.sees(self.lesson_of(*row));
         match rule.scope {
-            Scope::Lessons => (0..self.rows.len()).filter(seen).map(|row| vec![row as u32]).collect(),
+            Scope::Lessons => {
+                (0..self.rows.len()).filter(seen).map(|row| vec![row as u32]).collect()
+            }
             _ => {
-                let rows = listed_lessons(self.model, rule).into_iter().filter_map(|lesson| self.row_of(lesson));
+                let rows = listed_lessons(self.model, rule)
+                    .into_iter()
+                    .filter_map(|lesson| self.row_of(lesson));
                 Some(rows.map(|row| row as u32).collect())
                     .filter(|rows: &Vec<u32>| !rows.is_empty())
                     .into_iter()
@@ -187,19 +203,23 @@ fn listed_lessons(model: &Model, rule: &Rule) -> Vec<LessonId> {
     let Scope::Listed(holders) = &rule.scope else { return Vec::new() };
     let mut met = rustc_hash::FxHashSet::default();
     let lesson = |holder: &Holder| if let Holder::Lesson(id) = *holder { Some(id) } else { None };
-    holders.iter().filter_map(lesson).filter(|&id| rule.sees(&model.lessons[id]) && met.insert(id)).collect()
+    holders
+        .iter()
+        .filter_map(lesson)
+        .filter(|&id| rule.sees(&model.lessons[id]) && met.insert(id))
+        .collect()
 }
 
 impl Row {
     fn new(model: &Model, lesson: LessonId) -> Row {
         Row {
             lesson,
-            units: 0..0,
+            events: 0..0,
             duration: model.lessons[lesson].duration,
             seats: model.seats_needed(lesson),
             atoms: model.atoms_at(lesson),
             layers: 0,
-            has_variants: false,
+            has_choices: false,
             cliques: Vec::new(),
             team_rivals: Vec::new(),
             linked: Vec::new(),
@@ -218,11 +238,12 @@ struct Attendance {
 }
 
 impl Attendance {
-    fn new(problem: &Problem) -> Attendance {
+    fn new(problem: &CompiledProblem) -> Attendance {
         let atoms = problem.model.students.atoms.len();
         let mut rows = vec![Vec::new(); atoms + problem.model.lecturers.len()];
         for (at, row) in problem.rows.iter().enumerate() {
-            let lecturers = problem.lesson_of(at).teams.iter().flatten().map(|id| atoms + id.index());
+            let lecturers =
+                problem.lesson_of(at).teams.iter().flatten().map(|id| atoms + id.index());
             for person in row.atoms.iter().map(|atom| atom.index()).chain(lecturers) {
                 if rows[person].last() != Some(&(at as u32)) {
                     rows[person].push(at as u32);
@@ -255,12 +276,18 @@ impl Attendance {
     /// Those of them whom a scope names, each once.
     fn people_in(&self, model: &Model, scope: &Scope) -> Vec<Person> {
         let mut people: Vec<Person> = match scope {
-            Scope::Groups => self.people().filter(|person| matches!(person, Person::Students(_))).collect(),
-            Scope::Lecturers => self.people().filter(|person| matches!(person, Person::Lecturer(_))).collect(),
+            Scope::Groups => {
+                self.people().filter(|person| matches!(person, Person::Students(_))).collect()
+            }
+            Scope::Lecturers => {
+                self.people().filter(|person| matches!(person, Person::Lecturer(_))).collect()
+            }
             Scope::Lessons => Vec::new(),
             Scope::Listed(holders) => (holders.iter())
                 .flat_map(|holder| match *holder {
-                    Holder::Group(id) => model.students.in_group(id).iter().copied().map(Person::Students).collect(),
+                    Holder::Group(id) => {
+                        model.students.in_group(id).iter().copied().map(Person::Students).collect()
+                    }
                     Holder::Lecturer(id) => vec![Person::Lecturer(id)],
                     _ => Vec::new(),
                 })

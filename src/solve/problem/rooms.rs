@@ -1,4 +1,5 @@
-//! The rooms in the solver's terms: when each is closed, its building, and the way between buildings.
+//! The rooms in the solver's terms: when each is closed, its building, and the way between
+//! buildings.
 
 use rustc_hash::FxHashMap;
 
@@ -26,13 +27,21 @@ impl Rooms {
             let next = numbers.len() as u16;
             *numbers.entry(name).or_insert(next)
         };
-        let buildings =
-            model.rooms.iter().map(|room| room.building.as_deref().map_or(NO_BUILDING, &mut number)).collect();
+        let buildings = model
+            .rooms
+            .iter()
+            .map(|room| room.building.as_deref().map_or(NO_BUILDING, &mut number))
+            .collect();
         let mut travel = FxHashMap::default();
-        for (_, way) in
-            model.travel.iter().enumerate().filter(|&(at, way)| way.minutes > 0 && part.holds(Fact::Travel(at)))
+        for (_, way) in model
+            .travel
+            .iter()
+            .enumerate()
+            .filter(|&(at, way)| way.minutes > 0 && part.holds(Fact::Travel(at)))
         {
-            if let (Some(&from), Some(&to)) = (numbers.get(way.from.as_str()), numbers.get(way.to.as_str())) {
+            if let (Some(&from), Some(&to)) =
+                (numbers.get(way.from.as_str()), numbers.get(way.to.as_str()))
+            {
                 let minutes = travel.entry((from.min(to), from.max(to))).or_insert(0);
                 *minutes = way.minutes.max(*minutes);
             }
@@ -45,7 +54,11 @@ impl Rooms {
         Rooms {
             closed: RoomId::all(&model.rooms).map(closed).collect(),
             buildings,
-            sets: model.rooms.iter().map(|room| room.made_of.iter().map(numbered).collect()).collect(),
+            sets: model
+                .rooms
+                .iter()
+                .map(|room| room.made_of.iter().map(numbered).collect())
+                .collect(),
             travel,
             days: model.calendar.days.len(),
         }
@@ -70,7 +83,9 @@ impl Rooms {
     #[inline]
     pub fn closed(&self, room: u16, layers: u64, day: usize) -> u64 {
         match self.closed.get(room as usize) {
-            Some(masks) if !masks.is_empty() => bits(layers).fold(0, |all, layer| all | masks[layer * self.days + day]),
+            Some(masks) if !masks.is_empty() => {
+                bits(layers).fold(0, |all, layer| all | masks[layer * self.days + day])
+            }
             _ => 0,
         }
     }
@@ -89,7 +104,8 @@ impl Rooms {
         self.travel.get(&(from.min(to), from.max(to))).copied().unwrap_or(0)
     }
 
-    /// Whether the booking has one room from each set of its first room, all different, and no more.
+    /// Whether the booking has one room from each set of its first room, all different, and no
+    /// more.
     pub fn are_parts_of_first(&self, booking: &Booking) -> bool {
         let sets = self.sets(booking.place.room);
         booking.parts.iter().enumerate().all(|(at, part)| match sets.get(at) {

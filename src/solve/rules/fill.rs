@@ -1,5 +1,5 @@
-//! The hard rules that need periods to be filled, bounded together: gaps, short days, too few days and
-//! late starts all draw on the same meetings that are still to be placed.
+//! The hard rules that need periods to be filled, bounded together: gaps, short days, too few days
+//! and late starts all draw on the same meetings that are still to be placed.
 
 use super::shape::{Week, gaps, lateness};
 use crate::model::Kind;
@@ -37,8 +37,10 @@ impl Fill {
         if fill == Fill::NOTHING {
             return (None, limits);
         }
-        let whole_days = |limit: &&Limit| limit.kind == Kind::MaxPerDay && limit.tolerance == 0 && limit.always;
-        fill.max_per_day = limits.iter().filter(whole_days).fold(NO_LIMIT, |most, limit| most.min(limit.value));
+        let whole_days =
+            |limit: &&Limit| limit.kind == Kind::MaxPerDay && limit.tolerance == 0 && limit.always;
+        fill.max_per_day =
+            limits.iter().filter(whole_days).fold(NO_LIMIT, |most, limit| most.min(limit.value));
         (Some(fill), limits)
     }
 
@@ -49,7 +51,9 @@ impl Fill {
             Kind::MinDays => self.min_days = self.min_days.max(value),
             Kind::MaxGapsPerDay => self.gaps_per_day = self.gaps_per_day.min(limit.value),
             Kind::MaxGapsPerWeek => self.gaps_per_week = self.gaps_per_week.min(limit.value),
-            Kind::StartEarly => self.late_days = Some(self.late_days.map_or(value, |days| days.min(value))),
+            Kind::StartEarly => {
+                self.late_days = Some(self.late_days.map_or(value, |days| days.min(value)))
+            }
             _ => return false,
         }
         true
@@ -78,7 +82,9 @@ impl Fill {
         let late = if self.late_days.is_some() { lateness(busy, excused) } else { 0 };
         let (short, less_late) = (self.min_per_day.saturating_sub(load), late.saturating_sub(1));
         // A late day needs a meeting at its start, and what lies between may stay a gap.
-        let with_gaps = |late: u32| (late + holes).saturating_sub(self.gaps_per_day).max(late.min(1)).max(short);
+        let with_gaps = |late: u32| {
+            (late + holes).saturating_sub(self.gaps_per_day).max(late.min(1)).max(short)
+        };
         let without_gaps = |late: u32| (late + holes).max(short);
         let least_late = if self.late_days == Some(0) { late } else { less_late };
         Tally([
@@ -97,17 +103,22 @@ impl Fill {
         if used == 0 {
             return 0;
         }
-        // Two bounds: each day keeps its own allowance of gaps, or all are filled but the week's allowance.
+        // Two bounds: each day keeps its own allowance of gaps, or all are filled but the week's
+        // allowance.
         let late_days = self.late_days.unwrap_or(0);
         let by_day = with_gaps - saved_with.min(late_days);
-        let by_week = (without_gaps - saved_without.min(late_days)).saturating_sub(self.gaps_per_week);
+        let by_week =
+            (without_gaps - saved_without.min(late_days)).saturating_sub(self.gaps_per_week);
         let new_days = self.min_days.saturating_sub(used) * self.min_per_day.max(1);
-        (by_day.max(by_week) + new_days).saturating_sub(pending).max(unfillable.saturating_sub(self.gaps_per_week))
+        (by_day.max(by_week) + new_days)
+            .saturating_sub(pending)
+            .max(unfillable.saturating_sub(self.gaps_per_week))
     }
 }
 
-/// Sums over days: those used; the periods to fill if each keeps its allowance of gaps, and how many a late
-/// start would save; the same with no gap left; and the gaps that the day's limit leaves no room to fill.
+/// Sums over days: those used; the periods to fill if each keeps its allowance of gaps, and how
+/// many a late start would save; the same with no gap left; and the gaps that the day's limit
+/// leaves no room to fill.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tally([u32; 6]);
 

@@ -26,7 +26,11 @@ pub(crate) struct Week<'a> {
 /// The periods from the first busy one to the last.
 #[inline]
 pub(crate) fn span(busy: u64) -> u64 {
-    if busy == 0 { 0 } else { (u64::MAX >> busy.leading_zeros()) & (u64::MAX << busy.trailing_zeros()) }
+    if busy == 0 {
+        0
+    } else {
+        (u64::MAX >> busy.leading_zeros()) & (u64::MAX << busy.trailing_zeros())
+    }
 }
 
 #[inline]
@@ -49,8 +53,9 @@ pub(crate) fn excess(limit: &Limit, week: Week) -> u32 {
         Kind::MinRest | Kind::MinRestRoundTheWeek => short_nights(limit, week),
         _ => {
             let days = week.days.iter().zip(week.excused).zip(when);
-            let sum =
-                days.map(|((&day, &excused), &when)| of_day(limit, day, excused, when)).fold(0, u32::saturating_add);
+            let sum = days
+                .map(|((&day, &excused), &when)| of_day(limit, day, excused, when))
+                .fold(0, u32::saturating_add);
             of_week(limit, sum, week.pending)
         }
     };
@@ -68,13 +73,17 @@ pub(crate) fn of_day(limit: &Limit, day: Day, excused: u64, when: u64) -> u32 {
         Kind::MaxPerDay => (busy & when).count_ones().saturating_sub(value),
         Kind::MaxMeetingsPerDay => day.starts.count_ones().saturating_sub(value),
         Kind::MaxPerWeek => (busy & when).count_ones(),
-        Kind::MaxInARow => (1..=value.min(63)).fold(busy, |run, offset| run & busy >> offset).count_ones(),
+        Kind::MaxInARow => {
+            (1..=value.min(63)).fold(busy, |run, offset| run & busy >> offset).count_ones()
+        }
         Kind::MinPerDay => value.saturating_sub(busy.count_ones()),
         Kind::MaxDays => u32::from(busy & when != 0),
         Kind::MinDays => 1,
         Kind::MaxGapsPerDay => gaps(busy, excused).saturating_sub(value),
         Kind::MaxGapsPerWeek | Kind::FairGaps => gaps(busy, excused),
-        Kind::FreePeriod => value.min(when.count_ones()).saturating_sub((when & !busy).count_ones()),
+        Kind::FreePeriod => {
+            value.min(when.count_ones()).saturating_sub((when & !busy).count_ones())
+        }
         Kind::NoLoneLessons => lone_runs(day),
         Kind::MaxDayLength => span(busy).count_ones().saturating_sub(value),
         _ => 0,
@@ -102,7 +111,8 @@ pub(crate) fn of_week(limit: &Limit, sum: u32, pending: u32) -> u32 {
 #[inline]
 fn lone_runs(day: Day) -> u32 {
     let firsts = day.busy & !(day.busy << 1);
-    // Adding a run's first bit carries through it, and past its end only if no later start was cut out.
+    // Adding a run's first bit carries through it, and past its end only if no later start was cut
+    // out.
     let carried = (day.busy & !(day.starts & !firsts)) + firsts;
     (carried & !day.busy).count_ones()
 }
@@ -112,9 +122,11 @@ fn late_starts(allowed: u32, week: Week) -> u32 {
         // One meeting can mend a whole day. `Fill` has the bound for the hard rule.
         return 0;
     }
-    let late = week.days.iter().zip(week.excused).map(|(day, &excused)| lateness(day.busy, excused));
-    let (days, further) =
-        late.filter(|&late| late > 0).fold((0u32, 0), |(days, further), late| (days + 1, further + late - 1));
+    let late =
+        week.days.iter().zip(week.excused).map(|(day, &excused)| lateness(day.busy, excused));
+    let (days, further) = late
+        .filter(|&late| late > 0)
+        .fold((0u32, 0), |(days, further), late| (days + 1, further + late - 1));
     days.saturating_sub(allowed) + further
 }
 
@@ -122,8 +134,10 @@ fn short_nights(limit: &Limit, week: Week) -> u32 {
     let last = week.days.len() - 1;
     let nights = if limit.kind == Kind::MinRest { last } else { last + 1 };
     let short = |day: usize| {
-        let (evening, morning) = (week.days[day].busy, week.days[if day == last { 0 } else { day + 1 }].busy);
-        let free = (stretch(0, week.periods) & !(u64::MAX >> evening.leading_zeros().min(63))).count_ones()
+        let (evening, morning) =
+            (week.days[day].busy, week.days[if day == last { 0 } else { day + 1 }].busy);
+        let free = (stretch(0, week.periods) & !(u64::MAX >> evening.leading_zeros().min(63)))
+            .count_ones()
             + morning.trailing_zeros();
         if evening == 0 || morning == 0 { 0 } else { limit.value.saturating_sub(free) }
     };

@@ -1,23 +1,37 @@
 //! Rules on one meeting: when it is, and in which room.
 
 use crate::model::{Holder, Kind, LecturerId, RoomId, Rule, Scope, Weeks, bits};
-use crate::solve::problem::{Booking, Place, Problem};
+use crate::solve::problem::{Booking, CompiledProblem, Place};
 
-/// The units by which a booking breaks a rule, summed over the weeks. The rule must be one that can cover the row.
-pub(crate) fn units_in_term(problem: &Problem, rule: &Rule, row: usize, booking: &Booking) -> u64 {
+/// The units by which a booking breaks a rule, summed over the weeks. The rule must be one that can
+/// cover the row.
+pub(crate) fn units_in_term(
+    problem: &CompiledProblem,
+    rule: &Rule,
+    row: usize,
+    booking: &Booking,
+) -> u64 {
     let place = booking.place;
     let team = problem.lesson_of(row).teams.get(place.team as usize).map_or(&[][..], Vec::as_slice);
-    let in_listed_room = || listed_rooms(rule).any(|id| booking.rooms().any(|room| u32::from(room) == id.0));
+    let in_listed_room =
+        || listed_rooms(rule).any(|id| booking.rooms().any(|room| u32::from(room) == id.0));
     if !covers(problem, rule, row, team) && !in_listed_room() {
         return 0;
     }
     let in_room = room_units(problem, rule, row, place.room);
     let layers = bits(place.layers).map(|layer| problem.layers.weeks[layer]);
-    layers.map(|weeks| u64::from(weeks.count()) * u64::from(in_room + time_units(rule, place, weeks))).sum()
+    layers
+        .map(|weeks| u64::from(weeks.count()) * u64::from(in_room + time_units(rule, place, weeks)))
+        .sum()
 }
 
 /// Whether the rule's scope takes in a row that this team teaches, in whatever room.
-pub(crate) fn covers(problem: &Problem, rule: &Rule, row: usize, team: &[LecturerId]) -> bool {
+pub(crate) fn covers(
+    problem: &CompiledProblem,
+    rule: &Rule,
+    row: usize,
+    team: &[LecturerId],
+) -> bool {
     let row = &problem.rows[row];
     match &rule.scope {
         Scope::Lessons => true,
@@ -26,9 +40,12 @@ pub(crate) fn covers(problem: &Problem, rule: &Rule, row: usize, team: &[Lecture
         Scope::Listed(holders) => holders.iter().any(|holder| match *holder {
             Holder::Lesson(id) => id == row.lesson,
             Holder::Lecturer(id) => team.contains(&id),
-            Holder::Group(id) => {
-                problem.model.students.in_group(id).iter().any(|atom| row.atoms.binary_search(atom).is_ok())
-            }
+            Holder::Group(id) => problem
+                .model
+                .students
+                .in_group(id)
+                .iter()
+                .any(|atom| row.atoms.binary_search(atom).is_ok()),
             Holder::Room(_) => false,
         }),
     }
@@ -55,11 +72,14 @@ pub(crate) fn time_units(rule: &Rule, place: Place, layer: Weeks) -> u32 {
 }
 
 /// The units in each week that depend on the first room alone.
-pub(crate) fn room_units(problem: &Problem, rule: &Rule, row: usize, room: u16) -> u32 {
+pub(crate) fn room_units(problem: &CompiledProblem, rule: &Rule, row: usize, room: u16) -> u32 {
     let seats = problem.rows[row].seats;
-    let capacity = || problem.model.rooms.as_slice().get(room as usize).and_then(|room| room.capacity);
-    let too_large =
-        |capacity: u32| 100 * u64::from(capacity.saturating_sub(seats)) > u64::from(rule.value) * u64::from(capacity);
+    let capacity =
+        || problem.model.rooms.as_slice().get(room as usize).and_then(|room| room.capacity);
+    let too_large = |capacity: u32| {
+        100 * u64::from(capacity.saturating_sub(seats))
+            > u64::from(rule.value) * u64::from(capacity)
+    };
     match rule.kind {
         Kind::RoomFits => capacity().map_or(0, |capacity| seats.saturating_sub(capacity)),
         Kind::RoomNotTooLarge => u32::from(seats > 0 && capacity().is_some_and(too_large)),

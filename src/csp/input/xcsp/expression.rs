@@ -110,7 +110,9 @@ impl Expression {
 
     pub(super) fn nodes(&self) -> usize {
         match self {
-            Expression::Call(_, operands) => 1 + operands.iter().map(Expression::nodes).sum::<usize>(),
+            Expression::Call(_, operands) => {
+                1 + operands.iter().map(Expression::nodes).sum::<usize>()
+            }
             _ => 1,
         }
     }
@@ -120,18 +122,23 @@ impl Expression {
         match self {
             Expression::Number(_) => {}
             Expression::Variable(var) => *var = place_of(*var),
-            Expression::Call(_, operands) => operands.iter_mut().for_each(|operand| operand.localise(place_of)),
+            Expression::Call(_, operands) => {
+                operands.iter_mut().for_each(|operand| operand.localise(place_of))
+            }
         }
     }
 
-    /// A bound on the absolute value, given one for each variable. `None` if some part could overflow.
+    /// A bound on the absolute value, given one for each variable. `None` if some part could
+    /// overflow.
     pub(super) fn magnitude(&self, of_variable: &impl Fn(usize) -> f64) -> Option<f64> {
         let magnitude = match self {
             Expression::Number(number) => number.unsigned_abs() as f64,
             Expression::Variable(var) => of_variable(*var),
             Expression::Call(op, operands) => {
-                let parts: Vec<f64> =
-                    operands.iter().map(|operand| operand.magnitude(of_variable)).collect::<Option<_>>()?;
+                let parts: Vec<f64> = operands
+                    .iter()
+                    .map(|operand| operand.magnitude(of_variable))
+                    .collect::<Option<_>>()?;
                 match op {
                     Op::Add | Op::Sub | Op::Dist => parts.iter().sum(),
                     Op::Mul => parts.iter().map(|part| part.max(1.0)).product(),
@@ -150,11 +157,15 @@ impl Expression {
     /// Adds `factor` times this expression to `sum`, with each part that is not linear as one term.
     pub(super) fn add_to(&self, factor: i64, sum: &mut Linear) -> Option<()> {
         match self {
-            Expression::Number(number) => sum.constant = sum.constant.checked_add(factor.checked_mul(*number)?)?,
+            Expression::Number(number) => {
+                sum.constant = sum.constant.checked_add(factor.checked_mul(*number)?)?
+            }
             Expression::Call(Op::Add, operands) => {
                 operands.iter().try_for_each(|operand| operand.add_to(factor, sum))?
             }
-            Expression::Call(Op::Neg, operands) => operands[0].add_to(factor.checked_neg()?, sum)?,
+            Expression::Call(Op::Neg, operands) => {
+                operands[0].add_to(factor.checked_neg()?, sum)?
+            }
             Expression::Call(Op::Sub, operands) => {
                 operands[0].add_to(factor, sum)?;
                 operands[1].add_to(factor.checked_neg()?, sum)?;
@@ -182,8 +193,11 @@ fn call(op: Op, operands: &[Expression], numbers: &[i64]) -> Option<i64> {
     let first = operands[0].evaluate(numbers)?;
     let second = || operands[1].evaluate(numbers);
     let mut rest = operands[1..].iter().map(|operand| operand.evaluate(numbers));
-    let mut fold = |combine: fn(i64, i64) -> i64| rest.try_fold(first, |so_far, next| Some(combine(so_far, next?)));
-    // Stops at the first operand that settles the answer, so that one can guard a division in the next.
+    let mut fold = |combine: fn(i64, i64) -> i64| {
+        rest.try_fold(first, |so_far, next| Some(combine(so_far, next?)))
+    };
+    // Stops at the first operand that settles the answer, so that one can guard a division in the
+    // next.
     let any = |test: &dyn Fn(i64) -> bool| {
         let mut results = operands[1..].iter().map(|operand| operand.evaluate(numbers).map(test));
         results.find(|&result| result != Some(false)).unwrap_or(Some(false))
@@ -206,9 +220,10 @@ fn call(op: Op, operands: &[Expression], numbers: &[i64]) -> Option<i64> {
         Op::Le => i64::from(first <= second()?),
         Op::Ge => i64::from(first >= second()?),
         Op::Gt => i64::from(first > second()?),
-        Op::Ne => {
-            i64::from(!any(&|next| next == first)? && (operands.len() < 3 || call(op, &operands[1..], numbers)? != 0))
-        }
+        Op::Ne => i64::from(
+            !any(&|next| next == first)?
+                && (operands.len() < 3 || call(op, &operands[1..], numbers)? != 0),
+        ),
         Op::Eq => i64::from(!any(&|next| next != first)?),
         Op::And => i64::from(first != 0 && !any(&|next| next == 0)?),
         Op::Or => i64::from(first != 0 || any(&|next| next != 0)?),

@@ -1,4 +1,5 @@
-//! Reads satisfaction problems in XCSP3. Whatever it does not understand it refuses by name, and never skips.
+//! Reads satisfaction problems in XCSP3. Whatever it does not understand it refuses by name, and
+//! never skips.
 
 mod constraints;
 mod expression;
@@ -29,33 +30,44 @@ struct Reader {
     variables: usize,
     values: usize,
     spent: Cell<usize>,
-    /// Rules that constraints share, so that each is compiled once: by expression, by the offset and arity of a
-    /// table, and by the coefficients and bounds of a sum.
+    /// Rules that constraints share, so that each is compiled once: by expression, by the offset
+    /// and arity of a table, and by the coefficients and bounds of a sum.
     predicates: FxHashMap<Expression, Arc<Rule>>,
     tables: FxHashMap<(usize, usize), Arc<Rule>>,
     sums: FxHashMap<(Vec<i64>, i64, i64), Arc<Rule>>,
 }
 
 pub(crate) fn read(source: &str) -> Result<Instance, ReadError> {
-    xml::parse(source).and_then(|root| Reader::default().instance(&root)).map_err(|(offset, message)| {
-        let line = 1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        ReadError { line, message }
-    })
+    xml::parse(source).and_then(|root| Reader::default().instance(&root)).map_err(
+        |(offset, message)| {
+            let line = 1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+            ReadError { line, message }
+        },
+    )
 }
 
 impl Reader {
     fn instance(mut self, root: &Element<'_>) -> Result<Instance, Fault> {
-        if root.name != "instance" || root.attribute("format").is_some_and(|format| format != "XCSP3") {
-            return Err(root.fault("this is not XCSP3: it must start with <instance format=\"XCSP3\">"));
+        if root.name != "instance"
+            || root.attribute("format").is_some_and(|format| format != "XCSP3")
+        {
+            return Err(
+                root.fault("this is not XCSP3: it must start with <instance format=\"XCSP3\">")
+            );
         }
         // Annotations are advice to a search, and change no answer.
-        if let Some(other) =
-            root.children.iter().find(|part| !["variables", "constraints", "annotations"].contains(&part.name))
+        if let Some(other) = root
+            .children
+            .iter()
+            .find(|part| !["variables", "constraints", "annotations"].contains(&part.name))
         {
             return Err(other.unsupported());
         }
         if let Some(kind) = root.attribute("type").filter(|&kind| kind != "CSP") {
-            return Err(root.fault(format!("problems of type `{}` are not supported, only CSP", excerpt(kind))));
+            return Err(root.fault(format!(
+                "problems of type `{}` are not supported, only CSP",
+                excerpt(kind)
+            )));
         }
         root.required("variables")?;
         for part in root.children.iter().filter(|part| part.name == "variables") {

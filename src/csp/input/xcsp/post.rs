@@ -1,4 +1,5 @@
-//! Adds expressions to the problem as constraints: as sums where they are linear, and otherwise as predicates.
+//! Adds expressions to the problem as constraints: as sums where they are linear, and otherwise as
+//! predicates.
 
 use std::sync::Arc;
 
@@ -27,14 +28,22 @@ impl Reader {
         let (scope, local) = localise(expression);
         let rule = self.predicates.entry(local).or_insert_with_key(|local| {
             let local = local.clone();
-            Arc::new(Rule::predicate(move |numbers| local.evaluate(numbers).is_some_and(|value| value != 0)))
+            Arc::new(Rule::predicate(move |numbers| {
+                local.evaluate(numbers).is_some_and(|value| value != 0)
+            }))
         });
         self.problem.add(scope, rule.clone());
         Ok(())
     }
 
-    /// Requires that `left op right` holds, with a variable of its own for each term that is not linear.
-    pub(super) fn compare_sums(&mut self, left: &Expression, op: Op, right: &Expression) -> Result<(), String> {
+    /// Requires that `left op right` holds, with a variable of its own for each term that is not
+    /// linear.
+    pub(super) fn compare_sums(
+        &mut self,
+        left: &Expression,
+        op: Op,
+        right: &Expression,
+    ) -> Result<(), String> {
         match op.range() {
             Some(range) => self.require_sum(difference(left, right).ok_or(OVERFLOW)?, range),
             None => self.require(Expression::binary(op, left.clone(), right.clone())),
@@ -52,7 +61,8 @@ impl Reader {
         if magnitude > MAX_MAGNITUDE {
             return Err(OVERFLOW.into());
         }
-        let key = (coefficients, low.saturating_sub(sum.constant), high.saturating_sub(sum.constant));
+        let key =
+            (coefficients, low.saturating_sub(sum.constant), high.saturating_sub(sum.constant));
         let rule = self.sums.entry(key).or_insert_with_key(|(coefficients, low, high)| {
             Arc::new(Rule::Sum { coefficients: coefficients.clone(), low: *low, high: *high })
         });
@@ -60,7 +70,8 @@ impl Reader {
         Ok(())
     }
 
-    /// A variable that equals the term. A new one follows from the others, so the count of solutions stays the same.
+    /// A variable that equals the term. A new one follows from the others, so the count of
+    /// solutions stays the same.
     pub(super) fn variable_for(&mut self, term: Expression) -> Result<Var, String> {
         if let Expression::Variable(var) = term {
             return Ok(Var::new(var));
@@ -72,11 +83,13 @@ impl Reader {
         Ok(var)
     }
 
-    /// The values that a term can take, or where there are too many tuples to try, a range that holds them.
+    /// The values that a term can take, or where there are too many tuples to try, a range that
+    /// holds them.
     fn values_of(&self, term: &Expression) -> Result<Vec<i64>, String> {
         let magnitude = self.magnitude(term)? as i64;
         let (scope, local) = localise(term.clone());
-        let domains: Vec<&[i64]> = scope.iter().map(|&var| &self.problem.numbers(var)[..]).collect();
+        let domains: Vec<&[i64]> =
+            scope.iter().map(|&var| &self.problem.numbers(var)[..]).collect();
         let tuples = domains.iter().map(|numbers| numbers.len()).fold(1, usize::saturating_mul);
         let range = 2 * magnitude as usize + 1;
         if tuples.min(range) > MAX_DOMAIN {
@@ -98,7 +111,13 @@ impl Reader {
     fn magnitude(&self, expression: &Expression) -> Result<f64, String> {
         let of_variable = |var: usize| {
             let numbers = &self.problem.domains[var];
-            numbers.first().into_iter().chain(numbers.last()).map(|end| end.unsigned_abs()).max().unwrap_or(0) as f64
+            numbers
+                .first()
+                .into_iter()
+                .chain(numbers.last())
+                .map(|end| end.unsigned_abs())
+                .max()
+                .unwrap_or(0) as f64
         };
         expression.magnitude(&of_variable).ok_or_else(|| OVERFLOW.into())
     }

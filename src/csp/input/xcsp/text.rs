@@ -1,4 +1,5 @@
-//! Reads the text inside XCSP3 elements: numbers, ranges, tuples, lists of variables, and expressions.
+//! Reads the text inside XCSP3 elements: numbers, ranges, tuples, lists of variables, and
+//! expressions.
 
 use std::cell::Cell;
 use std::ops::RangeInclusive;
@@ -12,7 +13,11 @@ use crate::csp::problem::Tuples;
 const MAX_NESTING: usize = 100;
 
 pub(super) fn number(word: &str) -> Result<i64, String> {
-    let number = word.trim().parse::<i64>().ok().filter(|number| number.unsigned_abs() as f64 <= MAX_MAGNITUDE);
+    let number = word
+        .trim()
+        .parse::<i64>()
+        .ok()
+        .filter(|number| number.unsigned_abs() as f64 <= MAX_MAGNITUDE);
     number.ok_or_else(|| format!("`{}` is not a whole number, or is too large", excerpt(word)))
 }
 
@@ -20,7 +25,11 @@ pub(super) fn number(word: &str) -> Result<i64, String> {
 pub(super) fn range(word: &str) -> Result<RangeInclusive<i64>, String> {
     let (low, high) = word.split_once("..").unwrap_or((word, word));
     let (low, high) = (number(low)?, number(high)?);
-    if low <= high { Ok(low..=high) } else { Err(format!("the range {low}..{high} runs backwards")) }
+    if low <= high {
+        Ok(low..=high)
+    } else {
+        Err(format!("the range {low}..{high} runs backwards"))
+    }
 }
 
 /// Numbers and ranges, written out.
@@ -82,7 +91,9 @@ pub(super) fn spend(spent: &Cell<usize>, terms: usize) -> Result<(), String> {
     spent.set(spent.get().saturating_add(terms));
     match spent.get() <= MAX_TERMS {
         true => Ok(()),
-        false => Err(format!("the constraints are too large: the limit is {MAX_TERMS} terms in all")),
+        false => {
+            Err(format!("the constraints are too large: the limit is {MAX_TERMS} terms in all"))
+        }
     }
 }
 
@@ -100,7 +111,10 @@ impl Scanner<'_> {
             if text.is_empty() || text.starts_with(')') {
                 return Ok(terms);
             }
-            let end = text.bytes().position(|c| c.is_ascii_whitespace() || b",()".contains(&c)).unwrap_or(text.len());
+            let end = text
+                .bytes()
+                .position(|c| c.is_ascii_whitespace() || b",()".contains(&c))
+                .unwrap_or(text.len());
             let (word, rest) = text.split_at(end);
             *text = rest;
             match rest.strip_prefix('(') {
@@ -113,18 +127,26 @@ impl Scanner<'_> {
         }
     }
 
-    fn call(&self, name: &str, text: &mut &str, depth: usize, terms: &mut Vec<Expression>) -> Result<(), String> {
+    fn call(
+        &self,
+        name: &str,
+        text: &mut &str,
+        depth: usize,
+        terms: &mut Vec<Expression>,
+    ) -> Result<(), String> {
         if depth > MAX_NESTING {
             return Err(format!("an expression is nested more than {MAX_NESTING} deep"));
         }
         let operands = self.until_bracket(text, depth)?;
-        *text = text.strip_prefix(')').ok_or_else(|| format!("`{}(` is never closed", excerpt(name)))?;
+        *text = text
+            .strip_prefix(')')
+            .ok_or_else(|| format!("`{}(` is never closed", excerpt(name)))?;
         if name == "set" && depth > 1 {
             terms.extend(operands);
             return Ok(());
         }
-        let (op, least, most) =
-            Op::named(name).ok_or_else(|| format!("the operator `{}` is not supported", excerpt(name)))?;
+        let (op, least, most) = Op::named(name)
+            .ok_or_else(|| format!("the operator `{}` is not supported", excerpt(name)))?;
         if !(least..=most).contains(&operands.len()) {
             return Err(format!("`{name}` cannot take {} operands", operands.len()));
         }
@@ -140,12 +162,14 @@ impl Scanner<'_> {
             } else {
                 parameter.parse().ok().and_then(|at: usize| all.get(at..=at))
             };
-            let given = given.ok_or_else(|| format!("there is no argument for `{}`", excerpt(word)))?;
+            let given =
+                given.ok_or_else(|| format!("there is no argument for `{}`", excerpt(word)))?;
             spend(self.spent, given.iter().map(Expression::nodes).sum())?;
             terms.extend_from_slice(given);
         } else if word.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+') {
             let (value, times) = word.split_once('x').unwrap_or((word, "1"));
-            let times = usize::try_from(number(times)?).map_err(|_| format!("`{}` is not a number", excerpt(word)))?;
+            let times = usize::try_from(number(times)?)
+                .map_err(|_| format!("`{}` is not a number", excerpt(word)))?;
             spend(self.spent, times)?;
             terms.extend(std::iter::repeat_n(Expression::Number(number(value)?), times));
         } else {

@@ -22,10 +22,16 @@ struct Array {
 pub(super) struct Names(FxHashMap<String, Array>);
 
 impl Names {
-    /// The cells that a reference stands for, and the lengths of its dimensions that are not one index.
-    pub(super) fn select(&self, word: &str, spent: &Cell<usize>) -> Result<(Vec<Option<Var>>, Vec<usize>), String> {
+    /// The cells that a reference stands for, and the lengths of its dimensions that are not one
+    /// index.
+    pub(super) fn select(
+        &self,
+        word: &str,
+        spent: &Cell<usize>,
+    ) -> Result<(Vec<Option<Var>>, Vec<usize>), String> {
         let name = &word[..word.find('[').unwrap_or(word.len())];
-        let array = self.0.get(name).ok_or_else(|| format!("there is no variable `{}`", excerpt(name)))?;
+        let array =
+            self.0.get(name).ok_or_else(|| format!("there is no variable `{}`", excerpt(name)))?;
         let (cells, shape) = locate(word, &array.shape)?;
         spend(spent, cells.len())?;
         Ok((cells.into_iter().map(|cell| array.cells[cell]).collect(), shape))
@@ -39,24 +45,31 @@ fn indices(text: &str) -> Option<Vec<&str>> {
 
 /// Like [`Names::select`], with each cell as its place in an array of this shape.
 fn locate(word: &str, shape: &[usize]) -> Result<(Vec<usize>, Vec<usize>), String> {
-    let indices = indices(&word[word.find('[').unwrap_or(word.len())..]).filter(|indices| indices.len() == shape.len());
-    let indices = indices.ok_or_else(|| format!("`{}` needs {} indices in brackets", excerpt(word), shape.len()))?;
+    let indices = indices(&word[word.find('[').unwrap_or(word.len())..])
+        .filter(|indices| indices.len() == shape.len());
+    let indices = indices
+        .ok_or_else(|| format!("`{}` needs {} indices in brackets", excerpt(word), shape.len()))?;
     let (mut cells, mut kept) = (vec![0], Vec::new());
     for (index, &len) in indices.into_iter().zip(shape) {
-        let (low, high) = if index.is_empty() { (0, len as i64 - 1) } else { text::range(index)?.into_inner() };
+        let (low, high) =
+            if index.is_empty() { (0, len as i64 - 1) } else { text::range(index)?.into_inner() };
         if low < 0 || high >= len as i64 {
             return Err(format!("`{}` lies outside its array", excerpt(word)));
         }
         let range = low as usize..high as usize + 1;
         kept.extend((index.is_empty() || index.contains("..")).then_some(range.len()));
-        cells = cells.into_iter().flat_map(|cell| range.clone().map(move |at| cell * len + at)).collect();
+        cells = cells
+            .into_iter()
+            .flat_map(|cell| range.clone().map(move |at| cell * len + at))
+            .collect();
     }
     Ok((cells, kept))
 }
 
 fn shape_of(size: &str) -> Result<Vec<usize>, String> {
-    let lengths = indices(size.trim())
-        .and_then(|lengths| lengths.iter().map(|len| len.parse().ok().filter(|&len| len > 0)).collect());
+    let lengths = indices(size.trim()).and_then(|lengths| {
+        lengths.iter().map(|len| len.parse().ok().filter(|&len| len > 0)).collect()
+    });
     let shape = lengths.filter(|shape: &Vec<usize>| (1..=16).contains(&shape.len()));
     shape.ok_or_else(|| format!("an array needs a size such as [3][4], not `{}`", excerpt(size)))
 }
@@ -87,7 +100,8 @@ impl Reader {
         let cells = shape.iter().copied().fold(1, usize::saturating_mul);
         self.reserve(cells, 0).map_err(at)?;
         let mut array = Array { cells: Vec::with_capacity(cells), shape };
-        for (cell, domain) in self.domains_of(element, &array.shape, cells)?.into_iter().enumerate() {
+        for (cell, domain) in self.domains_of(element, &array.shape, cells)?.into_iter().enumerate()
+        {
             if let Some(domain) = &domain {
                 self.reserve(0, domain.len()).map_err(at)?;
                 write_name(&mut self.listed, name, &array.shape, cell);
@@ -100,7 +114,8 @@ impl Reader {
 
     /// Counts variables and values against their limits.
     pub(super) fn reserve(&mut self, variables: usize, values: usize) -> Result<(), String> {
-        (self.variables, self.values) = (self.variables.saturating_add(variables), self.values + values);
+        (self.variables, self.values) =
+            (self.variables.saturating_add(variables), self.values + values);
         if self.variables > MAX_VARIABLES || self.values > MAX_VALUES {
             return Err(format!(
                 "the problem is too large: the limits are {MAX_VARIABLES} variables and {MAX_VALUES} values"
@@ -116,9 +131,14 @@ impl Reader {
         cells: usize,
     ) -> Result<Vec<Option<Numbers>>, Fault> {
         if let Some(model) = element.attribute("as") {
-            let model = self.names.0.get(model).filter(|model| model.cells.len() == cells || model.shape.is_empty());
-            let model = model
-                .ok_or_else(|| element.fault("`as` must name an earlier variable, or an array of the same size"))?;
+            let model = self
+                .names
+                .0
+                .get(model)
+                .filter(|model| model.cells.len() == cells || model.shape.is_empty());
+            let model = model.ok_or_else(|| {
+                element.fault("`as` must name an earlier variable, or an array of the same size")
+            })?;
             let domain = |cell: &Option<Var>| cell.map(|var| self.problem.numbers(var).clone());
             return Ok(model.cells.iter().cycle().take(cells).map(domain).collect());
         }
@@ -134,7 +154,9 @@ impl Reader {
                 } else {
                     locate(word, shape).map(|(cells, _)| cells)
                 };
-                let chosen = chosen.and_then(|chosen: Vec<usize>| spend(&self.spent, chosen.len()).map(|()| chosen));
+                let chosen = chosen.and_then(|chosen: Vec<usize>| {
+                    spend(&self.spent, chosen.len()).map(|()| chosen)
+                });
                 for cell in chosen.map_err(|message| part.fault(message))? {
                     domains[cell].get_or_insert_with(|| domain.clone());
                 }
@@ -144,7 +166,8 @@ impl Reader {
     }
 
     fn domain(&mut self, element: &Element<'_>) -> Result<Numbers, Fault> {
-        let values = text::values(&element.text).and_then(|values| spend(&self.spent, values.len()).map(|()| values));
+        let values = text::values(&element.text)
+            .and_then(|values| spend(&self.spent, values.len()).map(|()| values));
         match values.map_err(|message| element.fault(message))? {
             values if values.is_empty() => Err(element.fault("the domain is empty")),
             values => Ok(self.problem.domain(values)),

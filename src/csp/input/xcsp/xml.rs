@@ -47,15 +47,17 @@ impl<'a> Element<'a> {
     pub(super) fn expect_attributes(&self, known: &[&str]) -> Result<(), Fault> {
         let is_known = |key: &str| ["id", "class", "note"].contains(&key) || known.contains(&key);
         match self.attributes.iter().find(|(key, _)| !is_known(key)) {
-            Some((key, _)) => {
-                Err(self.fault(format!("the attribute `{}` of <{}> is not supported", excerpt(key), self.name)))
-            }
+            Some((key, _)) => Err(self.fault(format!(
+                "the attribute `{}` of <{}> is not supported",
+                excerpt(key),
+                self.name
+            ))),
             None => Ok(()),
         }
     }
 
-    /// Refuses children that are not plain text under one of these names, repeated ones unless they are named
-    /// `repeatable`, and text beside children.
+    /// Refuses children that are not plain text under one of these names, repeated ones unless they
+    /// are named `repeatable`, and text beside children.
     pub(super) fn expect_parts(&self, known: &[&str], repeatable: &str) -> Result<(), Fault> {
         for (at, child) in self.children.iter().enumerate() {
             if !known.contains(&child.name) {
@@ -65,10 +67,18 @@ impl<'a> Element<'a> {
                     self.name
                 )));
             }
-            if child.name != repeatable && self.children[..at].iter().any(|earlier| earlier.name == child.name) {
-                return Err(child.fault(format!("a second <{}> in <{}> is not supported", child.name, self.name)));
+            if child.name != repeatable
+                && self.children[..at].iter().any(|earlier| earlier.name == child.name)
+            {
+                return Err(child.fault(format!(
+                    "a second <{}> in <{}> is not supported",
+                    child.name, self.name
+                )));
             }
-            child.children.first().map_or(child.expect_attributes(&["for"]), |inner| Err(inner.unsupported()))?;
+            child
+                .children
+                .first()
+                .map_or(child.expect_attributes(&["for"]), |inner| Err(inner.unsupported()))?;
         }
         if self.children.is_empty() { Ok(()) } else { self.expect_no_text() }
     }
@@ -76,14 +86,17 @@ impl<'a> Element<'a> {
     pub(super) fn expect_no_text(&self) -> Result<(), Fault> {
         match self.text.is_empty() {
             true => Ok(()),
-            false => Err(self.fault(format!("stray text `{}` in <{}>", excerpt(&self.text), self.name))),
+            false => {
+                Err(self.fault(format!("stray text `{}` in <{}>", excerpt(&self.text), self.name)))
+            }
         }
     }
 
     fn open(source: &'a str, offset: usize, tag: &BytesStart<'_>) -> Result<Element<'a>, Fault> {
         let mut attributes = Vec::new();
         for attribute in tag.attributes() {
-            let attribute = attribute.map_err(|error| (offset, format!("malformed XML: {error}")))?;
+            let attribute =
+                attribute.map_err(|error| (offset, format!("malformed XML: {error}")))?;
             attributes.push((attribute.key.0.to_owned(), attribute.value.into_owned()));
         }
         let name = source.get(offset + 1..offset + 1 + tag.name().0.len()).unwrap_or_default();
@@ -94,7 +107,11 @@ impl<'a> Element<'a> {
         if text.trim_start().is_empty() {
             return;
         }
-        if self.text.is_empty() { self.text = text } else { self.text.to_mut().extend([" ", &text]) }
+        if self.text.is_empty() {
+            self.text = text
+        } else {
+            self.text.to_mut().extend([" ", &text])
+        }
     }
 }
 
@@ -106,35 +123,50 @@ pub(super) fn parse(source: &str) -> Result<Element<'_>, Fault> {
     loop {
         let offset = reader.buffer_position() as usize;
         let event = reader.read_event();
-        let event = event.map_err(|error| (reader.error_position() as usize, format!("malformed XML: {error}")))?;
+        let event = event.map_err(|error| {
+            (reader.error_position() as usize, format!("malformed XML: {error}"))
+        })?;
         elements += usize::from(matches!(event, Event::Start(_) | Event::Empty(_)));
         if parents.len() > MAX_DEPTH || elements > MAX_ELEMENTS {
-            return Err((offset, format!("too many elements: the limits are {MAX_ELEMENTS}, nested {MAX_DEPTH} deep")));
+            return Err((
+                offset,
+                format!(
+                    "too many elements: the limits are {MAX_ELEMENTS}, nested {MAX_DEPTH} deep"
+                ),
+            ));
         }
         match event {
-            Event::Start(tag) => parents.push(std::mem::replace(&mut current, Element::open(source, offset, &tag)?)),
+            Event::Start(tag) => {
+                parents.push(std::mem::replace(&mut current, Element::open(source, offset, &tag)?))
+            }
             Event::Empty(tag) => current.children.push(Element::open(source, offset, &tag)?),
             Event::End(_) => {
-                let parent = parents.pop().ok_or((offset, "malformed XML: this tag closes nothing".to_owned()))?;
+                let parent = parents
+                    .pop()
+                    .ok_or((offset, "malformed XML: this tag closes nothing".to_owned()))?;
                 let finished = std::mem::replace(&mut current, parent);
                 current.children.push(finished);
             }
             Event::Text(text) => current.append(text.into_inner()),
             Event::CData(text) => current.append(text.into_inner()),
-            Event::GeneralRef(_) => return Err((offset, "entities are not supported; write the text itself".into())),
+            Event::GeneralRef(_) => {
+                return Err((offset, "entities are not supported; write the text itself".into()));
+            }
             Event::Eof if parents.is_empty() => break,
             Event::Eof => {
-                return Err(
-                    current.fault(format!("<{}> is never closed; the file may be cut short", excerpt(current.name)))
-                );
+                return Err(current.fault(format!(
+                    "<{}> is never closed; the file may be cut short",
+                    excerpt(current.name)
+                )));
             }
             _ => {}
         }
     }
     match (current.children.pop(), current.children.is_empty() && current.text.is_empty()) {
         (Some(root), true) => Ok(root),
-        (last, _) => {
-            Err((last.map_or(0, |last| last.offset), "an XCSP3 file holds one <instance> and nothing else".into()))
-        }
+        (last, _) => Err((
+            last.map_or(0, |last| last.offset),
+            "an XCSP3 file holds one <instance> and nothing else".into(),
+        )),
     }
 }

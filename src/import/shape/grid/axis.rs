@@ -1,9 +1,12 @@
-//! The axes of time in a plane: columns of clock times or numbers of periods, with days and weeks beside them.
+//! The axes of time in a plane: columns of clock times or numbers of periods, with days and weeks
+//! beside them.
 
 use std::ops::RangeInclusive;
 
 use super::plane::{Plane, Tile};
-use crate::import::values::{DateOrder, Slot, commonest, date_in, day_label, days_in_order, parity_label, share};
+use crate::import::values::{
+    DateOrder, Slot, commonest, date_in, day_label, days_in_order, parity_label, share,
+};
 use crate::model::Weeks;
 
 /// Minutes from one start to the next.
@@ -45,10 +48,13 @@ pub(super) fn axes<'a>(plane: &Plane<'a>) -> Vec<Axis<'a>> {
     let mut is_next_to_last = false;
     for (&column, tiles) in &plane.columns {
         // After the times, one day's name is the header of a lane that is nearly empty.
-        let is_past_times =
-            is_next_to_last && bands.last().is_some_and(|band| band.iter().any(|it| matches!(it.1, Labels::Times(_))));
-        let found =
-            labels(tiles).filter(|it| !(is_past_times && matches!(it, Labels::Days) && !has_several_days(tiles)));
+        let is_past_times = is_next_to_last
+            && bands
+                .last()
+                .is_some_and(|band| band.iter().any(|it| matches!(it.1, Labels::Times(_))));
+        let found = labels(tiles).filter(|it| {
+            !(is_past_times && matches!(it, Labels::Days) && !has_several_days(tiles))
+        });
         match (found, bands.last_mut()) {
             (Some(found), Some(band)) if is_next_to_last => band.push((column, found)),
             (Some(found), _) => bands.push(vec![(column, found)]),
@@ -69,8 +75,10 @@ fn has_several_days(tiles: &[Tile]) -> bool {
 }
 
 fn labels<'a>(tiles: &[Tile<'a>]) -> Option<Labels<'a>> {
-    let parities: Vec<_> = tiles.iter().filter_map(|tile| Some((*tile, parity_label(tile.text())?))).collect();
-    let mut times: Vec<_> = tiles.iter().filter_map(|tile| Some((*tile, Slot::of(tile.text())?))).collect();
+    let parities: Vec<_> =
+        tiles.iter().filter_map(|tile| Some((*tile, parity_label(tile.text())?))).collect();
+    let mut times: Vec<_> =
+        tiles.iter().filter_map(|tile| Some((*tile, Slot::of(tile.text())?))).collect();
     if parities.len() >= 2 && parities.len() >= times.len() && parities.len() * 2 >= tiles.len() {
         return Some(Labels::Parities(parities));
     }
@@ -83,13 +91,19 @@ fn labels<'a>(tiles: &[Tile<'a>]) -> Option<Labels<'a>> {
     if is_axis(&times, tiles) {
         return Some(Labels::Times(times));
     }
-    if times.len() >= 4 && times.iter().zip([1, 2].into_iter().cycle()).all(|(time, n)| time.1 == Slot::Periods(n, n)) {
+    if times.len() >= 4
+        && times
+            .iter()
+            .zip([1, 2].into_iter().cycle())
+            .all(|(time, n)| time.1 == Slot::Periods(n, n))
+    {
         let weeks = [Weeks::ODD, Weeks::EVEN].into_iter().cycle();
         return Some(Labels::Parities(times.into_iter().map(|time| time.0).zip(weeks).collect()));
     }
     let days = days_in_order(&tiles.iter().map(Tile::text).collect::<Vec<_>>());
-    let dates =
-        tiles.iter().filter(|tile| tile.text().len() < 24 && date_in(tile.text(), DateOrder::DayFirst).is_some());
+    let dates = tiles.iter().filter(|tile| {
+        tile.text().len() < 24 && date_in(tile.text(), DateOrder::DayFirst).is_some()
+    });
     let count = days.iter().flatten().count().max(dates.count());
     (count > 0 && count * 4 >= tiles.len()).then_some(Labels::Days)
 }
@@ -97,15 +111,21 @@ fn labels<'a>(tiles: &[Tile<'a>]) -> Option<Labels<'a>> {
 /// Times mostly rise, and little else stands between them.
 fn is_axis(times: &[(Tile, Slot)], tiles: &[Tile]) -> bool {
     let (Some(first), Some(last)) = (times.first(), times.last()) else { return false };
-    let between =
-        tiles.iter().filter(|tile| (first.0.top..=last.0.top).contains(&tile.top) && day_label(tile.text()).is_none());
-    let steps = || times.windows(2).map(|pair| (pair[0].1, pair[1].1)).filter(|(one, next)| one != next);
+    let between = tiles.iter().filter(|tile| {
+        (first.0.top..=last.0.top).contains(&tile.top) && day_label(tile.text()).is_none()
+    });
+    let steps =
+        || times.windows(2).map(|pair| (pair[0].1, pair[1].1)).filter(|(one, next)| one != next);
     let rises = match first.1 {
         // Two single times side by side are the start and the end in a row of a list.
-        Slot::Clock { end: None, .. } if times.len() == 2 && last.0.top == first.0.top + 1 && tiles.len() > 6 => false,
-        Slot::Clock { end: None, .. } if times.len() > 4 => {
-            share(steps(), 60, |(one, next)| (1..=LONGEST_STEP).contains(&next.start().saturating_sub(one.start())))
+        Slot::Clock { end: None, .. }
+            if times.len() == 2 && last.0.top == first.0.top + 1 && tiles.len() > 6 =>
+        {
+            false
         }
+        Slot::Clock { end: None, .. } if times.len() > 4 => share(steps(), 60, |(one, next)| {
+            (1..=LONGEST_STEP).contains(&next.start().saturating_sub(one.start()))
+        }),
         Slot::Clock { .. } => share(steps(), 50, |(one, next)| next.start() > one.start()),
         Slot::Periods(..) => {
             let goes_on = |(one, next): (Slot, Slot)| matches!(one, Slot::Periods(_, last) if next.start() == u16::from(last) + 1);
@@ -134,7 +154,9 @@ fn axis<'a>(band: Vec<(u32, Labels<'a>)>, plane: &Plane<'a>) -> Option<Axis<'a>>
     let mut starts = times.next()?;
     last = last.max(commonest(starts.iter().map(|start| start.0.right))?);
     if let Some(ends) = times.next().filter(|ends| ends[0].1.is_clock()) {
-        for (tile, slot) in starts.iter_mut().filter(|it| matches!(it.1, Slot::Clock { end: None, .. })) {
+        for (tile, slot) in
+            starts.iter_mut().filter(|it| matches!(it.1, Slot::Clock { end: None, .. }))
+        {
             let end = ends.binary_search_by_key(&tile.top, |end| end.0.top).ok();
             *slot = end.map_or(*slot, |at| slot.until(ends[at].1));
         }
@@ -146,20 +168,26 @@ fn axis<'a>(band: Vec<(u32, Labels<'a>)>, plane: &Plane<'a>) -> Option<Axis<'a>>
 fn runs(times: &[(Tile, Slot)], plane: &Plane, columns: &RangeInclusive<u32>) -> Vec<Run> {
     let mut all: Vec<Vec<Step>> = Vec::new();
     for &(tile, slot) in times {
-        let step = Step { slot, top: tile.top, bottom: tile.bottom, is_tall: tile.bottom > tile.top };
+        let step =
+            Step { slot, top: tile.top, bottom: tile.bottom, is_tall: tile.bottom > tile.top };
         let last = all.last_mut().and_then(|steps| steps.last_mut());
         match last {
-            Some(last) if last.slot == slot && last.bottom + 1 == tile.top => last.bottom = tile.bottom,
+            Some(last) if last.slot == slot && last.bottom + 1 == tile.top => {
+                last.bottom = tile.bottom
+            }
             Some(last)
-                if last.slot.start() < slot.start() && !is_parted(plane, last.bottom + 1..=tile.top, columns) =>
+                if last.slot.start() < slot.start()
+                    && !is_parted(plane, last.bottom + 1..=tile.top, columns) =>
             {
                 all.last_mut().into_iter().for_each(|steps| steps.push(step))
             }
             _ => all.push(vec![step]),
         }
     }
-    let height =
-        commonest(all.iter().flat_map(|steps| steps.windows(2)).map(|pair| pair[1].top - pair[0].top)).unwrap_or(1);
+    let height = commonest(
+        all.iter().flat_map(|steps| steps.windows(2)).map(|pair| pair[1].top - pair[0].top),
+    )
+    .unwrap_or(1);
     let tops: Vec<_> = all.iter().skip(1).map(|steps| steps[0].top).chain([u32::MAX]).collect();
     all.into_iter().zip(tops).map(|(steps, next)| filled(steps, height, next)).collect()
 }
@@ -168,7 +196,8 @@ fn runs(times: &[(Tile, Slot)], plane: &Plane, columns: &RangeInclusive<u32>) ->
 fn is_parted(plane: &Plane, rows: RangeInclusive<u32>, columns: &RangeInclusive<u32>) -> bool {
     let (first, last) = rows.into_inner();
     plane.rows_up(first..last).any(|row| {
-        let texts: Vec<_> = plane.tiles(row..=row, *columns.end()..=u32::MAX).take(8).map(Tile::text).collect();
+        let texts: Vec<_> =
+            plane.tiles(row..=row, *columns.end()..=u32::MAX).take(8).map(Tile::text).collect();
         days_in_order(&texts).into_iter().flatten().count() >= 3
     })
 }
@@ -181,7 +210,11 @@ fn filled(mut steps: Vec<Step>, height: u32, next_run: u32) -> Run {
         let next = steps.get(at + 1).copied();
         let step = &mut steps[at];
         let is_merged = step.bottom > step.top;
-        let last = if is_merged { step.bottom } else { step.top.saturating_add(height - 1).min(next_run - 1) };
+        let last = if is_merged {
+            step.bottom
+        } else {
+            step.top.saturating_add(height - 1).min(next_run - 1)
+        };
         step.bottom = next.map_or(last, |next| next.top - 1);
         if let Slot::Clock { start, end: None } = step.slot {
             let end = next.map_or(start + usual, |next| next.slot.start().min(start + usual));

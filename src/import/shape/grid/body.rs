@@ -16,30 +16,39 @@ use crate::model::Column;
 /// Says whether the cells hold lessons, or the ticks of a form.
 pub(super) fn read(grid: &Grid, known: &Known, timetable: &mut Timetable) -> bool {
     let (stacks, titles) = (stacks(grid), labels::titles(grid));
-    let texts: Vec<Vec<&str>> = stacks.iter().filter(|it| it.field.is_none()).map(Stack::texts).collect();
+    let texts: Vec<Vec<&str>> =
+        stacks.iter().filter(|it| it.field.is_none()).map(Stack::texts).collect();
     let has_field = |column| stacks.iter().any(|stack| stack.field == Some(column));
     let mut habits = Habits::learn(&texts, known);
-    let (meaning, is_plain) = labels::meaning(grid, &titles, habits.name_rooms(30) || has_field(Column::Rooms));
-    let [groups, rooms, lecturers] =
-        [Column::Groups, Column::Rooms, Column::Lecturers].map(|it| meaning == Some(it) || has_field(it));
+    let (meaning, is_plain) =
+        labels::meaning(grid, &titles, habits.name_rooms(30) || has_field(Column::Rooms));
+    let [groups, rooms, lecturers] = [Column::Groups, Column::Rooms, Column::Lecturers]
+        .map(|it| meaning == Some(it) || has_field(it));
     habits.settle(&texts, Given { groups, rooms, lecturers });
     let (mut entries, unread) = entries(grid, &stacks, &habits);
-    let is_ticked = |stack: &Stack| stack.tiles.iter().all(|tile| values::mark(tile.text()).is_some());
-    timetable.is_of_marks =
-        share(&stacks, 80, is_ticked) && (meaning == Some(Column::Lecturers) || grid.is_about_availability());
+    let is_ticked =
+        |stack: &Stack| stack.tiles.iter().all(|tile| values::mark(tile.text()).is_some());
+    timetable.is_of_marks = share(&stacks, 80, is_ticked)
+        && (meaning == Some(Column::Lecturers) || grid.is_about_availability());
     let is_blank = stacks.is_empty() && grid.is_blank_form();
-    if !(hold_lessons(&entries, &unread) || timetable.is_of_marks || is_blank || grid.plan.shape.is_some()) {
+    if !(hold_lessons(&entries, &unread)
+        || timetable.is_of_marks
+        || is_blank
+        || grid.plan.shape.is_some())
+    {
         return false;
     }
     // A title that is the only hint of a group names none if most cells hold several lessons.
-    let is_crowded =
-        entries.len() * 2 > texts.len() * 3 && titles.iter().flatten().any(|title| title.named_as.is_none());
-    timetable.labels = meaning.filter(|&it| !(is_crowded && it == Column::Groups && grid.plan.labels.is_none()));
+    let is_crowded = entries.len() * 2 > texts.len() * 3
+        && titles.iter().flatten().any(|title| title.named_as.is_none());
+    timetable.labels =
+        meaning.filter(|&it| !(is_crowded && it == Column::Groups && grid.plan.labels.is_none()));
     timetable.takes_halves_as_weeks = mark_halves(grid, &mut entries);
     if timetable.labels == Some(Column::Groups) {
         mark_subgroups(grid, &mut entries);
     }
-    timetable.is_guessed = !is_plain || is_crowded || !grid.covers(50) || look_misread(&entries, timetable.labels);
+    timetable.is_guessed =
+        !is_plain || is_crowded || !grid.covers(50) || look_misread(&entries, timetable.labels);
     describe(grid, &unread, timetable.labels, timetable);
     if timetable.is_of_marks {
         entries = stacks
@@ -55,8 +64,9 @@ pub(super) fn read(grid: &Grid, known: &Known, timetable: &mut Timetable) -> boo
 }
 
 fn hold_lessons(entries: &[Entry], unread: &[Tile]) -> bool {
-    let has_words =
-        |it: &Entry| values::letters(&it.parts.subject) > 1 && values::Slot::of(&it.parts.subject).is_none();
+    let has_words = |it: &Entry| {
+        values::letters(&it.parts.subject) > 1 && values::Slot::of(&it.parts.subject).is_none()
+    };
     share(entries, 60, has_words) && entries.len() >= unread.len()
 }
 
@@ -68,9 +78,11 @@ fn look_misread(entries: &[Entry], labels: Option<Column>) -> bool {
             || subject.matches(['(', '-', '/', ',', '.', '_']).count() > 1
             || values::has_digit(subject)
     };
-    let is_unstaffed = labels != Some(Column::Lecturers) && share(entries, 50, |it| it.parts.lecturers.is_empty());
+    let is_unstaffed =
+        labels != Some(Column::Lecturers) && share(entries, 50, |it| it.parts.lecturers.is_empty());
     let is_initial = |name: &String| values::letters(name) < 2;
-    is_unstaffed && share(entries, 25, |it| it.parts.lecturers.is_empty() && is_odd(&it.parts.subject))
+    is_unstaffed
+        && share(entries, 25, |it| it.parts.lecturers.is_empty() && is_odd(&it.parts.subject))
         || entries
             .iter()
             .filter(|it| is_initial(&it.parts.subject) || it.parts.lecturers.iter().any(is_initial))
@@ -104,7 +116,9 @@ fn add_meetings(
         }
     }
     parts.limit_weeks(block.parity_of(&tile));
-    parts.limit_weeks(values::weeks_in(&grid.sheet.name).map(|found| found.1).filter(|it| it.count() > 8));
+    parts.limit_weeks(
+        values::weeks_in(&grid.sheet.name).map(|found| found.1).filter(|it| it.count() > 8),
+    );
     let slot = block.run.steps[step].slot.through(block.run.steps[block.step_at(tile.bottom)].slot);
     let slot = parts.slot.filter(|_| slot.is_clock()).unwrap_or(slot);
     let place = grid.sheet.place(Some(tile.cell.anchor.0), Some(tile.cell.anchor.1));
@@ -125,7 +139,12 @@ fn add_meetings(
 /// Notes the grid's bells and days, and how each range was read.
 fn describe(grid: &Grid, unread: &[Tile], meaning: Option<Column>, timetable: &mut Timetable) {
     let mut add = |rows: (u32, u32), columns: (u32, u32), used_as| {
-        let range = grid.plane.turn(Merge { top: rows.0, left: columns.0, bottom: rows.1, right: columns.1 });
+        let range = grid.plane.turn(Merge {
+            top: rows.0,
+            left: columns.0,
+            bottom: rows.1,
+            right: columns.1,
+        });
         timetable.layout.regions.push(Region { range, used_as });
     };
     let names_are = match meaning {
@@ -140,29 +159,46 @@ fn describe(grid: &Grid, unread: &[Tile], meaning: Option<Column>, timetable: &m
         let last = block.tiles(&grid.plane).map(|tile| tile.right).max();
         last.into_iter().for_each(|last| add(rows, (*block.columns.start(), last), Use::Lessons));
         let days = lanes.days.iter().map(|day| (day.tile, Use::Times));
-        for (tile, used_as) in
-            days.chain(lanes.names.iter().map(|name| (name.tile, names_are))).filter(|_| block.is_headed)
+        for (tile, used_as) in days
+            .chain(lanes.names.iter().map(|name| (name.tile, names_are)))
+            .filter(|_| block.is_headed)
         {
             add((tile.top, tile.bottom), (tile.left, tile.right), used_as);
         }
     }
-    unread.iter().for_each(|tile| add((tile.top, tile.bottom), (tile.left, tile.right), Use::Unread));
-    timetable.unread =
-        unread.iter().map(|tile| grid.sheet.place(Some(tile.cell.anchor.0), Some(tile.cell.anchor.1))).collect();
-    let pauses = grid.blocks.iter().flat_map(|block| block.tiles(&grid.plane)).filter(|tile| is_pause(tile.text()));
-    timetable.pauses =
-        pauses.map(|tile| grid.sheet.place(Some(tile.cell.anchor.0), Some(tile.cell.anchor.1))).collect();
+    unread
+        .iter()
+        .for_each(|tile| add((tile.top, tile.bottom), (tile.left, tile.right), Use::Unread));
+    timetable.unread = unread
+        .iter()
+        .map(|tile| grid.sheet.place(Some(tile.cell.anchor.0), Some(tile.cell.anchor.1)))
+        .collect();
+    let pauses = grid
+        .blocks
+        .iter()
+        .flat_map(|block| block.tiles(&grid.plane))
+        .filter(|tile| is_pause(tile.text()));
+    timetable.pauses = pauses
+        .map(|tile| grid.sheet.place(Some(tile.cell.anchor.0), Some(tile.cell.anchor.1)))
+        .collect();
     for block in &grid.blocks {
-        for label in block.lanes.names.iter().filter(|_| meaning == Some(Column::Rooms) && block.is_headed) {
+        for label in
+            block.lanes.names.iter().filter(|_| meaning == Some(Column::Rooms) && block.is_headed)
+        {
             let (name, cell) = (name_of(label.tile.text()), label.tile.cell.anchor);
             let (name, seats) = with_seats(&name);
-            timetable
-                .seats
-                .extend(seats.map(|seats| (name.to_owned(), seats, grid.sheet.place(Some(cell.0), Some(cell.1)))));
+            timetable.seats.extend(seats.map(|seats| {
+                (name.to_owned(), seats, grid.sheet.place(Some(cell.0), Some(cell.1)))
+            }));
         }
         timetable.bells.extend(block.run.steps.iter().map(|step| step.slot));
         timetable.days.extend(
-            block.lanes.days.iter().map(|day| day.value).chain(block.days.iter().flatten().map(|day| day.weekday)),
+            block
+                .lanes
+                .days
+                .iter()
+                .map(|day| day.value)
+                .chain(block.days.iter().flatten().map(|day| day.weekday)),
         );
     }
 }

@@ -1,4 +1,5 @@
-//! Puts the cells of a grid together as lessons: a subject, with the lecturer and the room below or beside it.
+//! Puts the cells of a grid together as lessons: a subject, with the lecturer and the room below or
+//! beside it.
 
 use super::Grid;
 use super::block::Block;
@@ -52,8 +53,10 @@ pub(super) fn is_pause(text: &str) -> bool {
 }
 
 pub(super) fn stacks<'a>(grid: &Grid<'a>) -> Vec<Stack<'a>> {
-    let says_lesson =
-        |tile: &&Tile| !is_pause(tile.text()) && (!says_nothing(tile.text()) || values::mark(tile.text()).is_some());
+    let says_lesson = |tile: &&Tile| {
+        !is_pause(tile.text())
+            && (!says_nothing(tile.text()) || values::mark(tile.text()).is_some())
+    };
     let found = found_fields(grid, says_lesson);
     let mut stacks: BTreeMap<_, Stack> = BTreeMap::new();
     for (at, block) in grid.blocks.iter().enumerate() {
@@ -65,9 +68,17 @@ pub(super) fn stacks<'a>(grid: &Grid<'a>) -> Vec<Stack<'a>> {
             };
             let step = block.step_at(tile.top);
             // Cells of one kind, one above the other, are for different lessons.
-            let row = if field.is_some() || lanes::at(&block.lanes.fields, tile.left).is_some() { tile.top } else { 0 };
+            let row = if field.is_some() || lanes::at(&block.lanes.fields, tile.left).is_some() {
+                tile.top
+            } else {
+                0
+            };
             let key = (at, step, block.parity_of(tile), row, tile.left);
-            stacks.entry(key).or_insert(Stack { block: at, step, field, tiles: Vec::new() }).tiles.push(*tile);
+            stacks
+                .entry(key)
+                .or_insert(Stack { block: at, step, field, tiles: Vec::new() })
+                .tiles
+                .push(*tile);
         }
     }
     stacks.into_values().collect()
@@ -76,22 +87,28 @@ pub(super) fn stacks<'a>(grid: &Grid<'a>) -> Vec<Stack<'a>> {
 /// The first column of the narrowest lane that a column is in.
 pub(super) fn lane_start(block: &Block, column: u32) -> u32 {
     let day = lanes::at(&block.lanes.days, column).map(|span| *span.columns.start());
-    day.max(lanes::at(&block.lanes.names, column).map(|span| *span.columns.start())).unwrap_or(*block.columns.start())
+    day.max(lanes::at(&block.lanes.names, column).map(|span| *span.columns.start()))
+        .unwrap_or(*block.columns.start())
 }
 
 pub(super) fn offset(block: &Block, tile: &Tile) -> Option<u32> {
     Some(tile.left - lane_start(block, tile.left)).filter(|&offset| offset > 0)
 }
 
-/// What the further columns of lanes hold where no header says, by their distance from the lane's first.
-pub(super) fn found_fields<'a>(grid: &Grid<'a>, says_lesson: impl Fn(&&Tile<'a>) -> bool) -> FxHashMap<u32, Column> {
+/// What the further columns of lanes hold where no header says, by their distance from the lane's
+/// first.
+pub(super) fn found_fields<'a>(
+    grid: &Grid<'a>,
+    says_lesson: impl Fn(&&Tile<'a>) -> bool,
+) -> FxHashMap<u32, Column> {
     let mut texts: FxHashMap<u32, Vec<&str>> = FxHashMap::default();
     for block in grid.blocks.iter().filter(|block| block.lanes.fields.is_empty()) {
         for tile in block.tiles(&grid.plane).filter(&says_lesson) {
             texts.entry(offset(block, tile).unwrap_or(0)).or_default().push(tile.text());
         }
     }
-    let is_short_code = |text: &&str| text.lines().all(is_code) || values::is_room(text) && text.len() < 24;
+    let is_short_code =
+        |text: &&str| text.lines().all(is_code) || values::is_room(text) && text.len() < 24;
     let leads_with_codes = texts.get(&0).is_some_and(|first| share(first, 50, is_short_code));
     let field = |texts: &[&str]| match () {
         _ if share(texts, 70, |text| LESSON_TYPES.meaning(text).is_some()) => Some(Column::Type),
@@ -106,33 +123,48 @@ pub(super) fn found_fields<'a>(grid: &Grid<'a>, says_lesson: impl Fn(&&Tile<'a>)
 }
 
 /// The lessons, and the cells that belong to none.
-pub(super) fn entries<'a>(grid: &Grid<'a>, stacks: &[Stack<'a>], habits: &Habits) -> (Vec<Entry<'a>>, Vec<Tile<'a>>) {
+pub(super) fn entries<'a>(
+    grid: &Grid<'a>,
+    stacks: &[Stack<'a>],
+    habits: &Habits,
+) -> (Vec<Entry<'a>>, Vec<Tile<'a>>) {
     let (mut entries, mut additions) = (Vec::<Entry>::new(), Vec::new());
     for stack in stacks {
         let found = match (stack.field, &grid.plan.cell) {
             (Some(field), _) => field_parts(field, stack.tiles[0].text()),
-            (None, Some(pattern)) => {
-                stack.texts().iter().zip(0..).flat_map(|(it, at)| by_pattern(pattern, it, at)).collect()
-            }
+            (None, Some(pattern)) => stack
+                .texts()
+                .iter()
+                .zip(0..)
+                .flat_map(|(it, at)| by_pattern(pattern, it, at))
+                .collect(),
             (None, None) => habits.lessons(&stack.texts()),
         };
-        let (named, unnamed): (Vec<_>, Vec<_>) = found.into_iter().partition(|parts| !parts.subject.is_empty());
+        let (named, unnamed): (Vec<_>, Vec<_>) =
+            found.into_iter().partition(|parts| !parts.subject.is_empty());
         if named.is_empty() || !unnamed.is_empty() {
             additions.push((stack, unnamed));
         }
         entries.extend(named.into_iter().map(|parts| stack.entry(parts)));
     }
     let mut by_lane: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-    let lane = |block: usize, step: usize, column: u32| (block, step, lane_start(&grid.blocks[block], column));
+    let lane = |block: usize, step: usize, column: u32| {
+        (block, step, lane_start(&grid.blocks[block], column))
+    };
     for (at, entry) in entries.iter().enumerate() {
-        let mut lanes: Vec<_> =
-            (entry.tile.left..=entry.tile.right).map(|it| lane(entry.block, entry.step, it)).collect();
+        let mut lanes: Vec<_> = (entry.tile.left..=entry.tile.right)
+            .map(|it| lane(entry.block, entry.step, it))
+            .collect();
         lanes.dedup();
         lanes.into_iter().for_each(|lane| by_lane.entry(lane).or_default().push(at));
     }
     let mut unread = Vec::new();
     for (stack, parts) in additions {
-        let in_step = |step| by_lane.get(&lane(stack.block, step, stack.tiles[0].left)).map_or(&[][..], Vec::as_slice);
+        let in_step = |step| {
+            by_lane
+                .get(&lane(stack.block, step, stack.tiles[0].left))
+                .map_or(&[][..], Vec::as_slice)
+        };
         let above = || stack.step.checked_sub(1).map_or(&[][..], in_step);
         let near = if in_step(stack.step).is_empty() { above() } else { in_step(stack.step) };
         if parts.is_empty() || !add_to_neighbours(stack, parts, near, &mut entries) {
@@ -151,7 +183,9 @@ pub(super) fn field_parts(field: Column, text: &str) -> Vec<Parts> {
             Column::Lecturers => parts.lecturers = values::people_of(line),
             Column::Rooms => parts.rooms = values::rooms_of(line, names_in),
             Column::Groups => parts.groups = names_in(line),
-            Column::Weeks => (parts.weeks, parts.is_doubtful) = (week_list(line), week_list(line).is_none()),
+            Column::Weeks => {
+                (parts.weeks, parts.is_doubtful) = (week_list(line), week_list(line).is_none())
+            }
             _ => {}
         }
         parts
@@ -167,10 +201,13 @@ pub(super) fn add_to_neighbours<'a>(
     entries: &mut [Entry<'a>],
 ) -> bool {
     let (first, last) = (stack.tiles[0], stack.tiles[stack.tiles.len() - 1]);
-    let is_level = |at: &usize| entries[*at].tile.top <= last.bottom && entries[*at].tile.bottom >= first.top;
+    let is_level =
+        |at: &usize| entries[*at].tile.top <= last.bottom && entries[*at].tile.bottom >= first.top;
     let is_above = |at: &usize| entries[*at].tile.top <= first.top;
-    let (level, above): (Vec<_>, Vec<_>) =
-        (near.iter().copied().filter(is_level).collect(), near.iter().copied().filter(is_above).collect());
+    let (level, above): (Vec<_>, Vec<_>) = (
+        near.iter().copied().filter(is_level).collect(),
+        near.iter().copied().filter(is_above).collect(),
+    );
     let lowest = above.iter().map(|&at| entries[at].tile.top).max();
     let mut owners = if level.is_empty() {
         above.into_iter().filter(|&at| Some(entries[at].tile.top) == lowest).collect()
@@ -178,9 +215,12 @@ pub(super) fn add_to_neighbours<'a>(
         level
     };
     if owners.is_empty() && stack.field.is_some() {
-        owners = near.iter().copied().filter(|&at| entries[at].step == stack.step).take(1).collect();
+        owners =
+            near.iter().copied().filter(|&at| entries[at].step == stack.step).take(1).collect();
     }
-    let distance = |at: usize| (entries[at].tile.left > first.left, entries[at].tile.left.abs_diff(first.left));
+    let distance = |at: usize| {
+        (entries[at].tile.left > first.left, entries[at].tile.left.abs_diff(first.left))
+    };
     let nearest = owners.iter().map(|&at| distance(at)).min();
     owners.retain(|&at| Some(distance(at)) == nearest);
     for (place, &at) in owners.iter().enumerate() {

@@ -40,16 +40,19 @@ pub(super) struct Plane<'a> {
 
 impl<'a> Plane<'a> {
     pub fn of(sheet: &'a Sheet, is_turned: bool) -> Plane<'a> {
-        let merges: FxHashMap<_, _> = sheet.merges.iter().map(|merge| ((merge.top, merge.left), merge)).collect();
+        let merges: FxHashMap<_, _> =
+            sheet.merges.iter().map(|merge| ((merge.top, merge.left), merge)).collect();
         let mut plane = Plane { is_turned, rows: BTreeMap::new(), columns: BTreeMap::new() };
         for cell in sheet.rows.iter().flat_map(|row| row.own_cells()) {
             let (row, column) = cell.anchor;
-            let (bottom, right) = merges.get(&cell.anchor).map_or(cell.anchor, |merge| (merge.bottom, merge.right));
+            let (bottom, right) =
+                merges.get(&cell.anchor).map_or(cell.anchor, |merge| (merge.bottom, merge.right));
             let (bottom, right) = (
                 bottom.clamp(row, row.saturating_add(LONGEST_MERGE)),
                 right.clamp(column, column.saturating_add(LONGEST_MERGE)),
             );
-            let Merge { top, left, bottom, right } = plane.turn(Merge { top: row, left: column, bottom, right });
+            let Merge { top, left, bottom, right } =
+                plane.turn(Merge { top: row, left: column, bottom, right });
             let tile = Tile { top, left, bottom, right, cell };
             plane.rows.entry(top).or_default().push(tile);
             plane.columns.entry(left).or_default().push(tile);
@@ -60,7 +63,11 @@ impl<'a> Plane<'a> {
     /// A range of the plane as one of the sheet, and the other way round.
     pub fn turn(&self, range: Merge) -> Merge {
         let Merge { top, left, bottom, right } = range;
-        if self.is_turned { Merge { top: left, left: top, bottom: right, right: bottom } } else { range }
+        if self.is_turned {
+            Merge { top: left, left: top, bottom: right, right: bottom }
+        } else {
+            range
+        }
     }
 
     /// The tiles that begin in some rows and reach into some columns, row by row.
@@ -69,7 +76,8 @@ impl<'a> Plane<'a> {
         rows: RangeInclusive<u32>,
         columns: RangeInclusive<u32>,
     ) -> impl Iterator<Item = &Tile<'a>> + Clone {
-        let rows = (rows.start() <= rows.end()).then(|| self.rows.range(rows)).into_iter().flatten();
+        let rows =
+            (rows.start() <= rows.end()).then(|| self.rows.range(rows)).into_iter().flatten();
         rows.flat_map(move |(_, row)| {
             let end = row.partition_point(|tile| tile.left <= *columns.end());
             let start = row[..end].partition_point(|tile| tile.right < *columns.start());
@@ -79,6 +87,10 @@ impl<'a> Plane<'a> {
 
     /// The numbers of the rows with something in them, from the last up.
     pub fn rows_up(&self, rows: std::ops::Range<u32>) -> impl Iterator<Item = u32> {
-        (rows.start < rows.end).then(|| self.rows.range(rows).rev()).into_iter().flatten().map(|(&number, _)| number)
+        (rows.start < rows.end)
+            .then(|| self.rows.range(rows).rev())
+            .into_iter()
+            .flatten()
+            .map(|(&number, _)| number)
     }
 }

@@ -7,7 +7,7 @@ pub(in crate::import) use when::TimeColumns;
 pub(super) use when::slots_in;
 
 use super::{Meeting, Timetable};
-use crate::import::Problems;
+use crate::import::Diagnostics;
 use crate::import::cells::{Content, Row};
 use crate::import::split::{Parts, names_in};
 use crate::import::table::{Role, Table};
@@ -18,14 +18,16 @@ use crate::model::Column;
 use crate::words::phrase;
 use when::{Above, When};
 
-pub(super) fn read(table: &Table, problems: &mut Problems) -> Timetable {
-    let (mut timetable, columns) = (Timetable::new(table.layout.clone(), table.plan), TimeColumns::of(table));
+pub(super) fn read(table: &Table, diagnostics: &mut Diagnostics) -> Timetable {
+    let (mut timetable, columns) =
+        (Timetable::new(table.layout.clone(), table.plan), TimeColumns::of(table));
     let (mut above, mut lesson) = (Above::default(), None::<Meeting>);
     for row in &table.rows {
-        report_broken_cells(table, row, problems);
-        let (times, mut own) = (columns.read(row, &mut above), read_row(table, row, problems));
-        let names_something =
-            !own.parts.subject.is_empty() || !own.parts.lecturers.is_empty() || !own.parts.rooms.is_empty();
+        report_broken_cells(table, row, diagnostics);
+        let (times, mut own) = (columns.read(row, &mut above), read_row(table, row, diagnostics));
+        let names_something = !own.parts.subject.is_empty()
+            || !own.parts.lecturers.is_empty()
+            || !own.parts.rooms.is_empty();
         if own.parts.lecturers.is_empty() && MARKS.means(&own.parts.subject, "free") {
             timetable.pauses.push(own.place);
             continue;
@@ -53,7 +55,8 @@ pub(super) fn read(table: &Table, problems: &mut Problems) -> Timetable {
         }
         // In a list by days, a time with nothing beside it is a free period.
         if own.parts.subject.is_empty() {
-            let Some(first) = lesson.as_ref().filter(|_| names_something || !columns.is_by_days()) else {
+            let Some(first) = lesson.as_ref().filter(|_| names_something || !columns.is_by_days())
+            else {
                 timetable.bells.extend(times.iter().map(|when| when.slot));
                 continue;
             };
@@ -64,46 +67,72 @@ pub(super) fn read(table: &Table, problems: &mut Problems) -> Timetable {
             timetable.unread.push(own.place.clone());
         }
         timetable.layout.rows_read += usize::from(!times.is_empty());
-        timetable
-            .meetings
-            .extend(times.iter().enumerate().map(|(at, when)| meeting(table, row, &own, when, (at, times.len()))));
+        timetable.meetings.extend(
+            times
+                .iter()
+                .enumerate()
+                .map(|(at, when)| meeting(table, row, &own, when, (at, times.len()))),
+        );
         lesson = Some(own);
     }
     Slot::settle(
-        &mut timetable.meetings.iter_mut().map(|it| &mut it.slot).chain(&mut timetable.bells).collect::<Vec<_>>(),
+        &mut timetable
+            .meetings
+            .iter_mut()
+            .map(|it| &mut it.slot)
+            .chain(&mut timetable.bells)
+            .collect::<Vec<_>>(),
     );
-    audience::settle(&mut timetable, problems);
+    audience::settle(&mut timetable, diagnostics);
     timetable
 }
 
-fn report_broken_cells(table: &Table, row: &Row, problems: &mut Problems) {
-    let is_read = |column: u32| table.layout.headings.iter().any(|it| it.index == column && it.role.is_some());
-    for cell in
-        row.cells.iter().filter(|it| matches!(it.content, Content::Error | Content::Unsaved) && is_read(it.column))
+fn report_broken_cells(table: &Table, row: &Row, diagnostics: &mut Diagnostics) {
+    let is_read = |column: u32| {
+        table.layout.headings.iter().any(|it| it.index == column && it.role.is_some())
+    };
+    for cell in row
+        .cells
+        .iter()
+        .filter(|it| matches!(it.content, Content::Error | Content::Unsaved) && is_read(it.column))
     {
-        crate::import::assemble::report_broken(cell, table, problems);
+        crate::import::assemble::report_broken(cell, table, diagnostics);
     }
 }
 
-/// A row with only a time, and perhaps another room or lecturer, is a further meeting of the lesson above.
+/// A row with only a time, and perhaps another room or lecturer, is a further meeting of the lesson
+/// above.
 fn go_on(own: &mut Meeting, first: &Meeting) {
     let (parts, above) = (&mut own.parts, &first.parts);
-    for (own, above) in [(&mut parts.lecturers, &above.lecturers), (&mut parts.groups, &above.groups)] {
+    for (own, above) in
+        [(&mut parts.lecturers, &above.lecturers), (&mut parts.groups, &above.groups)]
+    {
         own.extend(above.iter().filter(|_| own.is_empty()).cloned().collect::<Vec<_>>());
     }
-    let texts =
-        [(&mut parts.subject, &above.subject), (&mut parts.kind, &above.kind), (&mut own.section, &first.section)];
-    texts.into_iter().filter(|(own, _)| own.is_empty()).for_each(|(own, above)| own.clone_from(above));
+    let texts = [
+        (&mut parts.subject, &above.subject),
+        (&mut parts.kind, &above.kind),
+        (&mut own.section, &first.section),
+    ];
+    texts
+        .into_iter()
+        .filter(|(own, _)| own.is_empty())
+        .for_each(|(own, above)| own.clone_from(above));
 }
 
-fn read_row(table: &Table, row: &Row, problems: &mut Problems) -> Meeting {
+fn read_row(table: &Table, row: &Row, diagnostics: &mut Diagnostics) -> Meeting {
     let texts = |role: Role| {
-        table.cells(row, role).map(|cell| cell.text.as_str()).filter(|text| !says_nothing(text) && !is_nobody(text))
+        table
+            .cells(row, role)
+            .map(|cell| cell.text.as_str())
+            .filter(|text| !says_nothing(text) && !is_nobody(text))
     };
     let text = |role: Role| texts(role).next().map(tidy).unwrap_or_default();
     let prefix = [Role::Programme, Role::Year].map(text).join(" ");
-    let mut groups: Vec<_> =
-        texts(Column::Groups.into()).flat_map(names_in).map(|name| tidy(&format!("{prefix} {name}"))).collect();
+    let mut groups: Vec<_> = texts(Column::Groups.into())
+        .flat_map(names_in)
+        .map(|name| tidy(&format!("{prefix} {name}")))
+        .collect();
     groups.extend((!table.has(Column::Groups) && !prefix.trim().is_empty()).then(|| tidy(&prefix)));
     let is_online = CELL_WORDS.means(&text(Role::Mode), "online");
     let mut parts = Parts {
@@ -123,17 +152,34 @@ fn read_row(table: &Table, row: &Row, problems: &mut Problems) -> Meeting {
         ..Parts::default()
     };
     texts(Role::Details).for_each(|details| add_details(details, &mut parts));
-    if let Some(cell) = table.cells(row, Column::Weeks.into()).find(|cell| !says_nothing(&cell.text)) {
+    if let Some(cell) =
+        table.cells(row, Column::Weeks.into()).find(|cell| !says_nothing(&cell.text))
+    {
         parts.weeks = week_list(&crate::import::assemble::as_typed(cell));
         if parts.weeks.is_none() {
             let what = phrase!("reading.weeks_unread", text = shown(&cell.text));
-            problems.warn(table.place(Some(cell.anchor.0), Some(cell.anchor.1)), what, "reading.weeks_unread_fix");
+            diagnostics.warn(
+                table.place(Some(cell.anchor.0), Some(cell.anchor.1)),
+                what,
+                "reading.weeks_unread_fix",
+            );
         }
     }
-    let named = [Column::Subject, Column::Type, Column::Groups, Column::Lecturers, Column::Rooms, Column::Students];
-    let fields =
-        named.into_iter().filter_map(|column| Some((column, table.cells(row, column.into()).next()?.anchor))).collect();
-    let students = Some(text(Column::Students.into())).filter(|it| it.parse::<u16>().is_ok()).unwrap_or_default();
+    let named = [
+        Column::Subject,
+        Column::Type,
+        Column::Groups,
+        Column::Lecturers,
+        Column::Rooms,
+        Column::Students,
+    ];
+    let fields = named
+        .into_iter()
+        .filter_map(|column| Some((column, table.cells(row, column.into()).next()?.anchor)))
+        .collect();
+    let students = Some(text(Column::Students.into()))
+        .filter(|it| it.parse::<u16>().is_ok())
+        .unwrap_or_default();
     let place = table.place(Some(row.number), None);
     // Without groups, what would be a subgroup only tells the classes of a subject apart.
     let section = if parts.groups.is_empty() && !parts.subgroup.is_empty() {
@@ -144,21 +190,31 @@ fn read_row(table: &Table, row: &Row, problems: &mut Problems) -> Meeting {
     Meeting { parts, students, section, place, fields, ..Meeting::blank(Slot::Periods(1, 1)) }
 }
 
-/// A calendar's export has groups and lecturers on the lines of one cell, and its own remarks in brackets.
+/// A calendar's export has groups and lecturers on the lines of one cell, and its own remarks in
+/// brackets.
 fn add_details(details: &str, parts: &mut Parts) {
-    for line in details.lines().map(tidy).filter(|line| values::letters(line) > 0 && !line.starts_with('(')) {
+    for line in
+        details.lines().map(tidy).filter(|line| values::letters(line) > 0 && !line.starts_with('('))
+    {
         let is_lecturer = values::is_person(&line) || line.contains(' ') && could_be_name(&line);
         if is_lecturer { &mut parts.lecturers } else { &mut parts.groups }.push(line);
     }
 }
 
 /// Where a row has several times and as many rooms, each time has its own.
-fn meeting(table: &Table, row: &Row, own: &Meeting, when: &When, (at, count): (usize, usize)) -> Meeting {
+fn meeting(
+    table: &Table,
+    row: &Row,
+    own: &Meeting,
+    when: &When,
+    (at, count): (usize, usize),
+) -> Meeting {
     let mut meeting = Meeting { day: when.day, date: when.date, slot: when.slot, ..own.clone() };
     let rooms = &mut meeting.parts.rooms;
     if table.headings(Column::Rooms).count() > 1 {
-        let beside =
-            table.headings(Column::Rooms).min_by_key(|it| (it.index < when.column, it.index.abs_diff(when.column)));
+        let beside = table
+            .headings(Column::Rooms)
+            .min_by_key(|it| (it.index < when.column, it.index.abs_diff(when.column)));
         *rooms = values::rooms_of(beside.map_or("", |heading| row.text(heading.index)), names_in);
     } else if let Some(room) = row.cell(when.column).filter(|it| {
         rooms.is_empty()

@@ -70,7 +70,10 @@ impl TimeColumns {
             let Some(set) = sets.last_mut() else { continue };
             let order = DateOrder::learn(&texts);
             match role {
-                Role::Day => set.days = Some((column, DayCode::learn(&texts, true).unwrap_or(DayCode::Words))),
+                Role::Day => {
+                    set.days =
+                        Some((column, DayCode::learn(&texts, true).unwrap_or(DayCode::Words)))
+                }
                 Role::OnDay => set.weekdays.extend(weekdays.iter().filter(|day| day.0 == column)),
                 Role::End => set.end = set.end.or(Some(column)),
                 Role::Date => set.date = set.date.or(Some((column, order))),
@@ -90,10 +93,13 @@ impl TimeColumns {
             .for_each(|set| set.date = None);
         let day_column = sets[0].days.map(|days| days.0).or(sets[0].date.map(|date| date.0));
         let is_grouped = day_column.is_some_and(|column| {
-            !values::share(&table.rows, 50, |row| row.cell(column).is_some_and(|cell| cell.anchor.0 == row.number))
+            !values::share(&table.rows, 50, |row| {
+                row.cell(column).is_some_and(|cell| cell.anchor.0 == row.number)
+            })
         });
-        let is_by_days =
-            day_column.zip(table.headings(Column::Subject).next()).is_some_and(|(day, subject)| day < subject.index);
+        let is_by_days = day_column
+            .zip(table.headings(Column::Subject).next())
+            .is_some_and(|(day, subject)| day < subject.index);
         TimeColumns {
             sets,
             minutes: table.headings(Column::Minutes).next().map(|heading| heading.index),
@@ -113,7 +119,10 @@ impl TimeColumns {
 
     /// Whether a row has a time of day, and a day unless it goes on from the row above.
     pub fn has_time(&self, row: &Row) -> bool {
-        let mut above = Above { days: if self.is_grouped { vec![(0, None)] } else { Vec::new() }, slots: Vec::new() };
+        let mut above = Above {
+            days: if self.is_grouped { vec![(0, None)] } else { Vec::new() },
+            slots: Vec::new(),
+        };
         !self.read(row, &mut above).is_empty()
     }
 
@@ -123,9 +132,14 @@ impl TimeColumns {
             let mut fresh = Above::default();
             set.read(row, if at == 0 { above } else { &mut fresh }, self.is_grouped, &mut found);
         }
-        let periods =
-            self.periods.and_then(|column| row.text(column).parse::<u8>().ok()).filter(|it| (1..=12).contains(it));
-        let minutes = self.minutes.and_then(|column| minutes_in(row.text(column))).map(|minutes| minutes as u16);
+        let periods = self
+            .periods
+            .and_then(|column| row.text(column).parse::<u8>().ok())
+            .filter(|it| (1..=12).contains(it));
+        let minutes = self
+            .minutes
+            .and_then(|column| minutes_in(row.text(column)))
+            .map(|minutes| minutes as u16);
         let minutes = minutes.or(periods.map(|periods| u16::from(periods) * PERIOD_MINUTES));
         for when in &mut found {
             when.slot = match when.slot {
@@ -149,14 +163,16 @@ impl Set {
     fn read(&self, row: &Row, above: &mut Above, is_grouped: bool, found: &mut Vec<When>) {
         let date = self.date.and_then(|(column, order)| date_in(row.text(column), order));
         let (mut days, mut ticked) = (Vec::new(), Vec::new());
-        let lines = self
-            .days
-            .iter()
-            .flat_map(|&(column, code)| row.text(column).lines().map(move |line| (column, code.times(line.trim()))));
-        for (column, (day, slot)) in
-            lines.flat_map(|(column, times)| times.into_iter().flatten().map(move |it| (column, it)))
+        let lines = self.days.iter().flat_map(|&(column, code)| {
+            row.text(column).lines().map(move |line| (column, code.times(line.trim())))
+        });
+        for (column, (day, slot)) in lines
+            .flat_map(|(column, times)| times.into_iter().flatten().map(move |it| (column, it)))
         {
-            slot.map_or_else(|| days.push((day, date)), |slot| found.push(When { day, date, slot, column }));
+            slot.map_or_else(
+                || days.push((day, date)),
+                |slot| found.push(When { day, date, slot, column }),
+            );
         }
         for &(column, day) in self.weekdays.iter().filter(|day| row.cell(day.0).is_some()) {
             let own = slots_in(row.text(column));
@@ -165,10 +181,16 @@ impl Set {
                 && values::mark(row.text(column)) != Some(false);
             days.extend(is_tick.then_some((day, date)));
             ticked.extend(is_tick.then_some((day, column)));
-            found.extend(own.into_iter().filter(|_| !is_tick).map(|slot| When { day, date, slot, column }));
+            found.extend(own.into_iter().filter(|_| !is_tick).map(|slot| When {
+                day,
+                date,
+                slot,
+                column,
+            }));
         }
         if let Some(date) = date.filter(|date| {
-            days.len() <= 1 && days.iter().all(|it| u32::from(it.0) != date.weekday().num_days_from_monday())
+            days.len() <= 1
+                && days.iter().all(|it| u32::from(it.0) != date.weekday().num_days_from_monday())
         }) {
             days = vec![(date.weekday().num_days_from_monday() as u8, Some(date))];
         }
@@ -191,13 +213,22 @@ impl Set {
             let column = ticked.iter().find(|it| it.0 == day).map_or(column, |it| it.1);
             found.extend(own.iter().map(|&slot| When { day, date, slot, column }));
         }
-        *above = Above { days: if days.is_empty() { std::mem::take(&mut above.days) } else { days }, slots };
+        *above = Above {
+            days: if days.is_empty() { std::mem::take(&mut above.days) } else { days },
+            slots,
+        };
     }
 
     fn slots(&self, row: &Row, column: u32) -> Vec<Slot> {
-        let (starts, ends) =
-            (slots_in(row.text(column)), self.end.map(|end| slots_in(row.text(end))).unwrap_or_default());
-        starts.iter().enumerate().map(|(at, start)| ends.get(at).map_or(*start, |&end| start.until(end))).collect()
+        let (starts, ends) = (
+            slots_in(row.text(column)),
+            self.end.map(|end| slots_in(row.text(end))).unwrap_or_default(),
+        );
+        starts
+            .iter()
+            .enumerate()
+            .map(|(at, start)| ends.get(at).map_or(*start, |&end| start.until(end)))
+            .collect()
     }
 }
 
@@ -211,6 +242,7 @@ pub(in crate::import) fn slots_in(text: &str) -> Vec<Slot> {
     if !ranges.is_empty() {
         return ranges;
     }
-    let listed = || pattern!(r"[;,\n]").split(text).filter_map(|part| Slot::of_known(part.trim())).collect();
+    let listed =
+        || pattern!(r"[;,\n]").split(text).filter_map(|part| Slot::of_known(part.trim())).collect();
     Slot::of_known(text).map_or_else(listed, |slot| vec![slot])
 }

@@ -36,8 +36,12 @@ pub(super) fn hours_in(text: &str) -> Option<f64> {
 impl<'s> Frame<'s> {
     pub(super) fn under(sheet: &'s Sheet, at: usize, plan: &SheetPlan) -> Option<Frame<'s>> {
         let (header, rows) = (&sheet.rows[at], &sheet.rows[at + 1..]);
-        let sample =
-            |column: u32| rows.iter().take(400).filter_map(move |row| row.cell(column)).map(|cell| cell.text.as_str());
+        let sample = |column: u32| {
+            rows.iter()
+                .take(400)
+                .filter_map(move |row| row.cell(column))
+                .map(|cell| cell.text.as_str())
+        };
         let is_amount = |text: &str| hours_in(text).is_some() || values::mark(text).is_some();
         let is_label = |cell: &&Cell| {
             let is_total = || {
@@ -47,7 +51,8 @@ impl<'s> Frame<'s> {
                 })
             };
             values::letters(&cell.text) > 0
-                && (sample(cell.column).next().is_none() || share(sample(cell.column), 60, is_amount))
+                && (sample(cell.column).next().is_none()
+                    || share(sample(cell.column), 60, is_amount))
                 && !is_known_header(&cell.text)
                 && !is_total()
         };
@@ -55,23 +60,26 @@ impl<'s> Frame<'s> {
         let mut labels: Vec<_> = header.own_cells().filter(is_label).collect();
         let first = labels.first()?.column;
         let words = |column: &u32| sample(*column).map(values::letters).sum::<usize>();
-        let side = (0..first)
-            .filter(|column| words(column) > 0)
-            .max_by_key(|it| (lesson_column(header.text(*it)) == Some(Column::Subject), words(it)))?;
-        let of_people =
-            lesson_column(header.text(side)) == Some(Column::Lecturers) || share(sample(side), 50, is_person);
+        let side = (0..first).filter(|column| words(column) > 0).max_by_key(|it| {
+            (lesson_column(header.text(*it)) == Some(Column::Subject), words(it))
+        })?;
+        let of_people = lesson_column(header.text(side)) == Some(Column::Lecturers)
+            || share(sample(side), 50, is_person);
         let most = |test: fn(&str) -> bool| {
-            labels.iter().filter(|cell| test(&cell.text)).count() >= FEWEST_LABELS.max(labels.len() / 2)
+            labels.iter().filter(|cell| test(&cell.text)).count()
+                >= FEWEST_LABELS.max(labels.len() / 2)
         };
         let is_full_name = |text: &str| text.contains(' ') && could_be_name(text);
-        let stated =
-            plan.labels.flatten().and_then(|role| if let Role::Plain(column) = role { Some(column) } else { None });
+        let stated = plan
+            .labels
+            .flatten()
+            .and_then(|role| if let Role::Plain(column) = role { Some(column) } else { None });
         let (across, is_plain, test): (_, _, fn(&str) -> bool) = match stated {
             Some(column) => (column, true, |_| true),
             None if of_people => (Column::Subject, most(is_code), |_| true),
-            None if most(is_person) => {
-                (Column::Lecturers, true, |text| is_person(text) || text.contains(' ') && could_be_name(text))
-            }
+            None if most(is_person) => (Column::Lecturers, true, |text| {
+                is_person(text) || text.contains(' ') && could_be_name(text)
+            }),
             None if most(is_code) => {
                 (Column::Groups, lesson_column(header.text(side)) == Some(Column::Subject), is_code)
             }
@@ -89,14 +97,18 @@ impl<'s> Frame<'s> {
                 && ![across, down].contains(field)
         };
         let others = header.own_cells().filter(|cell| {
-            !share(sample(cell.column), 50, is_amount) || lesson_column(&cell.text) == Some(Column::Rooms)
+            !share(sample(cell.column), 50, is_amount)
+                || lesson_column(&cell.text) == Some(Column::Rooms)
         });
-        let others =
-            others.filter_map(|cell| Some((lesson_column(&cell.text).filter(is_other)?, cell.column))).collect();
+        let others = others
+            .filter_map(|cell| Some((lesson_column(&cell.text).filter(is_other)?, cell.column)))
+            .collect();
         let frame = Frame { header, rows, labels, side, others, across, down, is_plain };
         let filled: usize = rows.iter().take(400).map(|row| frame.filled(row).len()).sum();
-        let is_sparse = filled * 10 < frame.labels.len() * rows.len().min(400) * if is_plain { 11 } else { 3 };
-        // A table that says in columns of its own who teaches whom is a load, whatever else it counts.
+        let is_sparse =
+            filled * 10 < frame.labels.len() * rows.len().min(400) * if is_plain { 11 } else { 3 };
+        // A table that says in columns of its own who teaches whom is a load, whatever else it
+        // counts.
         let has_own = header.own_cells().any(|cell| {
             cell.column != side
                 && lesson_column(&cell.text) == Some(across)
@@ -109,20 +121,28 @@ impl<'s> Frame<'s> {
 
     /// The cells of a row that have hours or a tick, each with its label.
     pub(super) fn filled<'r>(&self, row: &'r Row) -> Vec<(&'s Cell, &'r Cell)> {
-        let counts =
-            |cell: &&Cell| hours_in(&cell.text).map_or_else(|| values::mark(&cell.text) == Some(true), |it| it > 0.0);
-        self.labels.iter().filter_map(|&label| Some((label, row.cell(label.column).filter(counts)?))).collect()
+        let counts = |cell: &&Cell| {
+            hours_in(&cell.text)
+                .map_or_else(|| values::mark(&cell.text) == Some(true), |it| it > 0.0)
+        };
+        self.labels
+            .iter()
+            .filter_map(|&label| Some((label, row.cell(label.column).filter(counts)?)))
+            .collect()
     }
 
     pub(super) fn is_total(&self, row: &Row, label: &str) -> bool {
         let filled = self.filled(row);
         // Other rows of totals, above or below, make the column's sum a multiple of this one.
         let is_sum = |(_, cell): &(&Cell, &Cell)| {
-            let all: f64 = self.rows.iter().filter_map(|other| number(other.text(cell.column))).sum();
-            number(&cell.text).is_some_and(|own| [2.0, 3.0].iter().any(|times| (all - own * times).abs() < 0.01))
+            let all: f64 =
+                self.rows.iter().filter_map(|other| number(other.text(cell.column))).sum();
+            number(&cell.text)
+                .is_some_and(|own| [2.0, 3.0].iter().any(|times| (all - own * times).abs() < 0.01))
         };
-        let is_wide =
-            filled.len() * 10 >= self.labels.len() * 7 && filled.len() >= FEWEST_LABELS && self.rows.len() > 3;
+        let is_wide = filled.len() * 10 >= self.labels.len() * 7
+            && filled.len() >= FEWEST_LABELS
+            && self.rows.len() > 3;
         words_of(label).first().is_some_and(|word| CELL_WORDS.means(word, "total"))
             || is_wide && share(&filled, 80, is_sum)
     }
@@ -139,7 +159,10 @@ impl<'s> Frame<'s> {
             used_as,
         };
         let columns = self.labels.iter().flat_map(|it| {
-            [region(top + 1, bottom, it.column, Use::Marks), region(top, top, it.column, used_as(self.across))]
+            [
+                region(top + 1, bottom, it.column, Use::Marks),
+                region(top, top, it.column, used_as(self.across)),
+            ]
         });
         columns.chain([region(top + 1, bottom, self.side, used_as(self.down))]).collect()
     }
@@ -153,7 +176,8 @@ impl<'s> Frame<'s> {
                 .set("labels", kind.header())
                 .labelled(Phrase::term(kind.header()))
         };
-        let table = Answer::for_sheet(&sheet.name).set("shape", "table").labelled("reading.something_else");
+        let table =
+            Answer::for_sheet(&sheet.name).set("shape", "table").labelled("reading.something_else");
         Question {
             topic: Topic::Columns,
             question: phrase!(

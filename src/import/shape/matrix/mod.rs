@@ -7,11 +7,13 @@ use rustc_hash::FxHashMap;
 
 use crate::import::cells::{Cell, Content, Row, Sheet};
 use crate::import::project::SheetPlan;
-use crate::import::table::{Holds, MOST_WEEKLY_HOURS, Role, Table, Unfolded, groups_in, lesson_column, year_in};
+use crate::import::table::{
+    Holds, MOST_WEEKLY_HOURS, Role, Table, Unfolded, groups_in, lesson_column, year_in,
+};
 use crate::import::text::{look_key, shown};
 use crate::import::values::{self, share, tidy};
 use crate::import::words::says_nothing;
-use crate::import::{Layout, Place, Problems, Shape};
+use crate::import::{Diagnostics, Layout, Place, Shape};
 use crate::model::{Column, Lesson};
 use crate::words::{Phrase, phrase};
 
@@ -40,8 +42,13 @@ pub(in crate::import) struct Matrix {
 }
 
 impl Matrix {
-    pub(super) fn find(sheet: &Sheet, plan: &SheetPlan, problems: &mut Problems) -> Option<Matrix> {
-        let frame = (0..sheet.rows.len().min(ROWS_SEARCHED)).find_map(|at| Frame::under(sheet, at, plan))?;
+    pub(super) fn find(
+        sheet: &Sheet,
+        plan: &SheetPlan,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Matrix> {
+        let frame = (0..sheet.rows.len().min(ROWS_SEARCHED))
+            .find_map(|at| Frame::under(sheet, at, plan))?;
         let names = if frame.across == Column::Subject { frame.down } else { frame.across };
         let layout = Layout {
             header_row: Some(frame.header.number),
@@ -53,7 +60,9 @@ impl Matrix {
         for row in frame.rows {
             let (label, filled) = (tidy(row.text(frame.side)), frame.filled(row));
             if filled.is_empty() && row.own_cells().count() == 1 {
-                groups = groups_in(&label).or_else(|| year_in(&label).map(|year| vec![year])).unwrap_or_default();
+                groups = groups_in(&label)
+                    .or_else(|| year_in(&label).map(|year| vec![year]))
+                    .unwrap_or_default();
                 matrix.layout.left_out.push((row.number, "input.row_heading".into()));
             } else if filled.is_empty() {
                 matrix.layout.left_out.push((row.number, "reading.row_without_hours".into()));
@@ -62,39 +71,62 @@ impl Matrix {
             } else if frame.is_total(row, &label) {
                 matrix.layout.left_out.push((row.number, "input.row_total".into()));
             } else {
-                matrix.add_row(sheet, &frame, row, &groups, problems);
+                matrix.add_row(sheet, &frame, row, &groups, diagnostics);
             }
         }
         if !frame.is_plain && plan.shape.is_none() {
-            problems.ask(frame.question(sheet));
+            diagnostics.ask(frame.question(sheet));
         }
         Some(matrix)
     }
 
-    fn add_row(&mut self, sheet: &Sheet, frame: &Frame, row: &Row, groups: &[String], problems: &mut Problems) {
-        let (side, mut label) = (sheet.place(Some(row.number), Some(frame.side)), tidy(row.text(frame.side)));
+    fn add_row(
+        &mut self,
+        sheet: &Sheet,
+        frame: &Frame,
+        row: &Row,
+        groups: &[String],
+        diagnostics: &mut Diagnostics,
+    ) {
+        let (side, mut label) =
+            (sheet.place(Some(row.number), Some(frame.side)), tidy(row.text(frame.side)));
         if label.is_empty() {
             label = side.address().unwrap_or_default();
-            problems.warn(side.clone(), "reading.row_unnamed", "reading.row_unnamed_fix");
+            diagnostics.warn(side.clone(), "reading.row_unnamed", "reading.row_unnamed_fix");
         }
         let filled = frame.filled(row);
         let hours = |cell: &Cell| hours_in(&cell.text);
-        let is_odd =
-            |cell: &&Cell| hours(cell).is_none() && values::mark(&cell.text).is_none() && !says_nothing(&cell.text);
+        let is_odd = |cell: &&Cell| {
+            hours(cell).is_none() && values::mark(&cell.text).is_none() && !says_nothing(&cell.text)
+        };
         for cell in frame.labels.iter().filter_map(|label| row.cell(label.column)).filter(is_odd) {
             let what = phrase!("reading.load_in_words", text = shown(&cell.text));
-            problems.warn(sheet.place(Some(row.number), Some(cell.column)), what, "reading.load_in_words_fix");
+            diagnostics.warn(
+                sheet.place(Some(row.number), Some(cell.column)),
+                what,
+                "reading.load_in_words_fix",
+            );
         }
-        let others: Vec<_> =
-            frame.others.iter().filter_map(|&(field, column)| Some((field, row.cell(column)?.text.clone()))).collect();
-        // The hours of a row are shared out among the heading's groups in turn, where they divide evenly.
-        let each = filled.iter().filter_map(|(_, cell)| hours(cell)).sum::<f64>() / groups.len().max(1) as f64;
-        let divides =
-            groups.len() > 1 && filled.iter().all(|(_, cell)| hours(cell).is_some_and(|it| (it / each).fract() < 1e-6));
-        let is_stated = row.own_cells().any(|cell| cell.column < frame.labels[0].column && hours(cell) == Some(each));
+        let others: Vec<_> = frame
+            .others
+            .iter()
+            .filter_map(|&(field, column)| Some((field, row.cell(column)?.text.clone())))
+            .collect();
+        // The hours of a row are shared out among the heading's groups in turn, where they divide
+        // evenly.
+        let each = filled.iter().filter_map(|(_, cell)| hours(cell)).sum::<f64>()
+            / groups.len().max(1) as f64;
+        let divides = groups.len() > 1
+            && filled
+                .iter()
+                .all(|(_, cell)| hours(cell).is_some_and(|it| (it / each).fract() < 1e-6));
+        let is_stated = row
+            .own_cells()
+            .any(|cell| cell.column < frame.labels[0].column && hours(cell) == Some(each));
         let mut turns = groups.iter();
         for (header, cell) in filled {
-            let (other, top) = (tidy(&header.text), sheet.place(Some(header.anchor.0), Some(header.column)));
+            let (other, top) =
+                (tidy(&header.text), sheet.place(Some(header.anchor.0), Some(header.column)));
             let (subject, name, label) = if frame.across == Column::Subject {
                 (other, label.clone(), side.clone())
             } else {
@@ -124,17 +156,23 @@ impl Matrix {
     }
 
     pub fn groups(&self) -> impl Iterator<Item = &str> {
-        let named = self.crossings.iter().map(|it| &it.name).filter(|_| self.names == Column::Groups);
+        let named =
+            self.crossings.iter().map(|it| &it.name).filter(|_| self.names == Column::Groups);
         self.crossings.iter().flat_map(|it| &it.groups).chain(named).map(String::as_str)
     }
 
-    /// Ticks under lecturers say who may teach a subject. They make lessons only where no other sheet has those.
+    /// Ticks under lecturers say who may teach a subject. They make lessons only where no other
+    /// sheet has those.
     pub(super) fn holds_lessons(&self) -> bool {
         self.names == Column::Groups
-            || self.crossings.iter().any(|crossing| crossing.hours.is_some_and(|hours| hours != 1.0))
+            || self
+                .crossings
+                .iter()
+                .any(|crossing| crossing.hours.is_some_and(|hours| hours != 1.0))
     }
 
-    /// Gives the rows of other sheets their choice of lecturers, if the matrix is about their subjects.
+    /// Gives the rows of other sheets their choice of lecturers, if the matrix is about their
+    /// subjects.
     pub(super) fn offer_lecturers(&mut self, tables: &mut [Table]) {
         if self.holds_lessons() {
             return;
@@ -150,12 +188,21 @@ impl Matrix {
                 able.entry(look_key(key)).or_default().push(&crossing.name);
             }
         }
-        for table in tables.iter_mut().filter(|it| it.layout.holds == Holds::Lessons && !it.has(Column::Lecturers)) {
+        for table in tables
+            .iter_mut()
+            .filter(|it| it.layout.holds == Holds::Lessons && !it.has(Column::Lecturers))
+        {
             let choice = |row: &Row| {
-                let mut keys = [Column::Subject.into(), Role::Code].into_iter().flat_map(|role| table.cells(row, role));
-                let (cell, names) = keys.find_map(|cell| Some((cell, able.get(&look_key(&cell.text))?)))?;
-                let names: Vec<_> =
-                    names.iter().take(Lesson::MAX_TEAMS).map(|name| crate::model::notation::in_quotes(name)).collect();
+                let mut keys = [Column::Subject.into(), Role::Code]
+                    .into_iter()
+                    .flat_map(|role| table.cells(row, role));
+                let (cell, names) =
+                    keys.find_map(|cell| Some((cell, able.get(&look_key(&cell.text))?)))?;
+                let names: Vec<_> = names
+                    .iter()
+                    .take(Lesson::MAX_TEAMS)
+                    .map(|name| crate::model::notation::in_quotes(name))
+                    .collect();
                 Some(Cell { text: names.join(" | "), content: Content::Text, ..cell.clone() })
             };
             let choices: Vec<_> = table.rows.iter().map(|row| choice(row)).collect();
@@ -166,14 +213,21 @@ impl Matrix {
         }
     }
 
-    pub fn table(&self, problems: &mut Problems) -> Unfolded {
-        let mut hours: Vec<f64> = self.crossings.iter().filter_map(|crossing| crossing.hours).collect();
+    pub fn table(&self, diagnostics: &mut Diagnostics) -> Unfolded {
+        let mut hours: Vec<f64> =
+            self.crossings.iter().filter_map(|crossing| crossing.hours).collect();
         hours.sort_by(f64::total_cmp);
         let middle = hours.get(hours.len() / 2);
-        let unit =
-            if middle.is_some_and(|&hours| hours > MOST_WEEKLY_HOURS) { Role::HoursATerm } else { Role::HoursAWeek };
+        let unit = if middle.is_some_and(|&hours| hours > MOST_WEEKLY_HOURS) {
+            Role::HoursATerm
+        } else {
+            Role::HoursAWeek
+        };
         if let Some(first) = self.crossings.first().filter(|_| middle.is_some()) {
-            problems.assume(first.place.clone(), phrase!("input.hours_by_size", unit = Phrase::term(unit.name())));
+            diagnostics.assume(
+                first.place.clone(),
+                phrase!("input.hours_by_size", unit = Phrase::term(unit.name())),
+            );
         }
         let mut table = Unfolded::new(Holds::Lessons);
         for crossing in &self.crossings {

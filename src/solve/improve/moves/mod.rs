@@ -1,4 +1,5 @@
-//! The changes that the annealer proposes. Each is free of clashes between people; the ledger checks the rest.
+//! The changes that the annealer proposes. Each is free of clashes between people; the cost state
+//! checks the rest.
 
 mod proposals;
 mod rooms;
@@ -6,26 +7,32 @@ mod times;
 
 pub(super) use proposals::MIX;
 
-use super::ledger::{Ledger, Move};
-use super::tariff::{Rivals, Spot};
+use super::cost_state::{CostState, Move};
+use super::cost_tables::{Rivals, Spot};
 
 /// A change in the making.
 #[derive(Clone)]
-pub(super) struct Draft {
+pub(super) struct ChangeDraft {
     pub moves: Vec<Move>,
     /// It may grow to this many moves.
     most: usize,
     /// Counts the drafts.
     serial: u64,
-    /// For each unit, the last draft that it was part of.
+    /// For each event, the last draft that it was part of.
     serials: Vec<u64>,
     /// Scratch: the meetings in the way of one move.
-    in_the_way: Vec<u32>,
+    blocking: Vec<u32>,
 }
 
-impl Draft {
-    pub fn new(units: usize) -> Draft {
-        Draft { moves: Vec::new(), most: 0, serial: 0, serials: vec![0; units], in_the_way: Vec::new() }
+impl ChangeDraft {
+    pub fn new(events: usize) -> ChangeDraft {
+        ChangeDraft {
+            moves: Vec::new(),
+            most: 0,
+            serial: 0,
+            serials: vec![0; events],
+            blocking: Vec::new(),
+        }
     }
 
     #[inline]
@@ -36,32 +43,35 @@ impl Draft {
     }
 
     #[inline]
-    fn has(&self, unit: u32) -> bool {
-        self.serials[unit as usize] == self.serial
+    fn has(&self, event: u32) -> bool {
+        self.serials[event as usize] == self.serial
     }
 
     /// `None` if the change has no room for one more.
     #[inline]
-    fn push(&mut self, ledger: &Ledger, unit: u32, to: Spot) -> Option<()> {
-        self.serials[unit as usize] = self.serial;
-        (self.moves.len() < self.most).then(|| self.moves.push(Move { unit, from: ledger.spots[unit as usize], to }))
+    fn push(&mut self, state: &CostState, event: u32, to: Spot) -> Option<()> {
+        self.serials[event as usize] = self.serial;
+        (self.moves.len() < self.most)
+            .then(|| self.moves.push(Move { event, from: state.spots[event as usize], to }))
     }
 
     /// Whether the meetings of the change stay out of each other's way.
     #[inline]
-    fn is_consistent(&self, ledger: &Ledger) -> bool {
-        let clashes = |(at, step): (usize, &Move)| self.moves[..at].iter().any(|other| clash(ledger, step.to, other));
+    fn is_consistent(&self, state: &CostState) -> bool {
+        let clashes = |(at, step): (usize, &Move)| {
+            self.moves[..at].iter().any(|other| clash(state, step.to, other))
+        };
         !self.moves.iter().enumerate().skip(1).any(clashes)
     }
 }
 
 /// Whether a meeting at a spot would clash with another that moves.
 #[inline]
-fn clash(ledger: &Ledger, spot: Spot, step: &Move) -> bool {
-    let tariff = ledger.tariff;
-    let (own, other) = (tariff.of(spot), tariff.of(step.to));
+fn clash(state: &CostState, spot: Spot, step: &Move) -> bool {
+    let tables = state.tables;
+    let (own, other) = (tables.of(spot), tables.of(step.to));
     spot.slot < step.to.slot + u16::from(other.place.length)
         && step.to.slot < spot.slot + u16::from(own.place.length)
-        && tariff.rivals.lists(own.row, step.unit as usize)
-        && Rivals::meet(tariff.problem, own.row, own.place, other.row, other.place)
+        && tables.rivals.lists(own.row, step.event as usize)
+        && Rivals::meet(tables.problem, own.row, own.place, other.row, other.place)
 }

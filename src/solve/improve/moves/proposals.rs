@@ -1,10 +1,11 @@
-//! The kinds of change, how often each is proposed, and the lots that choose one of a kind.
+//! The kinds of change, how often each is proposed, and the random numbers that choose one of a
+//! kind.
 
-use super::Draft;
-use super::times::{Block, Reach};
+use super::ChangeDraft;
+use super::times::{Neighbours, Reach};
 use crate::csp::rng::Rng;
-use crate::solve::improve::ledger::{Ledger, Seating};
-use crate::solve::improve::tariff::Spot;
+use crate::solve::improve::cost_state::{CostState, Seating};
+use crate::solve::improve::cost_tables::Spot;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::solve::improve) enum Proposal {
@@ -16,16 +17,18 @@ pub(in crate::solve::improve) enum Proposal {
     /// With the number of rows that keep together.
     TradeRooms(usize),
     Gather,
-    GoHome,
+    GoBack,
 }
 
 const SWAP: Reach = Reach { most: 2, rooms: false };
 /// Longer chains are dear to price and nearly always turned down.
 const CHAIN: Reach = Reach { most: 8, rooms: false };
-/// For timetables so tight that little else keeps the hard rules, and for undoing a long chain of moves.
+/// For timetables so tight that little else keeps the hard rules, and for undoing a long chain of
+/// moves.
 const LONG_CHAIN: Reach = Reach { most: 24, rooms: false };
 
-/// How many of each a batch has. They come in runs, which the processor predicts better than a mixture.
+/// How many of each a batch has. They come in runs, which the processor predicts better than a
+/// mixture.
 pub(in crate::solve::improve) const MIX: [(Proposal, u64); 14] = [
     (Proposal::Exchange(SWAP, Seating::Cheapest), 250),
     (Proposal::Exchange(SWAP, Seating::Insistent), 50),
@@ -40,54 +43,69 @@ pub(in crate::solve::improve) const MIX: [(Proposal, u64); 14] = [
     (Proposal::TradeRooms(1), 10),
     (Proposal::TradeRooms(usize::MAX), 10),
     (Proposal::Gather, 10),
-    (Proposal::GoHome, 200),
+    (Proposal::GoBack, 200),
 ];
 
 impl Proposal {
-    pub fn applies_to(self, ledger: &Ledger) -> bool {
-        !matches!(self, Proposal::GoHome) || ledger.homes.is_some()
+    pub fn applies_to(self, state: &CostState) -> bool {
+        !matches!(self, Proposal::GoBack) || state.baseline.is_some()
     }
 }
 
-impl Draft {
-    /// Drafts a change that starts from one of these units, and says how to seat it.
+impl ChangeDraft {
+    /// Drafts a change that starts from one of these events, and says how to seat it.
     #[inline]
-    pub fn propose(&mut self, ledger: &Ledger, proposal: Proposal, units: &[u32], rng: &mut Rng) -> Option<Seating> {
-        let mut lots = Lots(rng.bits());
-        let unit = *units.get(lots.below(units.len()))?;
-        let from = ledger.spots[unit as usize];
+    pub fn propose(
+        &mut self,
+        state: &CostState,
+        proposal: Proposal,
+        events: &[u32],
+        rng: &mut Rng,
+    ) -> Option<Seating> {
+        let mut random = RandomBits(rng.bits());
+        let event = *events.get(random.below(events.len()))?;
+        let from = state.spots[event as usize];
         let mut seating = Seating::Cheapest;
         match proposal {
             Proposal::Exchange(reach, wanted) => {
                 seating = wanted;
-                self.exchange(ledger, unit, another_time(ledger, unit, &mut lots)?, reach)?;
+                self.exchange(state, event, another_time(state, event, &mut random)?, reach)?;
             }
             Proposal::ExchangeBlock => {
-                let one = lots.toss().then_some(lots.below(1 << 8));
-                let block = Block { before: lots.toss(), turned: lots.toss(), one };
-                self.exchange_block(ledger, unit, another_time(ledger, unit, &mut lots)?, block, CHAIN)?;
+                let one = random.toss().then_some(random.below(1 << 8));
+                let block = Neighbours { before: random.toss(), turned: random.toss(), one };
+                self.exchange_block(
+                    state,
+                    event,
+                    another_time(state, event, &mut random)?,
+                    block,
+                    CHAIN,
+                )?;
             }
-            Proposal::Evict(most) => self.evict(ledger, unit, another_time(ledger, unit, &mut lots)?, most, rng)?,
+            Proposal::Evict(most) => {
+                self.evict(state, event, another_time(state, event, &mut random)?, most, rng)?
+            }
             Proposal::ChangeTeam => {
-                let way = Some(any_way(ledger, unit, &mut lots)).filter(|&way| !agrees(ledger, way, from))?;
-                self.change_team(ledger, unit, way, CHAIN.most, rng)?;
+                let variant = Some(any_variant(state, event, &mut random))
+                    .filter(|&variant| !agrees(state, variant, from))?;
+                self.change_team(state, event, variant, CHAIN.most, rng)?;
             }
             Proposal::TradeRooms(rows) => {
                 seating = Seating::AsAsked;
-                let room = any_room(ledger, from, &mut lots);
-                (room != from.room || ledger.is_combined(room)).then_some(())?;
-                self.trade_rooms(ledger, unit, room, rows)?;
+                let room = any_room(state, from, &mut random);
+                (room != from.room || state.is_combined(room)).then_some(())?;
+                self.trade_rooms(state, event, room, rows)?;
             }
             Proposal::Gather => {
                 seating = Seating::Insistent;
-                self.gather(ledger, unit, any_room(ledger, from, &mut lots))?;
+                self.gather(state, event, any_room(state, from, &mut random))?;
             }
-            Proposal::GoHome => {
+            Proposal::GoBack => {
                 seating = Seating::Insistent;
-                let home = ledger.homes?.way_back(ledger.tariff, unit, from)?;
-                match lots.toss() {
-                    true => self.exchange(ledger, unit, home, LONG_CHAIN)?,
-                    false => self.evict(ledger, unit, home, CHAIN.most, rng)?,
+                let original = state.baseline?.spot_back(state.tables, event, from)?;
+                match random.toss() {
+                    true => self.exchange(state, event, original, LONG_CHAIN)?,
+                    false => self.evict(state, event, original, CHAIN.most, rng)?,
                 }
             }
         }
@@ -95,10 +113,10 @@ impl Draft {
     }
 }
 
-/// Several small lots from one draw: each takes the high bits, and leaves the rest.
-struct Lots(u64);
+/// Several small random numbers from one draw: each takes the high bits, and leaves the rest.
+struct RandomBits(u64);
 
-impl Lots {
+impl RandomBits {
     #[inline]
     fn below(&mut self, end: usize) -> usize {
         let product = u128::from(self.0) * end as u128;
@@ -113,36 +131,50 @@ impl Lots {
 }
 
 #[inline]
-fn any_way(ledger: &Ledger, unit: u32, lots: &mut Lots) -> u32 {
-    let ways = &ledger.tariff.problem.units[unit as usize].ways;
-    (ways.start + lots.below(ways.len())) as u32
+fn any_variant(state: &CostState, event: u32, random: &mut RandomBits) -> u32 {
+    let variants = &state.tables.problem.events[event as usize].variants;
+    (variants.start + random.below(variants.len())) as u32
 }
 
-/// Whether a way has the team and pins of a spot.
+/// Whether a variant has the team and pins of a spot.
 #[inline]
-fn agrees(ledger: &Ledger, way: u32, spot: Spot) -> bool {
-    way == spot.way || ledger.tariff.terms[way as usize].place.agrees_with(ledger.tariff.of(spot).place)
+fn agrees(state: &CostState, variant: u32, spot: Spot) -> bool {
+    variant == spot.variant
+        || state.tables.costs[variant as usize].place.agrees_with(state.tables.of(spot).place)
 }
 
 /// Another start or other weeks, with the same team and room.
 #[inline]
-fn another_time(ledger: &Ledger, unit: u32, lots: &mut Lots) -> Option<Spot> {
-    let from = ledger.spots[unit as usize];
-    let way = Some(any_way(ledger, unit, lots)).filter(|&way| agrees(ledger, way, from)).unwrap_or(from.way);
-    let starts = &ledger.tariff.terms[way as usize].starts;
-    let to = Spot { way, slot: starts[lots.below(starts.len())], room: from.room };
-    // Trading times with an interchangeable meeting changes nothing, unless each has a home.
-    let (count, other) = ledger.clashes.at(to.way, to.slot);
-    let other = ledger.spots[if count == 1 { other } else { unit } as usize];
-    let is_idle = (way == from.way) & (other.way == way) & (other.slot == to.slot) & ledger.homes.is_none();
+fn another_time(state: &CostState, event: u32, random: &mut RandomBits) -> Option<Spot> {
+    let from = state.spots[event as usize];
+    let variant = Some(any_variant(state, event, random))
+        .filter(|&variant| agrees(state, variant, from))
+        .unwrap_or(from.variant);
+    let starts = &state.tables.costs[variant as usize].starts;
+    let to = Spot { variant, slot: starts[random.below(starts.len())], room: from.room };
+    // Trading times with an interchangeable meeting changes nothing, unless each has an earlier
+    // place.
+    let (count, other) = state.clashes.at(to.variant, to.slot);
+    let other = state.spots[if count == 1 { other } else { event } as usize];
+    let is_idle = (variant == from.variant)
+        & (other.variant == variant)
+        & (other.slot == to.slot)
+        & state.baseline.is_none();
     (!is_idle & (to != from)).then_some(to)
 }
 
 /// As often as not, the room of a meeting of the same row.
 #[inline]
-fn any_room(ledger: &Ledger, spot: Spot, lots: &mut Lots) -> u16 {
-    let problem = ledger.tariff.problem;
-    let (units, rooms) = (&problem.rows[ledger.tariff.of(spot).row].units, &problem.ways[spot.way as usize].rooms);
-    let siblings_room = ledger.spots[units.start + lots.below(units.len())].room;
-    if siblings_room != spot.room && lots.toss() { siblings_room } else { rooms[lots.below(rooms.len())] }
+fn any_room(state: &CostState, spot: Spot, random: &mut RandomBits) -> u16 {
+    let problem = state.tables.problem;
+    let (events, rooms) = (
+        &problem.rows[state.tables.of(spot).row].events,
+        &problem.variants[spot.variant as usize].rooms,
+    );
+    let siblings_room = state.spots[events.start + random.below(events.len())].room;
+    if siblings_room != spot.room && random.toss() {
+        siblings_room
+    } else {
+        rooms[random.below(rooms.len())]
+    }
 }

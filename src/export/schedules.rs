@@ -1,13 +1,14 @@
-//! Who has which meetings: the list behind every group's, lecturer's and room's page, grid and calendar.
+//! Who has which meetings: the list behind every group's, lecturer's and room's page, grid and
+//! calendar.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Words;
-use super::names::{file_stem, sort_key};
+use super::slugs::{file_stem, sort_key};
 use crate::model::{GroupId, Holder, LecturerId, Lesson, LessonId, Model, RoomId, Timetable};
 
-/// A group with more students is a year or a stream, whose parts get the columns. One that is mostly taught
-/// together may have twice as many.
+/// A group with more students is a year or a stream, whose parts get the columns. One that is
+/// mostly taught together may have twice as many.
 const LARGEST_CLASS: u32 = 36;
 
 /// The three kinds of thing that have a week of their own.
@@ -38,38 +39,44 @@ pub(crate) struct Entry<'a> {
     pub name: &'a str,
     /// The path of its files, without extension.
     pub path: String,
-    /// Places in the timetable's list, in order of time. A group has every meeting that any of its students attends.
+    /// Places in the timetable's list, in order of time. A group has every meeting that any of its
+    /// students attends.
     pub meetings: Vec<usize>,
 }
 
-pub(crate) struct Roster<'a> {
+pub(crate) struct Schedules<'a> {
     /// By section, then by name.
     pub entries: Vec<Entry<'a>>,
     places: FxHashMap<Holder, usize>,
     sharing: Vec<Vec<GroupId>>,
 }
 
-impl<'a> Roster<'a> {
+impl<'a> Schedules<'a> {
     pub fn of(model: &'a Model, timetable: &Timetable) -> Self {
         let entries = sorted_entries(model);
         let places = entries.iter().enumerate().map(|(at, entry)| (entry.holder, at)).collect();
-        let sharing = GroupId::all(&model.groups).map(|group| sharing_students(model, group)).collect();
-        let mut roster = Roster { entries, places, sharing };
+        let sharing =
+            GroupId::all(&model.groups).map(|group| sharing_students(model, group)).collect();
+        let mut schedules = Schedules { entries, places, sharing };
         let mut in_order: Vec<_> = timetable.meetings.iter().enumerate().collect();
-        in_order.sort_by_key(|(_, meeting)| (meeting.day, meeting.period, meeting.lesson, meeting.n));
+        in_order
+            .sort_by_key(|(_, meeting)| (meeting.day, meeting.period, meeting.lesson, meeting.n));
         for (at, meeting) in in_order {
-            let groups = model.lessons[meeting.lesson].groups.iter().flat_map(|group| &roster.sharing[group.index()]);
+            let groups = model.lessons[meeting.lesson]
+                .groups
+                .iter()
+                .flat_map(|group| &schedules.sharing[group.index()]);
             let holders = (groups.copied().map(Holder::Group))
                 .chain(meeting.lecturers.iter().copied().map(Holder::Lecturer))
                 .chain(meeting.rooms.iter().copied().map(Holder::Room));
             for holder in holders {
-                let meetings = &mut roster.entries[roster.places[&holder]].meetings;
+                let meetings = &mut schedules.entries[schedules.places[&holder]].meetings;
                 if meetings.last() != Some(&at) {
                     meetings.push(at);
                 }
             }
         }
-        roster
+        schedules
     }
 
     /// The entry of a group, lecturer or room. A lesson has none.
@@ -89,15 +96,17 @@ impl<'a> Roster<'a> {
     /// Whether a group has some of the students of `whole`, and not all of them.
     pub fn is_part(&self, group: GroupId, whole: GroupId, model: &Model) -> bool {
         let lacks = |atom| model.students.in_group(group).binary_search(atom).is_err();
-        self.sharing(whole).binary_search(&group).is_ok() && model.students.in_group(whole).iter().any(lacks)
+        self.sharing(whole).binary_search(&group).is_ok()
+            && model.students.in_group(whole).iter().any(lacks)
     }
 }
 
 fn sorted_entries(model: &Model) -> Vec<Entry<'_>> {
-    let mut holders: Vec<_> = (GroupId::all(&model.groups).map(|id| (Section::Groups, Holder::Group(id))))
-        .chain(LecturerId::all(&model.lecturers).map(|id| (Section::Lecturers, Holder::Lecturer(id))))
-        .chain(RoomId::all(&model.rooms).map(|id| (Section::Rooms, Holder::Room(id))))
-        .collect();
+    let mut holders: Vec<_> = (GroupId::all(&model.groups)
+        .map(|id| (Section::Groups, Holder::Group(id))))
+    .chain(LecturerId::all(&model.lecturers).map(|id| (Section::Lecturers, Holder::Lecturer(id))))
+    .chain(RoomId::all(&model.rooms).map(|id| (Section::Rooms, Holder::Room(id))))
+    .collect();
     holders.sort_by_cached_key(|&(section, holder)| {
         (section as usize, sort_key(model.name_of(holder)), model.name_of(holder))
     });
@@ -115,7 +124,8 @@ fn sorted_entries(model: &Model) -> Vec<Entry<'_>> {
 
 fn sharing_students(model: &Model, group: GroupId) -> Vec<GroupId> {
     let atoms = model.students.in_group(group).iter();
-    let mut groups: Vec<GroupId> = atoms.flat_map(|&atom| &model.students.atoms[atom].groups).copied().collect();
+    let mut groups: Vec<GroupId> =
+        atoms.flat_map(|&atom| &model.students.atoms[atom].groups).copied().collect();
     groups.sort_unstable();
     groups.dedup();
     groups
@@ -138,21 +148,27 @@ pub(crate) fn classes(model: &Model) -> FxHashSet<GroupId> {
         let largest = if mostly_together { 2 * LARGEST_CLASS } else { LARGEST_CLASS };
         parts.is_empty() || model.groups[group].size.map_or(mostly_together, |size| size <= largest)
     };
-    let mut waiting: Vec<_> = GroupId::all(&model.groups).filter(|&id| model.groups[id].part_of.is_empty()).collect();
+    let mut waiting: Vec<_> =
+        GroupId::all(&model.groups).filter(|&id| model.groups[id].part_of.is_empty()).collect();
     let mut seen = FxHashSet::default();
     while let Some(group) = waiting.pop() {
         if seen.insert(group) && !is_class(group) {
-            // The parts of one split hold every student, and their columns show the other splits' lessons too.
+            // The parts of one split hold every student, and their columns show the other splits'
+            // lessons too.
             let parts = &parts[group.index()];
-            waiting.extend(parts.iter().filter(|&&part| model.groups[part].split == model.groups[parts[0]].split));
+            waiting.extend(
+                parts
+                    .iter()
+                    .filter(|&&part| model.groups[part].split == model.groups[parts[0]].split),
+            );
         }
     }
     seen.retain(|&group| is_class(group));
     seen
 }
 
-/// A colour for each lesson: that of its type, so that lectures look alike on every page. Where all lessons have
-/// one type, that of its subject.
+/// A colour for each lesson: that of its type, so that lectures look alike on every page. Where all
+/// lessons have one type, that of its subject.
 pub(crate) struct Tints(Vec<usize>);
 
 impl Tints {

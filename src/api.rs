@@ -1,4 +1,4 @@
-//! The library's face: load an input, solve it, write the result, verify a timetable.
+//! The public API: load an input, solve it, write the result, verify a timetable.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +9,8 @@ use crate::model::{Earlier, Record};
 use crate::solve::progress::Progress;
 use crate::{project, verify};
 
-/// Why a job could not be done. Its text names the file, sheet and cell, what is wrong and what to do.
+/// Why a job could not be done. Its text names the file, sheet and cell, what is wrong and what to
+/// do.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(String);
@@ -27,9 +28,13 @@ pub struct Input {
 }
 
 impl Input {
-    /// Reads whatever `horarium solve` does: workbooks, CSV files, folders, a project, a FET or an ITC file.
+    /// Reads whatever `horarium solve` does: workbooks, CSV files, folders, a project, a FET or an
+    /// ITC file.
     pub fn load(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Result<Input, Error> {
-        Input::read(&paths.into_iter().map(Into::into).collect::<Vec<_>>(), &import::Options::default())
+        Input::read(
+            &paths.into_iter().map(Into::into).collect::<Vec<_>>(),
+            &import::Options::default(),
+        )
     }
 
     pub(crate) fn read(paths: &[PathBuf], options: &import::Options) -> Result<Input, Error> {
@@ -38,11 +43,16 @@ impl Input {
 
     /// What was doubtful or assumed in reading, as text for the user. Empty if nothing was.
     pub fn warnings(&self) -> String {
-        self.loaded.problems.to_string()
+        self.loaded.diagnostics.to_string()
     }
 
-    /// Makes a timetable, or proves that there is none. `on_progress` is called from any thread, a few times a second.
-    pub fn solve(&self, options: &Options, on_progress: impl Fn(Progress) + Sync) -> Result<Solution<'_>, Error> {
+    /// Makes a timetable, or proves that there is none. `on_progress` is called from any thread, a
+    /// few times a second.
+    pub fn solve(
+        &self,
+        options: &Options,
+        on_progress: impl Fn(Progress) + Sync,
+    ) -> Result<Solution<'_>, Error> {
         let model = &self.loaded.model;
         let records = options
             .from
@@ -51,11 +61,13 @@ impl Input {
             .transpose()
             .map_err(Error::of)?;
         let earlier = records.map(|records| import::timetable::leniently(records, model));
-        let outcome = job::run(model, earlier.as_ref(), options, &on_progress).map_err(Error::of)?;
+        let outcome =
+            job::run(model, earlier.as_ref(), options, &on_progress).map_err(Error::of)?;
         Ok(Solution { input: self, earlier, outcome })
     }
 
-    /// Audits a `result.json`, a `timetable.xlsx` or `timetable.csv` edited by hand, or any timetable list or grid.
+    /// Audits a `result.json`, a `timetable.xlsx` or `timetable.csv` edited by hand, or any
+    /// timetable list or grid.
     pub fn verify(&self, timetable: impl AsRef<Path>) -> Result<Verification, Error> {
         Ok(self.audit(&project::timetable(timetable.as_ref(), &self.loaded).map_err(Error::of)?))
     }
@@ -71,7 +83,8 @@ impl Input {
     }
 }
 
-/// A timetable that passed the verifier, or the reasons why there is none with the fullest partial one.
+/// A timetable that passed the verifier, or the reasons why there is none with the fullest partial
+/// one.
 pub struct Solution<'a> {
     input: &'a Input,
     earlier: Option<Earlier>,
@@ -84,7 +97,8 @@ impl Solution<'_> {
         self.outcome.status
     }
 
-    /// What the unmet preferences cost in an average week. It is comparable only within one release.
+    /// What the unmet preferences cost in an average week. It is comparable only within one
+    /// release.
     pub fn cost(&self) -> f64 {
         self.outcome.audit.cost.per_week(self.input.loaded.model.calendar.weeks)
     }
@@ -101,8 +115,13 @@ impl Solution<'_> {
         self.written(folder.as_ref(), formats).map(|written| written.entry)
     }
 
-    pub(crate) fn written(&self, folder: &Path, formats: Formats) -> Result<export::Written, Error> {
-        export::write(&self.publication(), folder, formats, &self.input.loaded.files).map_err(Error::of)
+    pub(crate) fn written(
+        &self,
+        folder: &Path,
+        formats: Formats,
+    ) -> Result<export::Written, Error> {
+        export::write(&self.publication(), folder, formats, &self.input.loaded.files)
+            .map_err(Error::of)
     }
 
     pub(crate) fn publication(&self) -> Publication<'_> {

@@ -2,46 +2,54 @@
 
 use super::conflict::{Conflict, lessons_in};
 use super::oracle::{Finding, Oracle};
-use super::repair::{Case, Change, Workshop};
+use super::repair::{Case, Change, Sandbox};
 use super::shrink::{Core, shrink};
 use super::{Explanation, Request};
 use crate::model::{Fact, LessonId, Timetable};
-use crate::solve::counting::{Scarce, homeless};
+use crate::solve::counting::{Scarce, unplaceable};
 use crate::solve::decide::Proof;
 use crate::solve::problem::Part;
 use crate::solve::progress::Progress;
 use crate::verify;
 
-/// The work allowed for deciding the whole repaired input: at first, and after the repairs have been widened.
+/// The work allowed for deciding the whole repaired input: at first, and after the repairs have
+/// been widened.
 const WHOLE_WORK: [u64; 2] = [200_000_000, 10_000_000_000];
 /// The work allowed for proving a conflict of the repaired input on the input as it stands.
 const PROOF_WORK: u64 = 3_000_000_000;
-/// The steps of NRS that follow when the repaired timetable, less what needs a repair, is made a partial one.
+/// The steps of NRS that follow when the repaired timetable, less what needs a repair, is made a
+/// partial one.
 const STEPS_TO_FILL: u64 = 1000;
-/// How often one conflict's repair may grow before the inquiry gives up.
+/// How often one conflict's repair may grow before the search gives up.
 const MOST_ROUNDS: usize = 24;
 /// Nobody mends more in one sitting, and each costs a workbook.
 const MOST_CONFLICTS: usize = 300;
 
-pub(super) struct Inquiry<'a> {
+pub(super) struct CauseSearch<'a> {
     request: &'a Request<'a>,
     oracle: Oracle<'a>,
-    workshop: Workshop<'a>,
+    sandbox: Sandbox<'a>,
     cases: Vec<Case>,
 }
 
-impl<'a> Inquiry<'a> {
-    pub fn new(request: &'a Request<'a>, partial: &Timetable) -> Inquiry<'a> {
+impl<'a> CauseSearch<'a> {
+    pub fn new(request: &'a Request<'a>, partial: &Timetable) -> CauseSearch<'a> {
         let model = request.problem.model;
         let mut oracle = Oracle::new(model, request.seed, request.stop);
         oracle.remember(partial);
-        Inquiry { request, oracle, workshop: Workshop::new(model, &request.names, partial), cases: Vec::new() }
+        CauseSearch {
+            request,
+            oracle,
+            sandbox: Sandbox::new(model, &request.names, partial),
+            cases: Vec::new(),
+        }
     }
 
     pub fn run(mut self, proof: Proof, partial: &mut Timetable) -> Explanation {
         let problem = self.request.problem;
-        // One larger room would hide all lessons that are too large, so these are listed before anything is repaired.
-        let mut proofs: Vec<Proof> = (homeless(problem).take(MOST_CONFLICTS))
+        // One larger room would hide all lessons that are too large, so these are listed before
+        // anything is repaired.
+        let mut proofs: Vec<Proof> = (unplaceable(problem).take(MOST_CONFLICTS))
             .map(|shortage| Proof {
                 facts: Part::Whole.about(problem.model, &shortage.lessons),
                 shortage: Some(shortage),
@@ -60,7 +68,7 @@ impl<'a> Inquiry<'a> {
         if fuller.meetings.len() > partial.meetings.len() {
             *partial = fuller;
         }
-        let conflicts = self.workshop.finish(&mut self.oracle, self.cases);
+        let conflicts = self.sandbox.finish(&mut self.oracle, self.cases);
         Explanation { conflicts, is_complete, ..Explanation::default() }
     }
 
@@ -70,9 +78,11 @@ impl<'a> Inquiry<'a> {
         while self.cases.iter().all(|case| !case.repairs.is_empty() && case.rounds <= MOST_ROUNDS) {
             let changes = self.first_changes(None);
             let oracle = &mut self.oracle;
-            let (finding, core) = self.workshop.with(&changes, |repaired| {
+            let (finding, core) = self.sandbox.with(&changes, |repaired| {
                 match oracle.ask_of_part(repaired, &Part::Whole, WHOLE_WORK[patience]) {
-                    Finding::Possible(timetable) if !verify::audit(repaired, &timetable).is_valid() => {
+                    Finding::Possible(timetable)
+                        if !verify::audit(repaired, &timetable).is_valid() =>
+                    {
                         (Finding::Unknown(Vec::new()), None)
                     }
                     Finding::Impossible(proof) => {
@@ -109,14 +119,16 @@ impl<'a> Inquiry<'a> {
     fn take_up(&mut self, proof: &Proof, core: Core, changes: &[Change]) {
         let problem = self.request.problem;
         let in_repaired = core.facts.clone();
-        let is_known = |case: &Case| case.conflict.facts.iter().all(|fact| in_repaired.binary_search(fact).is_ok());
+        let is_known = |case: &Case| {
+            case.conflict.facts.iter().all(|fact| in_repaired.binary_search(fact).is_ok())
+        };
         let conflict = (!self.cases.iter().any(is_known))
             .then(|| self.as_stated(core, changes))
             .flatten()
             .map(|core| Conflict::of_core(&self.oracle, problem, core, &near(proof)));
-        let twin = conflict
-            .as_ref()
-            .and_then(|conflict| self.cases.iter().position(|case| is_same_shortage(&case.conflict, conflict)));
+        let twin = conflict.as_ref().and_then(|conflict| {
+            self.cases.iter().position(|case| is_same_shortage(&case.conflict, conflict))
+        });
         match (conflict, twin) {
             (Some(conflict), None) => self.open_case(conflict, proof, changes),
             _ => {
@@ -127,7 +139,8 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    /// A core of the repaired input as a conflict of the input itself, unless it comes down to one that is mended.
+    /// A core of the repaired input as a conflict of the input itself, unless it comes down to one
+    /// that is mended.
     fn as_stated(&mut self, core: Core, changes: &[Change]) -> Option<Core> {
         let model = self.request.problem.model;
         let lessons: Vec<LessonId> = lessons_in(&core.facts).collect();
@@ -135,14 +148,17 @@ impl<'a> Inquiry<'a> {
         if !changes.iter().any(is_touched) {
             return Some(core);
         }
-        let Finding::Impossible(proof) = self.oracle.ask(model, &core.facts, PROOF_WORK) else { return None };
+        let Finding::Impossible(proof) = self.oracle.ask(model, &core.facts, PROOF_WORK) else {
+            return None;
+        };
         let stated = shrink(&mut self.oracle, model, &proof);
         let oracle = &mut self.oracle;
         let remains = stated.facts == core.facts
-            || self.workshop.with(changes, |repaired| {
+            || self.sandbox.with(changes, |repaired| {
                 matches!(oracle.ask(repaired, &stated.facts, PROOF_WORK), Finding::Impossible(_))
             });
-        let is_apart = |case: &Case| !lessons_in(&stated.facts).any(|lesson| case.has(Fact::Lesson(lesson)));
+        let is_apart =
+            |case: &Case| !lessons_in(&stated.facts).any(|lesson| case.has(Fact::Lesson(lesson)));
         let is_new = self.cases.iter().all(|case| case.conflict.facts != stated.facts);
         (is_new && (remains || self.cases.iter().all(is_apart))).then_some(stated)
     }
@@ -151,33 +167,34 @@ impl<'a> Inquiry<'a> {
     fn closest(&self, facts: &[Fact]) -> usize {
         let (model, lessons) = (self.request.problem.model, lessons_in(facts).collect::<Vec<_>>());
         let nearness = |case: &Case| {
-            let bears = case.first_changes().iter().any(|change| change.bears_on(model, facts, &lessons));
+            let bears =
+                case.first_changes().iter().any(|change| change.bears_on(model, facts, &lessons));
             (bears, facts.iter().filter(|&&fact| case.has(fact)).count())
         };
         (0..self.cases.len()).max_by_key(|&at| nearness(&self.cases[at])).unwrap_or(0)
     }
 
-    /// The repaired input is undecided. If the search fought over a known conflict's lessons, its repair may be
-    /// too tight for the rest, so it is made again with all of the input in view.
+    /// The repaired input is undecided. If the search fought over a known conflict's lessons, its
+    /// repair may be too tight for the rest, so it is made again with all of the input in view.
     fn widen(&mut self, contested: &[LessonId]) {
         let hottest: Vec<Fact> = contested.iter().take(8).map(|&id| Fact::Lesson(id)).collect();
         let at = self.closest(&hottest);
         if hottest.iter().any(|&fact| self.cases[at].has(fact)) {
             let others = self.first_changes(Some(at));
-            self.workshop.repair_in_whole(&mut self.oracle, &mut self.cases[at], &others);
+            self.sandbox.repair_in_whole(&mut self.oracle, &mut self.cases[at], &others);
         }
     }
 
     fn open_case(&mut self, conflict: Conflict, proof: &Proof, others: &[Change]) {
         let mut case = Case::new(conflict, &near(proof));
-        self.workshop.repair(&mut self.oracle, &mut case, others);
+        self.sandbox.repair(&mut self.oracle, &mut case, others);
         self.cases.push(case);
         (self.request.listener)(Progress::Explaining { conflicts: self.cases.len() });
     }
 
     fn repair(&mut self, at: usize) {
         let others = self.first_changes(Some(at));
-        self.workshop.repair(&mut self.oracle, &mut self.cases[at], &others);
+        self.sandbox.repair(&mut self.oracle, &mut self.cases[at], &others);
     }
 }
 
@@ -188,7 +205,8 @@ fn near(proof: &Proof) -> Vec<LessonId> {
 
 fn is_same_shortage(known: &Conflict, new: &Conflict) -> bool {
     known.shortage().zip(new.shortage()).is_some_and(|(known, new)| {
-        let shared = new.lessons.iter().filter(|lesson| known.lessons.binary_search(lesson).is_ok()).count();
+        let shared =
+            new.lessons.iter().filter(|lesson| known.lessons.binary_search(lesson).is_ok()).count();
         known.scarce == new.scarce
             && shared > 0
             && (new.scarce != Scarce::SharedPeriods || 2 * shared > new.lessons.len())

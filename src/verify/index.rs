@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Audit, Breach, Who};
 use crate::model::{
-    AtomId, Family, Holder, Kind, LecturerId, Lesson, LessonId, Meeting, Model, Person, RoomId, Rule, RuleId, Scope,
-    Timetable, Weeks, stretch,
+    AtomId, Family, Holder, Kind, LecturerId, Lesson, LessonId, Meeting, Model, Person, RoomId,
+    Rule, RuleId, Scope, Timetable, Weeks, stretch,
 };
 
 /// A meeting that lies within the week.
@@ -21,7 +21,7 @@ pub(super) struct Held<'a> {
     pub end: usize,
     pub weeks: Weeks,
     pub room: Option<RoomId>,
-    /// The first room's building, by its number in `Roster::buildings`.
+    /// The first room's building, by its number in `MeetingIndex::buildings`.
     pub building: Option<usize>,
 }
 
@@ -30,13 +30,14 @@ impl Held<'_> {
         stretch(self.start, self.end - self.start)
     }
 
-    /// The periods between two meetings of one day: none if they are adjacent, and less if they overlap.
+    /// The periods between two meetings of one day: none if they are adjacent, and less if they
+    /// overlap.
     pub fn time_to(&self, other: &Held) -> i64 {
         (other.start as i64 - self.end as i64).max(self.start as i64 - other.end as i64)
     }
 }
 
-pub(super) struct Roster<'a> {
+pub(super) struct MeetingIndex<'a> {
     pub model: &'a Model,
     pub held: Vec<Held<'a>>,
     pub buildings: FxHashMap<&'a str, usize>,
@@ -52,10 +53,10 @@ pub(super) struct Roster<'a> {
     waiting: FxHashSet<Who>,
 }
 
-impl<'a> Roster<'a> {
+impl<'a> MeetingIndex<'a> {
     /// A meeting outside the week is a fault, and takes no part in further checks.
     pub fn new(model: &'a Model, timetable: &'a Timetable, audit: &mut Audit) -> Self {
-        let mut roster = Roster {
+        let mut index = MeetingIndex {
             model,
             held: Vec::with_capacity(timetable.meetings.len()),
             buildings: FxHashMap::default(),
@@ -67,10 +68,10 @@ impl<'a> Roster<'a> {
             alike_weeks: alike_weeks(model),
             waiting: FxHashSet::default(),
         };
-        roster.hold(timetable, audit);
-        roster.list();
-        audit.missing.iter().for_each(|&(lesson, _)| roster.wait_for(lesson));
-        roster
+        index.hold(timetable, audit);
+        index.list();
+        audit.missing.iter().for_each(|&(lesson, _)| index.wait_for(lesson));
+        index
     }
 
     fn hold(&mut self, timetable: &'a Timetable, audit: &mut Audit) {
@@ -79,14 +80,26 @@ impl<'a> Roster<'a> {
             let next = self.buildings.len();
             *self.buildings.entry(name).or_insert(next)
         };
-        let buildings: Vec<_> = model.rooms.iter().map(|room| room.building.as_deref().map(&mut number)).collect();
+        let buildings: Vec<_> =
+            model.rooms.iter().map(|room| room.building.as_deref().map(&mut number)).collect();
         for (at, meeting) in timetable.meetings.iter().enumerate() {
             let lesson = &model.lessons[meeting.lesson];
-            let (day, start, end) = (meeting.day, meeting.period, meeting.period.saturating_add(lesson.duration));
+            let (day, start, end) =
+                (meeting.day, meeting.period, meeting.period.saturating_add(lesson.duration));
             let (weeks, room) = (meeting.weeks & calendar.term(), meeting.rooms.first().copied());
             if day < calendar.days.len() && end <= calendar.periods {
                 let building = room.and_then(|room| buildings[room.index()]);
-                self.held.push(Held { at, meeting, lesson, day, start, end, weeks, room, building });
+                self.held.push(Held {
+                    at,
+                    meeting,
+                    lesson,
+                    day,
+                    start,
+                    end,
+                    weeks,
+                    room,
+                    building,
+                });
             } else {
                 audit.fault(Breach::OutsideWeek, [at], weeks);
             }
@@ -102,8 +115,13 @@ impl<'a> Roster<'a> {
                 }
             };
             enter(&mut self.of_lesson[meeting.lesson.index()]);
-            self.atoms[meeting.lesson.index()].iter().for_each(|atom| enter(&mut self.of_atom[atom.index()]));
-            meeting.lecturers.iter().for_each(|lecturer| enter(&mut self.of_lecturer[lecturer.index()]));
+            self.atoms[meeting.lesson.index()]
+                .iter()
+                .for_each(|atom| enter(&mut self.of_atom[atom.index()]));
+            meeting
+                .lecturers
+                .iter()
+                .for_each(|lecturer| enter(&mut self.of_lecturer[lecturer.index()]));
             meeting.rooms.iter().for_each(|room| enter(&mut self.of_room[room.index()]));
         }
     }
@@ -111,7 +129,8 @@ impl<'a> Roster<'a> {
     fn wait_for(&mut self, lesson: LessonId) {
         if self.waiting.insert(Who::Lesson(lesson)) {
             let students = self.atoms[lesson.index()].iter().copied().map(Person::Students);
-            let lecturers = self.model.lessons[lesson].teams.iter().flatten().copied().map(Person::Lecturer);
+            let lecturers =
+                self.model.lessons[lesson].teams.iter().flatten().copied().map(Person::Lecturer);
             self.waiting.extend(students.chain(lecturers).map(Who::Person));
         }
     }
@@ -151,9 +170,13 @@ impl<'a> Roster<'a> {
             Holder::Lesson(lesson) => vec![Who::Lesson(lesson)],
             Holder::Room(room) => vec![Who::Room(room)],
             Holder::Lecturer(lecturer) => vec![Who::Person(Person::Lecturer(lecturer))],
-            Holder::Group(group) => {
-                self.model.students.in_group(group).iter().map(|&atom| Who::Person(Person::Students(atom))).collect()
-            }
+            Holder::Group(group) => self
+                .model
+                .students
+                .in_group(group)
+                .iter()
+                .map(|&atom| Who::Person(Person::Students(atom)))
+                .collect(),
         }
     }
 
@@ -169,7 +192,9 @@ impl<'a> Roster<'a> {
     /// The rules of a family that are not turned off.
     pub fn rules(&self, family: Family) -> impl Iterator<Item = (RuleId, &'a Rule)> + use<'a> {
         let rules = RuleId::all(&self.model.rules).zip(&self.model.rules);
-        rules.filter(move |(_, rule)| rule.kind.family() == family && rule.weight.is_none_or(|weight| weight.0 > 0))
+        rules.filter(move |(_, rule)| {
+            rule.kind.family() == family && rule.weight.is_none_or(|weight| weight.0 > 0)
+        })
     }
 
     /// Calls `visit` with each set of lessons that a rule takes together, in the listed order.
@@ -177,9 +202,9 @@ impl<'a> Roster<'a> {
         let seen = |lesson: &LessonId| rule.sees(&self.model.lessons[*lesson]);
         match &rule.scope {
             Scope::Groups | Scope::Lecturers => {}
-            Scope::Lessons => {
-                LessonId::all(&self.model.lessons).filter(seen).for_each(|lesson| visit(Who::Lesson(lesson), &[lesson]))
-            }
+            Scope::Lessons => LessonId::all(&self.model.lessons)
+                .filter(seen)
+                .for_each(|lesson| visit(Who::Lesson(lesson), &[lesson])),
             Scope::Listed(holders) => {
                 let mut listed = FxHashSet::default();
                 let lessons = holders.iter().filter_map(|&holder| match holder {
@@ -195,7 +220,8 @@ impl<'a> Roster<'a> {
         }
     }
 
-    /// The term, in sets of weeks that are alike for these meetings, so that one week can stand for each set.
+    /// The term, in sets of weeks that are alike for these meetings, so that one week can stand for
+    /// each set.
     pub fn alike_weeks(&self, meetings: &[&Held]) -> Vec<Weeks> {
         let mut sets = self.alike_weeks.clone();
         meetings.iter().for_each(|held| split(&mut sets, held.weeks));
@@ -206,16 +232,21 @@ impl<'a> Roster<'a> {
         self.waiting.contains(&who)
     }
 
-    /// Whether a hard rule is not to be judged yet, because a missing meeting of one of these could mend it.
+    /// Whether a hard rule is not to be judged yet, because a missing meeting of one of these could
+    /// mend it.
     pub fn is_too_early(&self, rule: &Rule, mut concerned: impl Iterator<Item = Who>) -> bool {
-        let mendable = rule.kind.needs_whole_week() || matches!(rule.kind, Kind::SameTime | Kind::RightBefore);
+        let mendable =
+            rule.kind.needs_whole_week() || matches!(rule.kind, Kind::SameTime | Kind::RightBefore);
         rule.is_hard() && mendable && concerned.any(|who| self.is_waiting(who))
     }
 }
 
 /// Each two items of a list, the earlier one first.
 pub(super) fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
-    items.iter().enumerate().flat_map(move |(at, first)| items[at + 1..].iter().map(move |second| (first, second)))
+    items
+        .iter()
+        .enumerate()
+        .flat_map(move |(at, first)| items[at + 1..].iter().map(move |second| (first, second)))
 }
 
 fn alike_weeks(model: &Model) -> Vec<Weeks> {

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::explain::Conflict;
-use crate::export::{Words, joined, naming};
+use crate::export::{Words, joined, labels};
 use crate::model::notation::times_text;
 use crate::model::{Fact, GroupId, Holder, LessonId, Model, Person, RuleId, Scope, Times};
 use crate::solve::problem::Owner;
@@ -13,14 +13,14 @@ use crate::words::Arguments;
 pub(super) const NAMED: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Teller<'a> {
+pub(super) struct ReportWording<'a> {
     pub model: &'a Model,
     pub words: Words,
 }
 
-impl<'a> Teller<'a> {
-    pub fn new(model: &'a Model) -> Teller<'a> {
-        Teller { model, words: Words::of(&model.language) }
+impl<'a> ReportWording<'a> {
+    pub fn new(model: &'a Model) -> ReportWording<'a> {
+        ReportWording { model, words: Words::of(&model.language) }
     }
 
     pub fn say(&self, key: &str, arguments: &Arguments) -> String {
@@ -31,7 +31,8 @@ impl<'a> Teller<'a> {
         self.words.count("common.periods", count)
     }
 
-    /// "A, B and 7 more". One more than `most` is named too, since that is no longer than counting it.
+    /// "A, B and 7 more". One more than `most` is named too, since that is no longer than counting
+    /// it.
     pub fn some_of(&self, items: impl IntoIterator<Item = impl Display>, most: usize) -> String {
         let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
         if items.len() > most + 1 {
@@ -42,7 +43,7 @@ impl<'a> Teller<'a> {
     }
 
     pub fn lesson(&self, id: LessonId) -> String {
-        naming::lesson(self.model, id)
+        labels::lesson(self.model, id)
     }
 
     pub fn lessons(&self, lessons: impl IntoIterator<Item = LessonId>) -> String {
@@ -75,30 +76,41 @@ impl<'a> Teller<'a> {
             Person::Lecturer(id) => return self.name(Holder::Lecturer(id)),
             Person::Students(atom) => &self.model.students.atoms[atom],
         };
-        let is_named = |group: &&GroupId| lessons.iter().any(|&id| self.model.lessons[id].groups.contains(group));
+        let is_named = |group: &&GroupId| {
+            lessons.iter().any(|&id| self.model.lessons[id].groups.contains(group))
+        };
         let mut named: Vec<GroupId> = atom.groups.iter().filter(is_named).copied().collect();
         let atoms = |group: GroupId| self.model.students.in_group(group);
         named.sort_by_key(|&group| atoms(group).len());
         let mut smallest: Vec<GroupId> = Vec::new();
         for group in named {
-            let holds = |part: &GroupId| atoms(*part).iter().all(|atom| atoms(group).binary_search(atom).is_ok());
+            let holds = |part: &GroupId| {
+                atoms(*part).iter().all(|atom| atoms(group).binary_search(atom).is_ok())
+            };
             smallest.extend((!smallest.iter().any(holds)).then_some(group));
         }
         let groups = if smallest.is_empty() { &atom.leaves } else { &smallest };
-        self.words.about("report.group", joined(groups.iter().map(|&id| &self.model.groups[id].name), " + "))
+        self.words.about(
+            "report.group",
+            joined(groups.iter().map(|&id| &self.model.groups[id].name), " + "),
+        )
     }
 
     /// The subject of a sentence.
     pub fn owner(&self, owner: Owner, lessons: &[LessonId]) -> String {
         match owner {
-            Owner::Person(person @ Person::Students(_)) => capitalised(&self.person(person, lessons)),
+            Owner::Person(person @ Person::Students(_)) => {
+                capitalised(&self.person(person, lessons))
+            }
             Owner::Person(person) => self.person(person, lessons),
-            Owner::Rule(_) => self.say("course", &[("name", &self.lessons(lessons.iter().copied()))]),
+            Owner::Rule(_) => {
+                self.say("course", &[("name", &self.lessons(lessons.iter().copied()))])
+            }
         }
     }
 
     pub fn rule(&self, id: RuleId) -> String {
-        self.words.about("report.quoted", naming::rule(self.model, id))
+        self.words.about("report.quoted", labels::rule(self.model, id))
     }
 
     /// A rule with whom it is for.
@@ -138,7 +150,8 @@ pub(super) fn capitalised(text: &str) -> String {
 
 /// Those whose unavailable times are among the facts.
 pub(super) fn closed_holders(conflict: &Conflict) -> Vec<Holder> {
-    let holder = |fact: &Fact| if let Fact::Closure(holder, _) = *fact { Some(holder) } else { None };
+    let holder =
+        |fact: &Fact| if let Fact::Closure(holder, _) = *fact { Some(holder) } else { None };
     let mut holders: Vec<Holder> = conflict.facts.iter().filter_map(holder).collect();
     holders.dedup();
     holders

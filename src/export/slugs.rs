@@ -9,14 +9,16 @@ const LONGEST_STEM: usize = 40;
 
 /// The Latin spelling of `а` to `я`.
 const CYRILLIC: [&str; 32] = [
-    "a", "b", "v", "g", "d", "e", "zh", "z", "i", "y", "k", "l", "m", "n", "o", "p", "r", "s", "t", "u", "f", "kh",
-    "ts", "ch", "sh", "shch", "", "y", "", "e", "yu", "ya",
+    "a", "b", "v", "g", "d", "e", "zh", "z", "i", "y", "k", "l", "m", "n", "o", "p", "r", "s", "t",
+    "u", "f", "kh", "ts", "ch", "sh", "shch", "", "y", "", "e", "yu", "ya",
 ];
 
-/// A file name without extension that any disk and web server takes: lower-case ASCII, digits and dashes.
+/// A file name without extension that any disk and web server takes: lower-case ASCII, digits and
+/// dashes.
 ///
-/// It depends on this name alone, so links and calendar subscriptions outlive changes to the input. Its last part
-/// tells apart names that differ only in case, script or punctuation, and keeps `CON` from being a Windows device.
+/// It depends on this name alone, so links and calendar subscriptions outlive changes to the input.
+/// Its last part tells apart names that differ only in case, script or punctuation, and keeps `CON`
+/// from being a Windows device.
 pub(crate) fn file_stem(name: &str) -> String {
     let mut stem = String::new();
     for letter in name.to_lowercase().nfkd().filter(|&letter| !is_combining_mark(letter)) {
@@ -41,7 +43,9 @@ pub(super) fn sort_key(name: &str) -> Vec<(usize, String)> {
     let runs = letters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     runs.map(String::from_iter)
         .map(|run| match run.trim_start_matches('0') {
-            digits if run.starts_with(|c: char| c.is_ascii_digit()) => (digits.len(), digits.to_owned()),
+            digits if run.starts_with(|c: char| c.is_ascii_digit()) => {
+                (digits.len(), digits.to_owned())
+            }
             _ => (usize::MAX, run),
         })
         .collect()
@@ -58,7 +62,11 @@ mod tests {
         let stems: std::collections::BTreeSet<String> = names.into_iter().map(file_stem).collect();
         assert_eq!(stems.len(), names.len());
         for stem in stems {
-            assert!(stem.len() < 60 && stem.bytes().all(|c| matches!(c, b'a'..=b'z' | b'0'..=b'9' | b'-')), "{stem}");
+            assert!(
+                stem.len() < 60
+                    && stem.bytes().all(|c| matches!(c, b'a'..=b'z' | b'0'..=b'9' | b'-')),
+                "{stem}"
+            );
         }
         assert!(file_stem("Щукина Ж. Ö.").starts_with("shchukina-zh-o-"));
     }

@@ -8,7 +8,8 @@ use super::Question;
 use crate::model::{Origin, SourceTable};
 use crate::words::{Phrase, Words, phrase};
 
-/// How many like problems, and how many places of one problem, the terminal lists before it only counts them.
+/// How many like problems, and how many places of one problem, the terminal lists before it only
+/// counts them.
 const LISTED_PROBLEMS: usize = 20;
 const LISTED_PLACES: usize = 3;
 
@@ -96,7 +97,7 @@ impl fmt::Display for Place {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Problem {
+pub(crate) struct Diagnostic {
     pub severity: Severity,
     /// What is wrong, as a sentence.
     pub what: Phrase,
@@ -119,22 +120,24 @@ pub(crate) enum Weight {
     Assumed,
 }
 
-/// All that one reading found. A problem that is reported again gains a place and is still listed once.
+/// All that one reading found. A problem that is reported again gains a place and is still listed
+/// once.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Problems {
-    list: Vec<Problem>,
+pub(crate) struct Diagnostics {
+    list: Vec<Diagnostic>,
     questions: Vec<Question>,
     positions: FxHashMap<(Severity, Phrase, Phrase), usize>,
-    /// The language of the listing. It is one of the input's settings, so it is known only after reading.
+    /// The language of the listing. It is one of the input's settings, so it is known only after
+    /// reading.
     pub words: Words,
 }
 
-impl Problems {
+impl Diagnostics {
     /// The report of an input that has one error.
-    pub fn fatal(place: Place, what: impl Into<Phrase>, fix: impl Into<Phrase>) -> Problems {
-        let mut problems = Problems::default();
-        problems.error(place, what, fix);
-        problems
+    pub fn fatal(place: Place, what: impl Into<Phrase>, fix: impl Into<Phrase>) -> Diagnostics {
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.error(place, what, fix);
+        diagnostics
     }
 
     pub fn error(&mut self, place: Place, what: impl Into<Phrase>, fix: impl Into<Phrase>) {
@@ -161,24 +164,25 @@ impl Problems {
 
     /// An error until the project file has an answer.
     pub fn ask(&mut self, question: Question) {
-        if self
-            .questions
-            .iter()
-            .any(|asked| (&asked.question, &asked.options) == (&question.question, &question.options))
-        {
+        if self.questions.iter().any(|asked| {
+            (&asked.question, &asked.options) == (&question.question, &question.options)
+        }) {
             return;
         }
         let (weight, places) = (Weight::Question(self.questions.len()), question.places.clone());
-        let (severity, what, fix) = (Severity::Error, question.question.clone(), "reading.answer_fix".into());
-        self.list.push(Problem { severity, what, fix, places, weight });
+        let (severity, what, fix) =
+            (Severity::Error, question.question.clone(), "reading.answer_fix".into());
+        self.list.push(Diagnostic { severity, what, fix, places, weight });
         self.questions.push(question);
     }
 
     /// Withdraws the questions, with their errors.
     pub fn take_questions(&mut self) -> Vec<Question> {
         if !self.questions.is_empty() {
-            self.list.retain(|problem| !matches!(problem.weight, Weight::Question(_)));
-            let key = |problem: &Problem| (problem.severity, problem.what.clone(), problem.fix.clone());
+            self.list.retain(|diagnostic| !matches!(diagnostic.weight, Weight::Question(_)));
+            let key = |diagnostic: &Diagnostic| {
+                (diagnostic.severity, diagnostic.what.clone(), diagnostic.fix.clone())
+            };
             self.positions = self.list.iter().map(key).zip(0..).collect();
         }
         std::mem::take(&mut self.questions)
@@ -189,51 +193,71 @@ impl Problems {
     }
 
     pub fn assumed(&self) -> impl Iterator<Item = &Phrase> {
-        self.list.iter().filter(|problem| problem.weight == Weight::Assumed).map(|problem| &problem.what)
+        self.list
+            .iter()
+            .filter(|diagnostic| diagnostic.weight == Weight::Assumed)
+            .map(|diagnostic| &diagnostic.what)
     }
 
-    fn add(&mut self, severity: Severity, place: Place, what: Phrase, fix: Phrase) -> &mut Problem {
-        let at = *self.positions.entry((severity, what.clone(), fix.clone())).or_insert(self.list.len());
+    fn add(
+        &mut self,
+        severity: Severity,
+        place: Place,
+        what: Phrase,
+        fix: Phrase,
+    ) -> &mut Diagnostic {
+        let at =
+            *self.positions.entry((severity, what.clone(), fix.clone())).or_insert(self.list.len());
         match self.list.get_mut(at) {
-            Some(problem) if problem.places.last() == Some(&place) => {}
-            Some(problem) => problem.places.push(place),
-            None => self.list.push(Problem { severity, what, fix, places: vec![place], weight: Weight::Plain }),
+            Some(diagnostic) if diagnostic.places.last() == Some(&place) => {}
+            Some(diagnostic) => diagnostic.places.push(place),
+            None => self.list.push(Diagnostic {
+                severity,
+                what,
+                fix,
+                places: vec![place],
+                weight: Weight::Plain,
+            }),
         }
         &mut self.list[at]
     }
 
     /// The same problems, to be listed in the language of a tag such as `ru`.
-    pub fn in_language(self, tag: &str) -> Problems {
-        Problems { words: Words::of(tag), ..self }
+    pub fn in_language(self, tag: &str) -> Diagnostics {
+        Diagnostics { words: Words::of(tag), ..self }
     }
 
     /// Errors, then warnings, then notes, each by weight and then in the order found.
-    pub fn iter(&self) -> impl Iterator<Item = &Problem> {
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         let mut sorted: Vec<_> = self.list.iter().collect();
-        sorted.sort_by_key(|problem| (problem.severity, problem.weight));
+        sorted.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.weight));
         sorted.into_iter()
     }
 
     pub fn has_errors(&self) -> bool {
-        self.list.iter().any(|problem| problem.severity == Severity::Error)
+        self.list.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    fn alike(&self) -> Vec<Vec<&Problem>> {
-        let mut groups: Vec<Vec<&Problem>> = Vec::new();
+    fn alike(&self) -> Vec<Vec<&Diagnostic>> {
+        let mut groups: Vec<Vec<&Diagnostic>> = Vec::new();
         let mut positions = FxHashMap::default();
-        for problem in self.iter() {
-            let advice = if problem.fix == Phrase::default() { &problem.what } else { &problem.fix };
-            let at = *positions.entry((problem.severity, advice)).or_insert(groups.len());
+        for diagnostic in self.iter() {
+            let advice = if diagnostic.fix == Phrase::default() {
+                &diagnostic.what
+            } else {
+                &diagnostic.fix
+            };
+            let at = *positions.entry((diagnostic.severity, advice)).or_insert(groups.len());
             match groups.get_mut(at) {
-                Some(group) => group.push(problem),
-                None => groups.push(vec![problem]),
+                Some(group) => group.push(diagnostic),
+                None => groups.push(vec![diagnostic]),
             }
         }
         groups
     }
 }
 
-impl Problem {
+impl Diagnostic {
     /// Whether going on without what a FET file states would get past it.
     pub fn can_be_skipped(&self) -> bool {
         self.fix.key() == Some("input.fet_skip_fix")
@@ -246,7 +270,11 @@ impl Problem {
 
     fn write(&self, out: &mut fmt::Formatter<'_>, words: Words) -> fmt::Result {
         let is_question = matches!(self.weight, Weight::Question(_));
-        write!(out, "{}: ", words.get(if is_question { "reading.question" } else { self.severity.key() }))?;
+        write!(
+            out,
+            "{}: ",
+            words.get(if is_question { "reading.question" } else { self.severity.key() })
+        )?;
         let mut file = "";
         for place in self.places.iter().take(LISTED_PLACES).filter(|place| !place.file.is_empty()) {
             match place.address() {
@@ -256,19 +284,21 @@ impl Problem {
             file = &place.file;
         }
         if self.places.len() > LISTED_PLACES {
-            out.write_str(&phrase!("input.more_places", n = self.places.len() - LISTED_PLACES).say(words))?;
+            out.write_str(
+                &phrase!("input.more_places", n = self.places.len() - LISTED_PLACES).say(words),
+            )?;
         }
         writeln!(out, "{}{}", if file.is_empty() { "" } else { ": " }, self.what.say(words))
     }
 }
 
 /// The listing for a terminal, with a line break after each line.
-impl fmt::Display for Problems {
+impl fmt::Display for Diagnostics {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for group in self.alike() {
-            for problem in group.iter().take(LISTED_PROBLEMS) {
-                problem.write(out, self.words)?;
-                let Weight::Question(at) = problem.weight else { continue };
+            for diagnostic in group.iter().take(LISTED_PROBLEMS) {
+                diagnostic.write(out, self.words)?;
+                let Weight::Question(at) = diagnostic.weight else { continue };
                 for (number, option) in (1..).zip(&self.questions[at].options) {
                     writeln!(out, "    {number}. {}", option.label.say(self.words))?;
                 }
@@ -277,7 +307,8 @@ impl fmt::Display for Problems {
                 writeln!(
                     out,
                     "  {}",
-                    phrase!("input.more_problems", n = group.len() - LISTED_PROBLEMS).say(self.words)
+                    phrase!("input.more_problems", n = group.len() - LISTED_PROBLEMS)
+                        .say(self.words)
                 )?;
             }
             let fix = group[0].fix.say(self.words);
@@ -289,7 +320,7 @@ impl fmt::Display for Problems {
     }
 }
 
-impl std::error::Error for Problems {}
+impl std::error::Error for Diagnostics {}
 
 #[cfg(test)]
 mod tests {
@@ -297,13 +328,23 @@ mod tests {
 
     #[test]
     fn a_repeated_problem_is_listed_once_and_like_ones_share_their_advice() {
-        let cell = |row| Place { sheet: Some("Lessons".into()), column: Some(2), ..Place::line("a.xlsx", row) };
-        let mut problems = Problems::default();
-        problems.note(Place::default(), Phrase::text("16 weeks are assumed."));
-        (2..7).for_each(|row| problems.error(cell(row), Phrase::text("No room is called X."), Phrase::text("Add it.")));
-        problems.error(cell(9), Phrase::text("No room is called Y."), Phrase::text("Add it."));
+        let cell = |row| Place {
+            sheet: Some("Lessons".into()),
+            column: Some(2),
+            ..Place::line("a.xlsx", row)
+        };
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.note(Place::default(), Phrase::text("16 weeks are assumed."));
+        (2..7).for_each(|row| {
+            diagnostics.error(
+                cell(row),
+                Phrase::text("No room is called X."),
+                Phrase::text("Add it."),
+            )
+        });
+        diagnostics.error(cell(9), Phrase::text("No room is called Y."), Phrase::text("Add it."));
         assert_eq!(
-            problems.to_string(),
+            diagnostics.to_string(),
             "error: a.xlsx, Lessons!C2, Lessons!C3, Lessons!C4 and 2 more: No room is called X.\n\
              error: a.xlsx, Lessons!C9: No room is called Y.\n  Add it.\nnote: 16 weeks are assumed.\n"
         );

@@ -6,12 +6,23 @@ use crate::model::{LessonId, Model, Pin, RuleId};
 /// The subject, with the id where that does not repeat it.
 pub(super) fn lesson(model: &Model, id: LessonId) -> String {
     let lesson = &model.lessons[id];
-    if lesson.id.contains(&lesson.subject) { lesson.id.clone() } else { format!("{} #{}", lesson.subject, lesson.id) }
+    if lesson.id.contains(&lesson.subject) {
+        lesson.id.clone()
+    } else {
+        format!("{} #{}", lesson.subject, lesson.id)
+    }
 }
 
 pub(super) fn pin(model: &Model, pin: Pin, words: Words) -> String {
     let room = pin.room.map_or_else(String::new, |room| model.rooms[room].name.clone());
-    joined([words.time(pin.day, pin.period, &model.calendar), words.weeks(pin.weeks, &model.calendar), room], ", ")
+    joined(
+        [
+            words.time(pin.day, pin.period, &model.calendar),
+            words.weeks(pin.weeks, &model.calendar),
+            room,
+        ],
+        ", ",
+    )
 }
 
 /// The rule as its row names it, with its value unless that goes without saying.

@@ -3,7 +3,7 @@
 use crate::solve::problem::{Booking, Place};
 use crate::solve::state::State;
 
-pub(super) struct Record {
+pub(super) struct Fullest {
     best: Vec<Booking>,
     most_placed: usize,
     placed: usize,
@@ -11,25 +11,31 @@ pub(super) struct Record {
     has_moved: Vec<bool>,
 }
 
-impl Record {
-    pub fn new(units: usize) -> Record {
-        let best = vec![Booking::from(Place::default()); units];
-        Record { best, most_placed: 0, placed: 0, moved: Vec::with_capacity(units), has_moved: vec![false; units] }
+impl Fullest {
+    pub fn new(events: usize) -> Fullest {
+        let best = vec![Booking::from(Place::default()); events];
+        Fullest {
+            best,
+            most_placed: 0,
+            placed: 0,
+            moved: Vec::with_capacity(events),
+            has_moved: vec![false; events],
+        }
     }
 
-    pub fn note(&mut self, unit: usize, is_placed: bool) {
+    pub fn note(&mut self, event: usize, is_placed: bool) {
         self.placed = if is_placed { self.placed + 1 } else { self.placed - 1 };
-        if !std::mem::replace(&mut self.has_moved[unit], true) {
-            self.moved.push(unit as u32);
+        if !std::mem::replace(&mut self.has_moved[event], true) {
+            self.moved.push(event as u32);
         }
     }
 
     pub fn catch_up(&mut self, state: &State) {
         if self.placed > self.most_placed {
             self.most_placed = self.placed;
-            for unit in self.moved.drain(..).map(|unit| unit as usize) {
-                self.best[unit] = state.booking(unit);
-                self.has_moved[unit] = false;
+            for event in self.moved.drain(..).map(|event| event as usize) {
+                self.best[event] = state.booking(event);
+                self.has_moved[event] = false;
             }
         }
     }
