@@ -3,8 +3,10 @@
 
 use super::oracle::problem_of;
 use crate::model::{
-    Fact, Holder, Kind, Lesson, LessonId, Model, Pin, RoomChoice, RoomId, RuleId, stretch,
+    Fact, Holder, Kind, Lesson, LessonId, Model, Pin, RoomChoice, RoomId, Rule, RuleId, stretch,
 };
+use crate::rules::Aspect;
+use crate::rules::pair::{Compares, Effect};
 use crate::solve::counting::{Scarce, Shortage, cover, only_room};
 use crate::solve::problem::{Check, CompiledProblem, Diary, Link, Owner};
 
@@ -109,7 +111,11 @@ fn unplaceable(model: &Model, facts: &[Fact], id: LessonId) -> Cause {
         }
     }
     if !facts.contains(&Fact::Pins(id)) {
-        let is_about_rooms = |fact: &Fact| matches!(*fact, Fact::Rule(rule) if matches!(model.rules[rule].kind, Kind::UseRooms | Kind::RoomFits | Kind::RoomNotTooLarge));
+        let looks_at_rooms = |rule: &Rule| {
+            matches!(rule.kind, Kind::Meeting(_)) && rule.kind.about().looks_at == Aspect::Room
+        };
+        let is_about_rooms =
+            |fact: &Fact| matches!(*fact, Fact::Rule(id) if looks_at_rooms(&model.rules[id]));
         return if facts.iter().any(is_about_rooms) { Cause::Rules } else { Cause::NoTime(id) };
     }
     let unpinned: Vec<Fact> =
@@ -189,8 +195,9 @@ fn pins_clash(problem: &CompiledProblem, facts: &[Fact]) -> Option<Cause> {
 
 fn circle(problem: &CompiledProblem) -> Option<Cause> {
     let next = |row: usize| {
-        let orders =
-            |link: &Link| link.leads && matches!(link.kind, Kind::Before | Kind::RightBefore);
+        let orders = |link: &Link| {
+            link.leads && link.kind.is_ordered() && link.kind.compares() == Compares::Times
+        };
         problem.rows[row]
             .linked
             .iter()
@@ -244,25 +251,21 @@ fn contradiction(model: &Model, facts: &[Fact]) -> Option<Cause> {
     let &[Fact::Lesson(_), Fact::Lesson(_), Fact::Rule(first), Fact::Rule(second)] = facts else {
         return None;
     };
-    let joins = |id: RuleId| {
-        matches!(
-            model.rules[id].kind,
-            Kind::SameTime | Kind::SameDay | Kind::RightBefore | Kind::InOneBlock
-        )
+    let kind = |id: RuleId| model.rules[id].kind.as_pair();
+    let joins = |id| {
+        kind(id).is_some_and(|kind| kind.fixes_offsets() || matches!(kind.effect(), Effect::OneDay))
     };
-    let parts = |id: RuleId| {
-        matches!(
-            model.rules[id].kind,
-            Kind::NotSameTime | Kind::DaysApart | Kind::PeriodsApart | Kind::Before
-        )
-    };
+    let parts = |id| kind(id).is_some_and(|kind| kind.keeps_apart(model.rules[id].value));
     (joins(first) && parts(second) || joins(second) && parts(first))
         .then_some(Cause::Contradiction([first, second]))
 }
 
 fn together(problem: &CompiledProblem, facts: &[Fact]) -> Option<Cause> {
     let &[Fact::Lesson(first), Fact::Lesson(second), Fact::Rule(rule)] = facts else { return None };
-    (problem.model.rules[rule].kind == Kind::SameTime).then_some(())?;
+    problem.model.rules[rule]
+        .kind
+        .as_pair()
+        .filter(|kind| kind.pairs_off() && !kind.is_ordered())?;
     let room = only_room(problem, 0).filter(|&room| only_room(problem, 1) == Some(room));
     let shared = shared_by(problem.model, [first, second])
         .or(room.map(|room| Holder::Room(RoomId(room.into()))))?;
@@ -275,13 +278,12 @@ fn of_whole_week(problem: &CompiledProblem, id: RuleId) -> Option<Cause> {
         problem.diaries.iter().filter(|diary| diary.hard.iter().any(Check::needs_whole_week));
     // With several people bound, the fault may lie with no one of them.
     let diary = diaries.next().filter(|_| diaries.next().is_none())?;
-    match rule.kind {
-        Kind::MaxGapsPerDay | Kind::MaxGapsPerWeek => Some(Cause::Gaps(diary.owner, id)),
-        Kind::MinPerDay => {
-            Some(Cause::ShortDays(diary.owner, id, lonely(problem, diary, rule.value as usize)))
-        }
-        _ => None,
+    let fill = rule.kind.fill(rule.value);
+    if fill.limits_gaps() != (false, false) {
+        return Some(Cause::Gaps(diary.owner, id));
     }
+    let least = fill.min_per_day as usize;
+    (least > 0).then(|| Cause::ShortDays(diary.owner, id, lonely(problem, diary, least)))
 }
 
 /// A lesson shorter than `least` with which no other meeting of the diary can share a day.
@@ -300,7 +302,7 @@ fn lonely(problem: &CompiledProblem, diary: &Diary, least: usize) -> Option<Less
             })
         };
         other != event
-            && !links.any(|link| link.kind == Kind::DaysApart && link.value > 0)
+            && !links.any(|link| link.kind.keeps_days_apart(link.value))
             && (0..problem.days).any(meet)
     };
     let mut short = problem

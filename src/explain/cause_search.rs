@@ -1,8 +1,9 @@
 //! The search for every cause: repair what is known, solve again, and see what is still in the way.
 
+use super::change::Change;
 use super::conflict::{Conflict, lessons_in};
 use super::oracle::{Finding, Oracle};
-use super::repair::{Case, Change, Sandbox};
+use super::repair::{Case, Sandbox};
 use super::shrink::{Core, shrink};
 use super::{Explanation, Request};
 use crate::model::{Fact, LessonId, Timetable};

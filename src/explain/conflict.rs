@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::cause::{Cause, diagnose};
+use super::change::Repair;
 use super::oracle::{Oracle, problem_of};
-use super::repair::Repair;
 use super::shrink::{Core, shortage_in};
 use crate::model::{Fact, LessonId, Model, Person, RoomId, Timetable};
 use crate::solve::counting::{Scarce, Shortage, cover, only_room};

@@ -2,9 +2,10 @@
 
 use super::oracle::problem_of;
 use crate::model::{
-    Fact, Group, GroupId, Holder, Kind, Lecturer, LecturerId, Lesson, LessonId, Model, Person,
-    Room, RoomId, Rule, RuleId, Scope, Students,
+    Fact, Group, GroupId, Holder, Lecturer, LecturerId, Lesson, LessonId, Model, Person, Room,
+    RoomId, Rule, RuleId, Scope, Students,
 };
+use crate::rules::pair::Pairs;
 use crate::solve::problem::{Check, Owner};
 
 /// The model with only these facts, the rooms, and the groups and lecturers that its lessons need.
@@ -48,7 +49,7 @@ pub(crate) fn excerpt(model: &Model, facts: &[Fact]) -> Model {
     let bound = bound_people(model, facts);
     // A priced `room fits` lifts the limit on seats, so it is the one preference that matters here.
     let is_kept = |&id: &RuleId| {
-        has(Fact::Rule(id)) || !model.rules[id].is_hard() && model.rules[id].kind == Kind::RoomFits
+        has(Fact::Rule(id)) || !model.rules[id].is_hard() && model.rules[id].kind.prices_seats()
     };
     Model {
         name: model.name.clone(),
@@ -168,8 +169,9 @@ impl Members {
             }
             _ => return vec![rule.clone()],
         };
-        let runs = holders
-            .split(|&holder| rule.kind == Kind::RightBefore && self.holder(holder).is_none());
+        let binds_neighbours =
+            rule.kind.as_pair().is_some_and(|kind| kind.pairs() == Pairs::Neighbours);
+        let runs = holders.split(|&holder| binds_neighbours && self.holder(holder).is_none());
         let lists = runs
             .map(|run| run.iter().filter_map(|&holder| self.holder(holder)).collect::<Vec<_>>());
         let lists = lists.filter(|list| list.len() >= rule.kind.fewest_listed());

@@ -7,6 +7,7 @@
 
 mod cause;
 mod cause_search;
+mod change;
 mod conflict;
 mod excerpt;
 mod oracle;
@@ -18,9 +19,10 @@ pub(crate) mod tests;
 pub(crate) mod why;
 
 pub(crate) use cause::{Cause, PinFault};
+pub(crate) use change::{Change, Colleague, Edit, Repair, Target};
 pub(crate) use conflict::{Conflict, Tie};
 pub(crate) use excerpt::excerpt;
-pub(crate) use repair::{Change, Colleague, Edit, NewNames, Repair, Target};
+pub(crate) use repair::NewNames;
 pub(crate) use suspects::Suspects;
 
 use crate::csp::budget::Stop;

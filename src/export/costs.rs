@@ -58,12 +58,12 @@ pub(crate) fn by_rule(model: &Model, audit: &Audit) -> Vec<RuleCost> {
 /// What a rule charges for, such as "Gaps between lessons".
 pub(crate) fn title(rule: &Rule, words: Words) -> String {
     let special = format!("{} {}", rule.kind.name(), rule.value);
-    let key = match rule.kind {
-        Kind::Avoid if matches!(rule.origin, Origin::Implied) => "late",
-        _ if words.area("rules").is_some_and(|messages| messages.contains_key(&special)) => {
-            &special
-        }
-        kind => kind.name(),
+    let key = if matches!(rule.origin, Origin::Implied) && rule.kind == Kind::Avoid {
+        "late"
+    } else if words.area("rules").is_some_and(|messages| messages.contains_key(&special)) {
+        &special
+    } else {
+        rule.kind.name()
     };
     words.count(&format!("rules.{key}"), rule.value)
 }
@@ -88,8 +88,8 @@ mod tests {
 
     #[test]
     fn every_kind_of_rule_has_a_title_in_every_language() {
-        for (words, &kind) in
-            Words::ALL.into_iter().flat_map(|words| Kind::ALL.iter().map(move |kind| (words, kind)))
+        for (words, kind) in
+            Words::ALL.into_iter().flat_map(|words| Kind::all().map(move |kind| (words, kind)))
         {
             assert!(words.area("rules").unwrap().contains_key(kind.name()), "{kind:?}");
         }

@@ -28,7 +28,7 @@ pub(super) fn pin(model: &Model, pin: Pin, words: Words) -> String {
 /// The rule as its row names it, with its value unless that goes without saying.
 pub(super) fn rule(model: &Model, id: RuleId) -> String {
     let rule = &model.rules[id];
-    match rule.kind.default_value() {
+    match rule.kind.about().value.if_blank() {
         Some(usual) if usual == rule.value => rule.kind.name().into(),
         _ => format!("{} {}", rule.kind.name(), rule.value),
     }

@@ -1,21 +1,7 @@
 //! The term's days, periods and weeks, and sets of them as bit masks.
 
+use crate::mask::{bits, stretch};
 use chrono::{NaiveDate, Weekday};
-
-/// The positions of the set bits, lowest first.
-pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = usize> + Clone {
-    std::iter::from_fn(move || {
-        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        lowest
-    })
-}
-
-/// The mask of `length` periods from `first` on. Periods past the 64th are cut off.
-pub(crate) fn stretch(first: usize, length: usize) -> u64 {
-    let ones = if length >= 64 { u64::MAX } else { (1 << length) - 1 };
-    if first >= 64 { 0 } else { ones << first }
-}
 
 /// A set of the term's weeks. Bit 0 is week 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -200,12 +186,5 @@ mod tests {
         assert_eq!(rest.periods(4, Weeks::only(1)), 0);
         assert_eq!(rest.periods(4, Weeks::only(2)), 0b11_1111);
         assert_eq!(rest.periods(0, Weeks::EVERY), 0b11_1100);
-    }
-
-    #[test]
-    fn a_stretch_past_the_word_is_cut_off() {
-        assert_eq!(stretch(2, 3), 0b11100);
-        assert_eq!(stretch(63, 70), 1 << 63);
-        assert_eq!(stretch(64, 1), 0);
     }
 }

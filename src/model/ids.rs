@@ -1,10 +1,7 @@
 //! Typed positions in the model's lists, so that a room's number cannot be used as a group's.
 
-use super::students::Atom;
-use super::{Group, Lecturer, Lesson, Room, Rule};
-
-macro_rules! id {
-    ($name:ident, $item:ty) => {
+macro_rules! ids {
+    ($($name:ident),*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(pub u32);
 
@@ -12,35 +9,11 @@ macro_rules! id {
             pub fn index(self) -> usize {
                 self.0 as usize
             }
-
-            /// The id of each item of the list, in order.
-            pub fn all(items: &[$item]) -> impl DoubleEndedIterator<Item = Self> + Clone + use<> {
-                (0..items.len() as u32).map(Self)
-            }
         }
-
-        impl std::ops::Index<$name> for Vec<$item> {
-            type Output = $item;
-
-            fn index(&self, id: $name) -> &$item {
-                &self[id.index()]
-            }
-        }
-
-        impl std::ops::IndexMut<$name> for Vec<$item> {
-            fn index_mut(&mut self, id: $name) -> &mut $item {
-                &mut self[id.index()]
-            }
-        }
-    };
+    )*};
 }
 
-id!(LessonId, Lesson);
-id!(RoomId, Room);
-id!(GroupId, Group);
-id!(LecturerId, Lecturer);
-id!(RuleId, Rule);
-id!(AtomId, Atom);
+ids!(LessonId, RoomId, GroupId, LecturerId, RuleId, AtomId);
 
 /// Anything that has a name, can be unavailable and can be listed in a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

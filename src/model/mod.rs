@@ -8,6 +8,7 @@ mod calendar;
 mod fact;
 mod ids;
 mod lesson;
+mod lists;
 pub(crate) mod notation;
 mod origin;
 mod preferences;
@@ -19,14 +20,16 @@ mod students;
 pub(crate) mod testing;
 mod timetable;
 
-pub(crate) use calendar::{Bell, Calendar, Times, Weeks, bits, stretch};
+pub(crate) use crate::mask::{bits, stretch};
+pub(crate) use crate::rules::Kind;
+pub(crate) use calendar::{Bell, Calendar, Times, Weeks};
 pub(crate) use fact::Fact;
 pub(crate) use ids::{AtomId, GroupId, Holder, LecturerId, LessonId, Person, RoomId, RuleId};
 pub(crate) use lesson::{Lesson, Pin, RoomChoice};
 pub(crate) use origin::{Citation, Column, Origin, SourceColumn, SourceTable};
 pub(crate) use record::{Earlier, Record};
 pub(crate) use resources::{Closure, Group, Lecturer, Room, Travel};
-pub(crate) use rule::{Cost, Family, Kind, Rule, Scope, Weight};
+pub(crate) use rule::{Cost, Rule, Scope, Weight};
 pub(crate) use students::{Students, TangledGroups};
 pub(crate) use timetable::{Meeting, Timetable};
 

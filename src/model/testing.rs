@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::*;
+use crate::rules::{Also, Scale, Sort, Value, When};
 
 struct Dice(Xoshiro256PlusPlus);
 
@@ -24,11 +25,9 @@ pub(crate) fn tiny_model(seed: u64, most_meetings: usize, weighted: usize) -> Mo
     let hard = 1 + dice.below(3);
     for at in 0..hard + weighted {
         let in_turn = at == 0 || at == hard;
-        let kind = Kind::ALL[if in_turn {
-            (seed as usize + at) % Kind::ALL.len()
-        } else {
-            dice.below(Kind::ALL.len())
-        }];
+        let kinds: Vec<Kind> = Kind::all().collect();
+        let kind =
+            if in_turn { kinds[(seed as usize + at) % kinds.len()] } else { dice.pick(&kinds) };
         let weight = if at < hard { None } else { Weight::new(0.5 * (1 + dice.below(6)) as f64) };
         let rule = Rule { weight, ..dice.rule(&model, kind) };
         model.rules.push(rule);
@@ -239,51 +238,48 @@ impl Dice {
             Holder::Group(GroupId(self.below(5) as u32)),
             Holder::Lecturer(LecturerId(self.below(3) as u32)),
         ];
-        let mut scopes = vec![Scope::Groups, Scope::Lecturers, Scope::Listed(named)];
-        match kind.family() {
-            Family::Route => {}
-            Family::Shape => scopes.extend([Scope::Lessons, lessons]),
-            Family::Single if kind == Kind::RoomFits => scopes = vec![Scope::Lessons, lessons],
-            Family::Single => scopes.extend([
-                Scope::Lessons,
-                lessons,
-                Scope::Listed(vec![Holder::Room(RoomId(1))]),
-            ]),
-            Family::Relation => {
-                scopes = vec![Scope::Lessons, lessons.clone(), lessons.clone(), lessons]
-            }
+        let mut scopes = Vec::new();
+        // Seats are priced for a row as a whole, whoever teaches it and wherever.
+        let takes = |sort| {
+            kind.about().scopes.contains(&sort) && (sort == Sort::Lesson || !kind.prices_seats())
+        };
+        if takes(Sort::Group) {
+            scopes.extend([Scope::Groups, Scope::Lecturers, Scope::Listed(named)]);
+        }
+        if takes(Sort::Lesson) {
+            let lists = if scopes.is_empty() { 3 } else { 1 };
+            scopes.extend([Scope::Lessons].into_iter().chain(vec![lessons; lists]));
+        }
+        if takes(Sort::Room) {
+            scopes.push(Scope::Listed(vec![Holder::Room(RoomId(1))]));
         }
         self.pick(&scopes)
     }
 
     fn rule(&mut self, model: &Model, kind: Kind) -> Rule {
-        use Kind::*;
-        let value = match kind {
-            RoomNotTooLarge => 55,
-            MaxPerDay | MaxPerWeek | MaxInARow | MinPerDay | MaxDays | MinDays | MaxDayLength
-            | MinRest | MinRestRoundTheWeek | DaysApart | SameRoom | MaxAtOnce | FreePeriod
-            | PeriodsApart | PauseBetween | TimeToChangeBuilding | TimeToChangeRoom
-            | MaxMeetingsPerDay => 1 + self.below(2) as u32,
-            _ => self.below(2) as u32,
+        let (about, calendar) = (kind.about(), &model.calendar);
+        let value = match about.value {
+            Value::Unused => 0,
+            Value::Most { of: Scale::Percent, .. } => 55,
+            Value::Most { .. } => self.pick(&[0, 0, 1, 1, 2]),
+            Value::Least { .. } => self.pick(&[1, 2]),
         };
         let mut rule = Rule::new(kind, self.scope(model, kind), value);
-        let may_have_when = matches!(kind, MaxPerDay | MaxPerWeek | MaxDays | MaxAtOnce);
-        if matches!(kind, Avoid | FreePeriod) || may_have_when && self.one_in(2) {
-            rule.when = Some(self.times(&model.calendar));
-        }
-        match kind {
-            StartIn => rule.when = Some(self.times(&model.calendar).complement(&model.calendar)),
-            UseRooms => rule.rooms = self.some(RoomId::all(&model.rooms), 3),
-            PauseBetween => {
+        rule.when = match about.when {
+            When::Unused => None,
+            When::Optional => self.one_in(2).then(|| self.times(calendar)),
+            When::Needed | When::Barred => Some(self.times(calendar)),
+            When::Allowed => Some(self.times(calendar).complement(calendar)),
+        };
+        match about.also {
+            Also::Rooms => rule.rooms = self.some(RoomId::all(&model.rooms), 3),
+            Also::SecondLabel => {
                 (rule.only, rule.then) =
                     (Some("lab".into()), Some(self.pick(&["lecture", "lab"]).into()))
             }
-            _ if self.one_in(8) => rule.only = Some("lab".into()),
-            _ => {}
+            Also::Nothing => rule.only = self.one_in(8).then(|| "lab".into()),
         }
-        if matches!(kind.family(), Family::Shape | Family::Route) && self.one_in(8) {
-            rule.tolerance = 1;
-        }
+        rule.tolerance = (kind.takes_tolerance() && self.one_in(8)).into();
         rule
     }
 }

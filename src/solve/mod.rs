@@ -11,5 +11,4 @@ pub(crate) mod near_hard;
 pub(crate) mod placer;
 pub(crate) mod problem;
 pub(crate) mod progress;
-pub(crate) mod rules;
 pub(crate) mod state;

@@ -2,10 +2,11 @@
 //! masks.
 
 use super::problem::{Booking, Check, CompiledProblem, Limit, Membership, Parts, Place};
-use super::rules::route::{self, Visits};
-use super::rules::set;
-use super::rules::shape::{self, Day, Week};
-use crate::model::{Family, bits};
+use super::problem::{Measure, NO_BUILDING, NO_ROOM};
+use crate::model::bits;
+use crate::rules::route::{self, Visit, Visits};
+use crate::rules::set::Set;
+use crate::rules::week::{Taken, Week};
 
 const NOBODY: u32 = u32::MAX;
 
@@ -19,8 +20,9 @@ pub(crate) struct State<'p> {
     /// The event in each room, by layer, day and period.
     holders: Vec<u32>,
     /// By diary, layer and day.
-    days: Vec<Day>,
-    /// The event that starts at each period of those days. Valid only where `Day::starts` says so.
+    days: Vec<Taken>,
+    /// The event that starts at each period of those days. Valid only where `Taken::starts` says
+    /// so.
     starters: Vec<u32>,
     /// By diary and layer, the periods of the unplaced meetings that could go there.
     pending: Vec<u32>,
@@ -44,7 +46,7 @@ impl<'p> State<'p> {
             places: vec![nowhere.place; problem.events.len()],
             parts: vec![nowhere.parts; problem.events.len()],
             holders: vec![NOBODY; layers * problem.days * problem.periods * problem.rooms.count()],
-            days: vec![Day::default(); weeks * problem.days],
+            days: vec![Taken::default(); weeks * problem.days],
             starters: vec![0; weeks * problem.days * problem.periods],
             pending,
         }
@@ -120,55 +122,52 @@ impl<'p> State<'p> {
         match check {
             Check::Limit(limit) => self.limit_excess(diary, limit, layer),
             Check::Fill(fill) => fill.excess(self.week(diary, layer)),
-            Check::Travel => self
-                .routes(diary, layer)
-                .map(|visits| route::rushed_ways(self.problem, visits))
-                .sum(),
+            Check::Travel => {
+                self.full_days(diary, layer).map(|day| self.rushed_ways(diary, layer, day)).sum()
+            }
         }
     }
 
-    /// The same on one day, for a check that `is_daily`.
+    /// The same on one day, for a check that is the sum of its days.
     #[inline]
     pub fn excess_on(&self, diary: usize, check: &Check, layer: usize, day: usize) -> u32 {
-        match check {
-            Check::Limit(limit) if limit.kind.family() == Family::Shape => {
-                let (week, when) =
-                    (self.week(diary, layer), limit.when[layer * self.problem.days + day]);
-                shape::of_day(limit, week.days[day], week.excused[day], when)
+        let Check::Limit(limit) = check else { return self.rushed_ways(diary, layer, day) };
+        match limit.measure {
+            Measure::Week(kind) => {
+                let when = limit.when[layer * self.problem.days + day];
+                kind.of_day(limit.value, self.week(diary, layer).day(day, when))
             }
-            Check::Limit(limit) => {
-                route::of_day(self.problem, limit, self.visits(diary, layer, day))
-            }
-            _ => route::rushed_ways(self.problem, self.visits(diary, layer, day)),
+            Measure::Route(kind) => kind.of_day(limit.value, self.visits(diary, limit, layer, day)),
+            Measure::Set(_) | Measure::Partners(_) => self.limit_excess(diary, limit, layer),
         }
     }
 
     #[inline]
     pub fn limit_excess(&self, diary: usize, limit: &Limit, layer: usize) -> u32 {
-        match limit.kind.family() {
-            Family::Shape => shape::excess(limit, self.week(diary, layer)),
-            Family::Route => {
-                let sum = self
-                    .routes(diary, layer)
-                    .map(|visits| route::of_day(self.problem, limit, visits))
-                    .sum();
-                route::of_week(limit, sum).saturating_sub(limit.tolerance)
+        let (problem, value) = (self.problem, limit.value);
+        let when = limit.when_in(layer, problem.days);
+        let places = |&row: &u32| &self.places[problem.rows[row as usize].events.clone()];
+        let rows = || &problem.diaries[diary].rows;
+        let units = match limit.measure {
+            Measure::Week(kind) => kind.units(value, self.week(diary, layer), when),
+            Measure::Route(kind) => {
+                let of_day = |day| kind.of_day(value, self.visits(diary, limit, layer, day));
+                kind.of_sum(value, self.full_days(diary, layer).map(of_day).sum())
             }
-            _ => set::excess(
-                self.problem,
-                limit,
-                &self.problem.diaries[diary].rows,
-                layer,
-                &self.places,
-            ),
-        }
+            Measure::Set(kind) => {
+                kind.units(Set { value, layer, when, rows: rows().iter().map(places) })
+            }
+            Measure::Partners(kind) => {
+                kind.unpaired(places(&rows()[0]), places(&rows()[1]), &problem.breaks)
+            }
+        };
+        units.saturating_sub(limit.tolerance)
     }
 
     #[inline]
     pub fn week(&self, diary: usize, layer: usize) -> Week<'_> {
         let (days, week) = (self.problem.days, diary * self.problem.layers.count() + layer);
         Week {
-            layer,
             days: &self.days[week * days..][..days],
             excused: &self.problem.diaries[diary].excused[layer * days..][..days],
             periods: self.problem.periods,
@@ -190,20 +189,39 @@ impl<'p> State<'p> {
     }
 
     /// The days with more than one meeting.
-    fn routes(&self, diary: usize, layer: usize) -> impl Iterator<Item = impl Visits> {
-        let days = self
-            .week(diary, layer)
-            .days
-            .iter()
-            .enumerate()
-            .filter(|(_, day)| day.starts & day.starts.wrapping_sub(1) != 0);
-        days.map(move |(day, _)| self.visits(diary, layer, day))
+    fn full_days(&self, diary: usize, layer: usize) -> impl Iterator<Item = usize> {
+        let days = self.week(diary, layer).days.iter().enumerate();
+        days.filter(|(_, day)| day.starts & day.starts.wrapping_sub(1) != 0).map(|(day, _)| day)
+    }
+
+    /// How many of a day's pairs of meetings leave too little time for the way between them.
+    fn rushed_ways(&self, diary: usize, layer: usize, day: usize) -> u32 {
+        let (rooms, bells) = (&self.problem.rooms, &self.problem.model.calendar.bells);
+        let places = self.events_on(diary, layer, day).map(|event| self.places[event]);
+        route::pairs(places, |first, second| {
+            let minutes = rooms.minutes_between(first.room, second.room);
+            let ends = bells.get(first.end() as usize - 1).zip(bells.get(second.start as usize));
+            ends.is_some_and(|(last, next)| {
+                u32::from(next.start.saturating_sub(last.end)) < minutes
+            })
+        })
     }
 
     #[inline]
-    fn visits(&self, diary: usize, layer: usize, day: usize) -> impl Visits {
-        self.events_on(diary, layer, day)
-            .map(|event| (self.problem.events[event].row, self.places[event]))
+    fn visits(&self, diary: usize, limit: &Limit, layer: usize, day: usize) -> impl Visits {
+        self.events_on(diary, layer, day).map(|event| {
+            let (problem, place) = (self.problem, self.places[event]);
+            let labels = problem.events.get(event).and_then(|event| limit.labels.get(event.row));
+            let (is_only, is_then) = labels.copied().unwrap_or_default();
+            Visit {
+                start: place.start,
+                end: place.end(),
+                room: Some(place.room).filter(|&room| room != NO_ROOM),
+                building: Some(problem.rooms.building(place.room)).filter(|&it| it != NO_BUILDING),
+                is_only,
+                is_then,
+            }
+        })
     }
 
     #[inline]

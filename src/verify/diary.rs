@@ -4,9 +4,9 @@
 use rustc_hash::FxHashMap;
 
 use super::index::{Held, MeetingIndex};
-use super::shape::Day;
-use super::{Audit, Who, route, shape};
-use crate::model::{Family, Person, Rule, RuleId, Scope, Weeks};
+use super::week::Day;
+use super::{Audit, Who, route, week};
+use crate::model::{Kind, Person, Rule, RuleId, Scope, Weeks};
 
 /// Someone's meetings in a set of weeks that are all alike.
 struct Diary<'a> {
@@ -17,7 +17,7 @@ struct Diary<'a> {
 
 pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
     check_people(index, audit);
-    for (id, rule) in index.rules(Family::Shape) {
+    for (id, rule) in on_weeks(index) {
         index.for_lesson_sets(rule, |who, lessons| {
             let lessons = lessons.iter().copied().map(Who::Lesson);
             if !index.is_too_early(rule, lessons.clone()) {
@@ -27,10 +27,15 @@ pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
     }
 }
 
+fn on_weeks<'a>(index: &MeetingIndex<'a>) -> impl Iterator<Item = (RuleId, &'a Rule)> {
+    index.rules().filter(|(_, rule)| matches!(rule.kind, Kind::Week(_)))
+}
+
 fn check_people(index: &MeetingIndex, audit: &mut Audit) {
     let (mut for_students, mut for_lecturers) = (Vec::new(), Vec::new());
     let mut by_name: FxHashMap<Who, Vec<RuleId>> = FxHashMap::default();
-    for (id, rule) in index.rules(Family::Shape).chain(index.rules(Family::Route)) {
+    let on_routes = index.rules().filter(|(_, rule)| matches!(rule.kind, Kind::Route(_)));
+    for (id, rule) in on_weeks(index).chain(on_routes) {
         match &rule.scope {
             Scope::Groups => for_students.push(id),
             Scope::Lecturers => for_lecturers.push(id),
@@ -107,9 +112,10 @@ fn diaries<'a>(
 fn judge(index: &MeetingIndex, id: RuleId, who: Who, diaries: &[Diary], audit: &mut Audit) {
     let (model, rule) = (index.model, &index.model.rules[id]);
     for diary in diaries {
-        let units = match rule.kind.family() {
-            Family::Route => route::units(rule, &diary.meetings),
-            _ => shape::units(rule, &model.calendar, diary.weeks, &diary.days),
+        let units = match rule.kind {
+            Kind::Route(kind) => route::units(kind, rule, &diary.meetings),
+            Kind::Week(kind) => week::units(kind, rule, &model.calendar, diary.weeks, &diary.days),
+            Kind::Meeting(_) | Kind::Pair(_) | Kind::Set(_) => return,
         };
         let units = units.saturating_sub(rule.tolerance.into());
         audit.broken(

@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Audit, Breach, Who};
 use crate::model::{
-    AtomId, Family, Holder, Kind, LecturerId, Lesson, LessonId, Meeting, Model, Person, RoomId,
-    Rule, RuleId, Scope, Timetable, Weeks, stretch,
+    AtomId, Holder, Kind, LecturerId, Lesson, LessonId, Meeting, Model, Person, RoomId, Rule,
+    RuleId, Scope, Timetable, Weeks, stretch,
 };
 
 /// A meeting that lies within the week.
@@ -189,12 +189,10 @@ impl<'a> MeetingIndex<'a> {
         groups.iter().copied().map(Holder::Group).chain(lecturer)
     }
 
-    /// The rules of a family that are not turned off.
-    pub fn rules(&self, family: Family) -> impl Iterator<Item = (RuleId, &'a Rule)> + use<'a> {
+    /// The rules that are not turned off.
+    pub fn rules(&self) -> impl Iterator<Item = (RuleId, &'a Rule)> + Clone + use<'a> {
         let rules = RuleId::all(&self.model.rules).zip(&self.model.rules);
-        rules.filter(move |(_, rule)| {
-            rule.kind.family() == family && rule.weight.is_none_or(|weight| weight.0 > 0)
-        })
+        rules.filter(|(_, rule)| rule.weight.is_none_or(|weight| weight.0 > 0))
     }
 
     /// Calls `visit` with each set of lessons that a rule takes together, in the listed order.

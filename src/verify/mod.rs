@@ -9,14 +9,14 @@ mod diary;
 mod index;
 mod lessons;
 mod matching;
+mod meeting_rules;
 mod meetings;
 mod people;
-mod relation;
+mod relations;
 mod route;
-mod shape;
-mod single;
 #[cfg(test)]
 mod tests;
+mod week;
 
 pub(crate) use audit::{Audit, Breach, Charge, Fault, Who};
 
@@ -32,7 +32,7 @@ pub(crate) fn audit(model: &Model, timetable: &Timetable) -> Audit {
     meetings::check(&index, &mut audit);
     people::check(&index, &mut audit);
     diary::check(&index, &mut audit);
-    single::check(&index, &mut audit);
-    relation::check(&index, &mut audit);
+    meeting_rules::check(&index, &mut audit);
+    relations::check(&index, &mut audit);
     audit
 }

@@ -97,7 +97,11 @@ fn units(kind: Kind, value: u32, plan: &str, change: impl Fn(&mut Model, &mut Ru
     let lessons = Scope::Listed(LessonId::all(&model.lessons).map(Holder::Lesson).collect());
     let mut rule = Rule::new(
         kind,
-        if kind.family() == Family::Relation { lessons } else { Scope::Lecturers },
+        if !kind.about().scopes.contains(&crate::rules::Sort::Lecturer) {
+            lessons
+        } else {
+            Scope::Lecturers
+        },
         value,
     );
     change(&mut model, &mut rule);
@@ -170,7 +174,9 @@ const CASES: &[(Kind, u32, &str, &str, u64)] = &[
 
 #[test]
 fn every_kind_of_rule_passes_one_plan_and_fails_another_by_its_units() {
-    assert_eq!(CASES.iter().map(|case| case.0).collect::<Vec<_>>(), Kind::ALL);
+    let untried: Vec<_> =
+        Kind::all().filter(|&kind| CASES.iter().all(|case| case.0 != kind)).collect();
+    assert_eq!(untried, []);
     let complete = |model: &mut Model, rule: &mut Rule| match rule.kind {
         Kind::FreePeriod | Kind::Avoid | Kind::StartIn => {
             rule.when = Some(times(0, 0b1110, Weeks::EVERY))
@@ -179,7 +185,9 @@ fn every_kind_of_rule_passes_one_plan_and_fails_another_by_its_units() {
         Kind::RoomFits => model.rooms[RoomId(2)].capacity = Some(15),
         Kind::RoomNotTooLarge => model.rooms[RoomId(2)].capacity = Some(28),
         Kind::UseRooms => rule.rooms = vec![RoomId(1)],
-        kind if kind.is_on_edge_of_day() => rule.only = Some("lab".into()),
+        Kind::EndsDay | Kind::BeginsDay | Kind::EndsLecturersDay | Kind::BeginsLecturersDay => {
+            rule.only = Some("lab".into())
+        }
         _ => {}
     };
     for &(kind, value, keeps, breaks, by) in CASES {

@@ -3,13 +3,14 @@
 
 use std::collections::BTreeSet;
 
-use super::change::{Change, Colleague, NewRoom, eases_upwards};
 use super::{Case, NewNames};
+use crate::explain::change::{Change, Colleague, NewRoom};
 use crate::explain::conflict::{Tie, lessons_in};
 use crate::model::{
-    Fact, Holder, Kind, LecturerId, Lesson, LessonId, Model, Origin, RoomChoice, RoomId, RuleId,
-    Scope, bits,
+    Fact, Holder, LecturerId, Lesson, LessonId, Model, Origin, RoomChoice, RoomId, RuleId, Scope,
+    bits,
 };
+use crate::rules::{PairKind, Scale, Value, When};
 use crate::solve::counting::Scarce;
 
 /// A room may take this many percent more than it has seats for, before another room is the smaller
@@ -339,64 +340,56 @@ impl Candidates<'_> {
     }
 
     fn rule_values(&self) -> Vec<Change> {
-        let calendar = &self.model.calendar;
-        let week = (calendar.days.len() * calendar.periods) as u32;
-        let mut steps: Vec<(u32, Change)> = Vec::new();
-        for id in self.rules() {
-            let rule = &self.model.rules[id];
-            let most = if rule.kind == Kind::RoomNotTooLarge {
-                100u32.saturating_sub(rule.value)
-            } else {
-                week
-            };
-            match eases_upwards(rule.kind) {
-                Some(true) => steps.extend((1..=most).map(|by| {
-                    (by, Change::Value { rule: id, value: rule.value.saturating_add(by) })
-                })),
-                Some(false) => steps.extend(
-                    (0..rule.value.min(week))
-                        .map(|value| (rule.value - value, Change::Value { rule: id, value })),
-                ),
-                None => {}
-            }
-            for day in (0..calendar.days.len())
-                .filter(|_| matches!(rule.kind, Kind::Avoid | Kind::StartIn))
-            {
-                let listed =
-                    rule.when.as_ref().map_or(0, |when| when.periods(day, calendar.term()));
-                let barred =
-                    if rule.kind == Kind::Avoid { listed } else { !listed } & calendar.whole_day();
-                steps.extend(
-                    bits(barred).map(|period| (1, Change::AllowTime { rule: id, day, period })),
-                );
-            }
-        }
-        for at in self.travel() {
-            let pauses: BTreeSet<u32> = calendar
-                .bells
-                .windows(2)
-                .map(|pair| pair[1].start.saturating_sub(pair[0].end).into())
-                .collect();
-            let shorter = pauses
-                .into_iter()
-                .filter(|&pause| pause > 0 && pause < self.model.travel[at].minutes);
-            steps.extend(shorter.map(|minutes| {
-                (self.model.travel[at].minutes - minutes, Change::Travel { at, minutes })
-            }));
-        }
+        let of_rules = self.rules().flat_map(|id| [self.eased_values(id), self.allowed_times(id)]);
+        let mut steps: Vec<(u32, Change)> =
+            of_rules.flatten().chain(self.travel().flat_map(|at| self.shorter_ways(at))).collect();
         steps.sort_by_key(|(by, _)| std::cmp::Reverse(*by));
         steps.into_iter().map(|(_, change)| change).collect()
+    }
+
+    /// Each with the number of steps by which it eases the rule.
+    fn eased_values(&self, id: RuleId) -> Vec<(u32, Change)> {
+        let (rule, calendar) = (&self.model.rules[id], &self.model.calendar);
+        let week = (calendar.days.len() * calendar.periods) as u32;
+        let values = match rule.kind.about().value {
+            Value::Most { of: Scale::Percent, .. } => rule.value.saturating_add(1)..101,
+            Value::Most { .. } => rule.value.saturating_add(1)..rule.value.saturating_add(week + 1),
+            Value::Least { .. } => 0..rule.value.min(week),
+            Value::Unused => 0..0,
+        };
+        values
+            .map(|value| (value.abs_diff(rule.value), Change::Value { rule: id, value }))
+            .collect()
+    }
+
+    fn allowed_times(&self, id: RuleId) -> Vec<(u32, Change)> {
+        let (rule, calendar) = (&self.model.rules[id], &self.model.calendar);
+        let of_day = |day: usize| {
+            let listed = rule.when.as_ref().map_or(0, |when| when.periods(day, calendar.term()));
+            let barred = match rule.kind.about().when {
+                When::Barred => listed,
+                When::Allowed => !listed,
+                When::Unused | When::Optional | When::Needed => 0,
+            };
+            bits(barred & calendar.whole_day())
+                .map(move |period| (1, Change::AllowTime { rule: id, day, period }))
+        };
+        (0..calendar.days.len()).flat_map(of_day).collect()
+    }
+
+    fn shorter_ways(&self, at: usize) -> impl Iterator<Item = (u32, Change)> {
+        let (bells, stated) = (&self.model.calendar.bells, self.model.travel[at].minutes);
+        let pauses: BTreeSet<u32> =
+            bells.windows(2).map(|pair| pair[1].start.saturating_sub(pair[0].end).into()).collect();
+        let shorter = pauses.into_iter().filter(move |&pause| pause > 0 && pause < stated);
+        shorter.map(move |minutes| (stated - minutes, Change::Travel { at, minutes }))
     }
 
     /// Turning all rules of a circle round makes another circle, so a trial takes these one at a
     /// time.
     fn rule_orders(&self) -> Vec<Change> {
-        let orders = |&id: &RuleId| {
-            matches!(
-                self.model.rules[id].kind,
-                Kind::Before | Kind::BeforeIfSameDay | Kind::RightBefore
-            )
-        };
+        let orders =
+            |&id: &RuleId| self.model.rules[id].kind.as_pair().is_some_and(PairKind::is_ordered);
         self.rules().filter(orders).map(|rule| Change::Reverse { rule }).collect()
     }
 
@@ -434,7 +427,7 @@ impl Candidates<'_> {
                 .model
                 .rules
                 .iter()
-                .filter(|rule| matches!(rule.kind, Kind::SameTime | Kind::RightBefore));
+                .filter(|rule| rule.kind.as_pair().is_some_and(PairKind::pairs_off));
             rules.any(|rule| matches!(&rule.scope, Scope::Listed(holders) if holders.contains(&Holder::Lesson(id))))
         };
         let mut cuts: Vec<(usize, Change)> = Vec::new();

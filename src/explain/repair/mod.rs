@@ -3,36 +3,19 @@
 //! All changes of one source are made at once. If that gives a timetable, those that it does not
 //! use are dropped, and then the others one by one, until each that remains is needed.
 
-mod apply;
 mod candidates;
-mod change;
-mod edits;
 mod price;
 mod sandbox;
 mod trial;
 
-pub(crate) use change::{Change, Colleague, Target};
-pub(crate) use edits::Edit;
 pub(super) use sandbox::Sandbox;
 
+use super::change::Change;
 use super::conflict::Conflict;
 use crate::model::{Fact, LessonId};
 
-#[derive(Clone, Debug)]
-pub(crate) struct Repair {
-    pub changes: Vec<Change>,
-    /// Empty where the input has no cells that could say it, as a FET file has none.
-    pub edits: Vec<Edit>,
-    /// Whether the conflict's facts have been solved with just these changes.
-    pub is_checked: bool,
-}
-
-impl Repair {
-    /// Whether it gives up something that the input asks for.
-    pub fn removes(&self) -> bool {
-        self.changes.iter().any(Change::removes)
-    }
-}
+/// The work allowed for all changes of one source together.
+const SOURCE_WORK: u64 = 100_000_000;
 
 /// What to call a room or a lecturer that a repair adds. A number follows.
 #[derive(Clone, Debug)]

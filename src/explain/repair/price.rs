@@ -1,8 +1,9 @@
 //! Which changes a dispatcher would rather make.
 
 use super::Case;
-use super::change::{Change, Colleague, eases_upwards};
+use crate::explain::change::{Change, Colleague};
 use crate::model::{Fact, Model};
+use crate::rules::Value;
 
 /// Changes of a higher tier are tried only if those of the lower ones are not enough: a second new
 /// room after the first, and a period far from someone's hours after one next to them.
@@ -32,7 +33,7 @@ pub(super) fn disruption(changes: &[Change], model: &Model) -> u32 {
         }
         // A rule that is eased to nothing is as good as gone.
         &Change::Value { rule, value: 0 }
-            if eases_upwards(model.rules[rule].kind) == Some(false) =>
+            if matches!(model.rules[rule].kind.about().value, Value::Least { .. }) =>
         {
             30
         }

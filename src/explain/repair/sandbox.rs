@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::apply::push_new;
-use super::change::{Change, Colleague};
-use super::edits::{CellRef, EditWriter};
-use super::trial::SOURCE_WORK;
-use super::{Case, NewNames, Repair};
+use super::SOURCE_WORK;
+use super::{Case, NewNames};
+use crate::explain::change::Repair;
+use crate::explain::change::push_new;
+use crate::explain::change::{CellRef, EditWriter};
+use crate::explain::change::{Change, Colleague};
 use crate::explain::conflict::Conflict;
 use crate::explain::oracle::{Finding, Oracle};
 use crate::model::{LessonId, Model, Timetable};

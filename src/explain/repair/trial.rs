@@ -4,18 +4,16 @@
 use std::collections::BTreeSet;
 
 use super::candidates::{Candidates, ChangeSource, KEEPING, REMOVING, all_keeping, everything};
-use super::change::{Change, Colleague};
 use super::price::{disruption, tier};
-use super::{Case, Sandbox};
+use super::{Case, SOURCE_WORK, Sandbox};
+use crate::explain::change::{Change, Colleague};
 use crate::explain::oracle::{Finding, Oracle};
 use crate::explain::shrink::minimise;
 use crate::model::{Format, LessonId, Model, Pin, Timetable, Weeks};
 use crate::solve::problem::Part;
 
 const MOST_REPAIRS: usize = 3;
-/// The work allowed for a whole source, and for finding that a change can be spared. A change in
-/// doubt stays.
-pub(super) const SOURCE_WORK: u64 = 100_000_000;
+/// The work allowed for finding that a change can be spared. A change in doubt stays.
 const SPARING_WORK: u64 = 10_000_000;
 
 /// What a repair must leave a timetable for, besides the conflict itself.

@@ -1,10 +1,11 @@
 //! Names what the search only found to be in the way: a person, a room, a rule or a cell.
 
 use super::{Bar, Rivalry, Wish};
-use crate::model::{Family, Holder, Kind, Meeting, Model, RoomId, RuleId, bits, stretch};
+use crate::model::{Holder, Kind, Meeting, Model, RoomId, RuleId, bits, stretch};
+use crate::rules::Aspect;
 use crate::solve::mend::Opening;
+use crate::solve::problem::single;
 use crate::solve::problem::{Booking, Check, CompiledProblem, Owner, Place};
-use crate::solve::rules::{pair, single};
 use crate::solve::state::State;
 
 /// What two meetings would both need at one time.
@@ -49,7 +50,7 @@ pub(super) fn rule_between(
     let (row, other_row) = (&problem.rows[problem.events[event].row], problem.events[other].row);
     let mut links =
         row.linked.iter().filter(|linked| linked.row == other_row).flat_map(|linked| &linked.hard);
-    if let Some(link) = links.find(|link| pair::breaks(problem, link, own, theirs)) {
+    if let Some(link) = links.find(|link| link.is_broken(problem, own, theirs)) {
         return Rivalry::Rule(link.rule, None);
     }
     let mut cliques = row
@@ -193,10 +194,10 @@ fn broken_singles(
     RuleId::all(rules).filter(move |&id| {
         let rule = &rules[id];
         let applies = rule.is_hard()
-            && rule.kind.family() == Family::Single
+            && matches!(rule.kind, Kind::Meeting(_))
             && rule.sees(problem.lesson_of(row));
         applies
-            && (has_room || rule.kind != Kind::UseRooms)
+            && (has_room || rule.kind.about().looks_at == Aspect::Time)
             && single::units_in_term(problem, rule, row, booking) > 0
     })
 }

@@ -3,7 +3,7 @@
 use super::wording::{NAMED, ReportWording, closed_holders};
 use crate::explain::{Cause, Conflict, PinFault};
 use crate::export::labels;
-use crate::model::{Fact, Holder, Kind, LessonId, RoomChoice, RoomId, RuleId, Scope};
+use crate::model::{Fact, Holder, LessonId, RoomChoice, RoomId, RuleId, Scope};
 use crate::solve::counting::Scarce;
 use crate::solve::problem::Owner;
 
@@ -234,10 +234,10 @@ impl ReportWording<'_> {
 
     fn gaps(&self, conflict: &Conflict, who: &str, rule: RuleId) -> String {
         let rule = &self.model.rules[rule];
-        let allowed = match rule.kind {
+        let allowed = match rule.kind.fill(rule.value).limits_gaps() {
             _ if rule.value == 0 => self.words.get("report.no_gaps"),
-            Kind::MaxGapsPerDay => self.words.count("report.gaps_a_day", rule.value),
-            _ => self.words.count("report.gaps_a_week", rule.value),
+            (true, _) => self.words.count("report.gaps_a_day", rule.value),
+            (false, _) => self.words.count("report.gaps_a_week", rule.value),
         };
         let held = |&(id, day, period): &(LessonId, usize, usize)| {
             self.say(

@@ -31,7 +31,7 @@ mod tests {
             .iter()
             .filter(|it| it.name != "Settings")
             .flat_map(|it| it.headers.iter().map(|&h| (it.name, h)));
-        let rules = Kind::ALL.iter().map(|kind| ("Rules", kind.name()));
+        let rules = Kind::all().map(|kind| ("Rules", kind.name()));
         for (sheet, term) in
             columns.chain(rules).chain(notation::SETTINGS.map(|key| ("Settings", key)))
         {

@@ -101,7 +101,7 @@ fn drop_down(sheet: &str, header: &str) -> Result<Option<DataValidation>, XlsxEr
     Ok(Some(match (sheet, header) {
         ("Rules", "rule") => DataValidation::new().allow_list_formula(Formula::new(format!(
             "={HELP_SHEET}!$A$2:$A${}",
-            Kind::ALL.len() + 1
+            Kind::all().count() + 1
         ))),
         (_, "for") => open.allow_list_strings(&["groups", "lecturers", "lessons"])?,
         (_, "weeks") => open.allow_list_strings(&["all", "odd", "even"])?,
@@ -120,7 +120,7 @@ fn write_help(page: &mut Worksheet) -> Result<(), XlsxError> {
         ["Rules to choose from", "What each asks for"],
         &header_format(),
     )?;
-    for (row, kind) in (1..).zip(Kind::ALL) {
+    for (row, kind) in (1..).zip(Kind::all()) {
         page.write_row(
             row,
             0,

@@ -7,12 +7,11 @@ use crate::import::table::Holds;
 use crate::import::text::{did_you_mean, fold, nearest, shown};
 use crate::model::notation::{items, split_outside_quotes, unquote};
 use crate::model::{
-    Column, Family, GroupId, Holder, Kind, LecturerId, LessonId, RoomId, Rule, Scope, Weight,
+    Column, GroupId, Holder, Kind, LecturerId, LessonId, RoomId, Rule, Scope, Weight,
 };
+use crate::rules::Sort;
 use crate::words::{Phrase, phrase};
 
-/// The kinds of name that `for` can list, in the order in which a name is looked for.
-const SORTS: [&str; 4] = ["group", "lecturer", "lesson", "room"];
 const LARGEST_VALUE: u32 = 10_000;
 
 impl<'a> Builder<'a> {
@@ -48,14 +47,14 @@ impl<'a> Builder<'a> {
             tolerance: tolerance.unwrap_or(0),
             weight,
             origin: entry.origin(),
-            ..Rule::new(kind, scope?, value.or(kind.default_value()).unwrap_or(0))
+            ..Rule::new(kind, scope?, value.or(kind.about().value.if_blank()).unwrap_or(0))
         };
         self.check_same_time(entry, &rule);
         Some(rule)
     }
 
     fn kind(&mut self, field: Field) -> Option<Kind> {
-        let kinds = || Kind::ALL.iter().copied();
+        let kinds = || Kind::all();
         kinds().find(|kind| kind.name() == field.text()).or_else(|| {
             let folded = fold(field.text());
             let found = kinds().find(|kind| fold(kind.name()) == folded);
@@ -119,14 +118,14 @@ impl<'a> Builder<'a> {
     }
 
     fn scope(&mut self, entry: Entry<'a>, kind: Kind) -> Option<Scope> {
-        if kind.family() == Family::Single && entry.field(Column::For).is_none() {
+        if matches!(kind, Kind::Meeting(_)) && entry.field(Column::For).is_none() {
             return Some(Scope::Lessons);
         }
         let field = self.required(entry, Column::For)?;
         let (sort, scope) = match field.text().to_lowercase().as_str() {
-            "groups" => ("group", Scope::Groups),
-            "lecturers" => ("lecturer", Scope::Lecturers),
-            "lessons" => ("lesson", Scope::Lessons),
+            "groups" => (Sort::Group, Scope::Groups),
+            "lecturers" => (Sort::Lecturer, Scope::Lecturers),
+            "lessons" => (Sort::Lesson, Scope::Lessons),
             _ => return self.listed(field, kind),
         };
         if sorts_of(kind).contains(&sort) {
@@ -136,7 +135,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn refuse_sort<T>(&mut self, field: Field, kind: Kind, sort: &str) -> Option<T> {
+    fn refuse_sort<T>(&mut self, field: Field, kind: Kind, sort: Sort) -> Option<T> {
         let fix = phrase!("input.wrong_sort_fix", sorts = any_of(sorts_of(kind), all_of_sort));
         self.diagnostics.error(
             field.place(),
@@ -149,7 +148,7 @@ impl<'a> Builder<'a> {
     fn listed(&mut self, field: Field, kind: Kind) -> Option<Scope> {
         let mut holders = Vec::new();
         for item in items(field.text()) {
-            let is_known = |name: &str| !self.holders(&unquote(name), &SORTS).is_empty();
+            let is_known = |name: &str| !self.holders(&unquote(name), Sort::ALL).is_empty();
             let pieces = split_outside_quotes(item, b',');
             let is_list = item.contains(',') && !is_known(item) && pieces.clone().all(is_known);
             let names = if is_list { pieces.collect() } else { vec![item] };
@@ -160,12 +159,12 @@ impl<'a> Builder<'a> {
 
     /// One item of `for`. `group: 1` says which kind of name is meant, where a lesson has the same.
     fn holder(&mut self, field: Field, item: &str, kind: Kind) -> Option<Holder> {
-        let said = item
-            .split_once(':')
-            .and_then(|(sort, name)| Some((SORTS.iter().position(|it| *it == sort)?, name.trim())));
-        let said = said.filter(|_| self.holders(item, &SORTS).is_empty());
-        let (sorts, name) =
-            said.map_or((&SORTS[..], unquote(item)), |(at, name)| (&SORTS[at..=at], unquote(name)));
+        let said = item.split_once(':').and_then(|(sort, name)| {
+            Some((Sort::ALL.iter().position(|&it| prefix(it) == sort)?, name.trim()))
+        });
+        let said = said.filter(|_| self.holders(item, Sort::ALL).is_empty());
+        let (sorts, name) = said
+            .map_or((Sort::ALL, unquote(item)), |(at, name)| (&Sort::ALL[at..=at], unquote(name)));
         let fitting: Vec<_> =
             sorts.iter().copied().filter(|sort| sorts_of(kind).contains(sort)).collect();
         let found = self.holders(&name, &fitting);
@@ -185,15 +184,15 @@ impl<'a> Builder<'a> {
     }
 
     /// Everything that has this name, or else everything that has it but for spacing and case.
-    fn holders(&self, name: &str, sorts: &[&'static str]) -> Vec<(&'static str, Holder)> {
+    fn holders(&self, name: &str, sorts: &[Sort]) -> Vec<(Sort, Holder)> {
         let by = |find: fn(&Names, &str) -> Option<u32>| {
             let holder = |sort| match sort {
-                "group" => find(&self.groups, name).map(|id| Holder::Group(GroupId(id))),
-                "lecturer" => {
+                Sort::Group => find(&self.groups, name).map(|id| Holder::Group(GroupId(id))),
+                Sort::Lecturer => {
                     find(&self.lecturers, name).map(|id| Holder::Lecturer(LecturerId(id)))
                 }
-                "lesson" => find(&self.lessons, name).map(|id| Holder::Lesson(LessonId(id))),
-                _ => find(&self.rooms, name).map(|id| Holder::Room(RoomId(id))),
+                Sort::Lesson => find(&self.lessons, name).map(|id| Holder::Lesson(LessonId(id))),
+                Sort::Room => find(&self.rooms, name).map(|id| Holder::Room(RoomId(id))),
             };
             sorts.iter().filter_map(|&sort| Some((sort, holder(sort)?))).collect::<Vec<_>>()
         };
@@ -204,7 +203,7 @@ impl<'a> Builder<'a> {
 
     fn refuse_unknown(&mut self, field: Field, name: &str, kind: Kind) -> Option<Holder> {
         let sorts = sorts_of(kind);
-        let registries = SORTS.into_iter().zip([
+        let registries = Sort::ALL.iter().copied().zip([
             &mut self.groups,
             &mut self.lecturers,
             &mut self.lessons,
@@ -249,37 +248,42 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn one_of_sort(sort: &str) -> Phrase {
+fn one_of_sort(sort: Sort) -> Phrase {
     Phrase::from(match sort {
-        "group" => "input.a_group",
-        "lecturer" => "input.a_lecturer",
-        "lesson" => "input.a_lesson",
-        _ => "input.a_room",
+        Sort::Group => "input.a_group",
+        Sort::Lecturer => "input.a_lecturer",
+        Sort::Lesson => "input.a_lesson",
+        Sort::Room => "input.a_room",
     })
 }
 
-fn all_of_sort(sort: &str) -> Phrase {
+fn all_of_sort(sort: Sort) -> Phrase {
     Phrase::from(match sort {
-        "group" => "input.of_groups",
-        "lecturer" => "input.of_lecturers",
-        "lesson" => "input.of_lessons",
-        _ => "input.of_rooms",
+        Sort::Group => "input.of_groups",
+        Sort::Lecturer => "input.of_lecturers",
+        Sort::Lesson => "input.of_lessons",
+        Sort::Room => "input.of_rooms",
     })
 }
 
-fn any_of(sorts: &[&str], name: fn(&str) -> Phrase) -> Phrase {
+fn any_of(sorts: &[Sort], name: fn(Sort) -> Phrase) -> Phrase {
     sorts
         .iter()
-        .map(|sort| name(sort))
+        .map(|&sort| name(sort))
         .reduce(|one, other| phrase!("input.either", one, other))
         .unwrap_or_default()
 }
 
-fn sorts_of(kind: Kind) -> &'static [&'static str] {
-    match kind.family() {
-        Family::Route => &SORTS[..2],
-        Family::Shape => &SORTS[..3],
-        Family::Single => &SORTS,
-        Family::Relation => &SORTS[2..3],
+fn sorts_of(kind: Kind) -> &'static [Sort] {
+    kind.about().scopes
+}
+
+/// The word that says which kind of name is meant, as in `group: 1`.
+fn prefix(sort: Sort) -> &'static str {
+    match sort {
+        Sort::Group => "group",
+        Sort::Lecturer => "lecturer",
+        Sort::Lesson => "lesson",
+        Sort::Room => "room",
     }
 }

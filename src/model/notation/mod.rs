@@ -15,7 +15,8 @@ pub(crate) use namesakes::Namesakes;
 pub(crate) use read_times::{Fit, Misread, TimeReader, Word, english, parse_clock, parse_times};
 pub(crate) use write_times::{bells_text, clock_text, pins_text, times_text, weeks_text};
 
-use super::{Column, Family, Kind, LecturerId, Model, RoomChoice, RoomId};
+use super::{Column, Kind, LecturerId, Model, RoomChoice, RoomId};
+use crate::rules::{Also, Value, When};
 
 /// In `rooms`, the item that stands for no room.
 pub(crate) const NO_ROOM: &str = "none";
@@ -132,24 +133,22 @@ impl Column {
 impl Kind {
     /// Whether a rule of this kind says nothing without a cell in this column.
     pub fn needs(self, column: Column) -> bool {
+        let about = self.about();
         match column {
-            Column::Value => self.default_value().is_none(),
-            Column::When => matches!(self, Kind::Avoid | Kind::StartIn | Kind::FreePeriod),
-            Column::Only | Column::Then => self == Kind::PauseBetween,
-            Column::Rooms => self == Kind::UseRooms,
+            Column::Value => about.value.if_blank().is_none(),
+            Column::When => !matches!(about.when, When::Unused | When::Optional),
+            Column::Only | Column::Then => about.also == Also::SecondLabel,
+            Column::Rooms => about.also == Also::Rooms,
             _ => false,
         }
     }
 
     /// Whether a cell in this column changes a rule of this kind.
     pub fn takes(self, column: Column) -> bool {
-        use Kind::*;
         match column {
-            Column::Value => self.default_value() != Some(0) || self == StartEarly,
-            Column::When => {
-                self.needs(column) || matches!(self, MaxPerDay | MaxPerWeek | MaxDays | MaxAtOnce)
-            }
-            Column::Tolerance => matches!(self.family(), Family::Shape | Family::Route),
+            Column::Value => self.about().value != Value::Unused,
+            Column::When => self.about().when != When::Unused,
+            Column::Tolerance => self.takes_tolerance(),
             Column::Then | Column::Rooms => self.needs(column),
             _ => true,
         }

@@ -3,7 +3,6 @@
 
 use super::spend;
 use crate::csp::bits;
-use crate::model::Kind;
 use crate::solve::problem::{CompiledProblem, NO_ROOM};
 
 /// For each row, the set of the other rows that it never overlaps. `None` if that costs more than
@@ -11,9 +10,6 @@ use crate::solve::problem::{CompiledProblem, NO_ROOM};
 pub(crate) fn clash_graph(problem: &CompiledProblem, budget: &mut u64) -> Option<Vec<Vec<u64>>> {
     let (rows, words) = (problem.rows.len(), bits::words_for(problem.rows.len()));
     spend(budget, 16 * rows * words).then_some(())?;
-    let keeps_apart = |kind, value| {
-        kind == Kind::DaysApart && value > 0 || matches!(kind, Kind::PeriodsApart | Kind::Before)
-    };
     let only_rooms: Vec<Option<u16>> = (0..rows).map(|row| only_room(problem, row)).collect();
     let mut rows_in_room = vec![Vec::new(); problem.rooms.count()];
     for (row, room) in only_rooms.iter().enumerate() {
@@ -22,7 +18,7 @@ pub(crate) fn clash_graph(problem: &CompiledProblem, budget: &mut u64) -> Option
     let neighbours = |row: usize| {
         let linked = problem.rows[row].linked.iter();
         let apart = linked
-            .filter(|linked| linked.hard.iter().any(|link| keeps_apart(link.kind, link.value)));
+            .filter(|linked| linked.hard.iter().any(|link| link.kind.keeps_apart(link.value)));
         let mut set = vec![0; words];
         problem
             .rivals(row)

@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{Count, Demand, Pigeonholes, Scarce, Shortage, spend};
-use crate::model::{Kind, RuleId, Scope, bits, stretch};
-use crate::solve::problem::{Check, CompiledProblem, Limit};
+use crate::model::{RuleId, Scope, bits, stretch};
+use crate::rules::set::Limits;
+use crate::rules::week::{Cap, OpenWeek};
+use crate::solve::problem::{Check, CompiledProblem, Limit, Measure};
 
 /// Each hard `days apart` rule with a set of rows whose meetings it keeps on different days.
 pub(crate) fn sets_days_apart(
@@ -13,7 +15,7 @@ pub(crate) fn sets_days_apart(
     let mut sets: BTreeMap<(RuleId, Option<u32>), Vec<u32>> = BTreeMap::new();
     for (at, row) in (0..).zip(&problem.rows) {
         let links = row.linked.iter().flat_map(|linked| &linked.hard);
-        for link in links.filter(|link| link.kind == Kind::DaysApart && link.value > 0) {
+        for link in links.filter(|link| link.kind.keeps_days_apart(link.value)) {
             let alone = (problem.model.rules[link.rule].scope == Scope::Lessons).then_some(at);
             let rows = sets.entry((link.rule, alone)).or_default();
             rows.extend((rows.last() != Some(&at)).then_some(at));
@@ -36,7 +38,7 @@ impl Count<'_> {
                     .hard
                     .iter()
                     .filter_map(Check::strict_limit)
-                    .filter(|limit| caps_load(limit.kind))
+                    .filter(|limit| !matches!(limit.cap(), Cap::Nothing))
                     .collect();
                 (!limits.is_empty() && spend(budget, 8 * diary.rows.len() * self.lines()))
                     .then_some(())?;
@@ -103,7 +105,7 @@ impl Count<'_> {
                 .hard
                 .iter()
                 .filter_map(Check::strict_limit)
-                .find(|limit| limit.kind == Kind::MaxAtOnce && limit.always)?;
+                .find(|limit| limit.always && matches!(limit.measure, Measure::Set(kind) if kind.limits() == Limits::MeetingsAtOnce))?;
             let value = u16::try_from(limit.value)
                 .ok()
                 .filter(|&value| usize::from(value) < diary.rows.len())?;
@@ -120,20 +122,6 @@ impl Count<'_> {
     }
 }
 
-fn caps_load(kind: Kind) -> bool {
-    use Kind::*;
-    matches!(
-        kind,
-        MaxPerDay
-            | MaxPerWeek
-            | MaxMeetingsPerDay
-            | MaxInARow
-            | MaxDays
-            | FreePeriod
-            | MaxDayLength
-    )
-}
-
 /// The most periods of `open` that can be busy in one layer. `lengths` is the set of the meetings'
 /// lengths.
 fn week_allowance(limits: &[&Limit], open: &[u64], layer: usize, lengths: u64) -> usize {
@@ -145,43 +133,20 @@ fn week_allowance(limits: &[&Limit], open: &[u64], layer: usize, lengths: u64) -
             limits.iter().map(|limit| day_allowance(limit, open, when(limit, day), lengths));
         allowances.fold(open.count_ones() as usize, usize::min) / step * step
     };
-    let whole: Vec<usize> = (0..open.len()).map(|day| of_day(day, open[day])).collect();
     let weekly = limits.iter().filter_map(|limit| {
-        let outside = |day: usize| open[day] & !when(limit, day);
-        match limit.kind {
-            Kind::MaxPerWeek => Some(
-                limit.value as usize
-                    + (0..open.len()).map(|day| outside(day).count_ones() as usize).sum::<usize>(),
-            ),
-            Kind::MaxDays => {
-                let uncounted: Vec<usize> =
-                    (0..open.len()).map(|day| of_day(day, outside(day))).collect();
-                let mut gains: Vec<usize> = whole
-                    .iter()
-                    .zip(&uncounted)
-                    .map(|(all, some)| all.saturating_sub(*some))
-                    .collect();
-                gains.sort_unstable();
-                Some(uncounted.iter().chain(gains.iter().rev().take(limit.value as usize)).sum())
-            }
-            _ => None,
-        }
+        let Cap::Week(most) = limit.cap() else { return None };
+        let when = limit.when_in(layer, open.len());
+        Some(most(limit.value as usize, &OpenWeek { open, when, most_on: &of_day }))
     });
-    weekly.fold(whole.iter().sum(), usize::min)
+    weekly.fold((0..open.len()).map(|day| of_day(day, open[day])).sum(), usize::min)
 }
 
 fn day_allowance(limit: &Limit, open: u64, when: u64, lengths: u64) -> usize {
-    let (value, outside) = (limit.value as usize, (open & !when).count_ones() as usize);
-    match limit.kind {
-        Kind::MaxPerDay => outside + value,
-        Kind::FreePeriod => outside + (when.count_ones() as usize).saturating_sub(value),
-        Kind::MaxDayLength => value,
-        Kind::MaxMeetingsPerDay => value.saturating_mul(bits(lengths).last().unwrap_or(0)),
-        Kind::MaxInARow => {
-            let runs =
-                bits(open & !(open << 1)).map(|first| (open >> first).trailing_ones() as usize);
-            runs.map(|run| run - run / (value + 1)).sum()
-        }
-        _ => usize::MAX,
+    let value = limit.value as usize;
+    match limit.cap() {
+        Cap::PeriodsADay => (open & !when).count_ones() as usize + value,
+        Cap::MeetingsADay => value.saturating_mul(bits(lengths).last().unwrap_or(0)),
+        Cap::Day(most) => most(value, open, when),
+        Cap::Week(_) | Cap::Nothing => usize::MAX,
     }
 }

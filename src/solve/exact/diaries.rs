@@ -8,7 +8,7 @@ use crate::csp::Var;
 use crate::csp::domains::{Domains, Halt, Pruned};
 use crate::csp::network::{Network, Propagator, Schedule};
 use crate::model::bits;
-use crate::solve::placer::Sensitivity;
+use crate::solve::problem::Sensitivity;
 use crate::solve::problem::{Check, CompiledProblem, Membership, Place, Variant};
 use crate::solve::state::State;
 

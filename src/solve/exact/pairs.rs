@@ -6,9 +6,8 @@ use rustc_hash::FxHashMap;
 use super::values::{Choice, shapes};
 use crate::csp::network::{Network, RelationId};
 use crate::csp::relation::Relation;
-use crate::model::Kind;
+use crate::rules::PairKind;
 use crate::solve::problem::{CompiledProblem, Link, Place};
-use crate::solve::rules::pair;
 
 /// All that holds between the times of two meetings. With their shapes, it decides the relation.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -20,7 +19,7 @@ struct PairTerms {
     siblings: bool,
     /// They are interchangeable, so the first is taken to be the earlier.
     ordered: bool,
-    links: Vec<(Kind, u32, bool)>,
+    links: Vec<(PairKind, u32, bool)>,
 }
 
 struct Pairs<'a, 'p> {
@@ -52,7 +51,7 @@ pub(super) fn add<'p>(
             let linked = row.linked.binary_search_by_key(&other, |linked| linked.row);
             let links = linked.map_or(&[][..], |found| &row.linked[found].hard);
             let (of_rooms, of_times): (Vec<Link>, Vec<Link>) =
-                links.iter().partition(|link| link.kind == Kind::SameRoomIfAdjacent);
+                links.iter().partition(|link| link.kind.looks_at_rooms());
             let clash = is_rival[other] == at;
             let terms = PairTerms {
                 clash,
@@ -93,7 +92,7 @@ fn bind_rooms<'p>(
 ) {
     let (first, second) = (first.clone(), second.clone());
     network.add_predicate(vec![first.var, second.var], move |values| {
-        !pair::breaks(problem, &link, first.place(values[0]), second.place(values[1]))
+        !link.is_broken(problem, first.place(values[0]), second.place(values[1]))
     });
 }
 
@@ -144,7 +143,7 @@ impl PairTerms {
                     && (self.clash || self.clashing_teams.contains(&(own.team, other.team)))
                     || self.siblings && !own.agrees_with(other)
                     || self.ordered && a >= b
-                    || links.iter().any(|link| pair::breaks(problem, link, own, other)))
+                    || links.iter().any(|link| link.is_broken(problem, own, other)))
         })
     }
 }

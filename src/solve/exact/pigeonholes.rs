@@ -12,7 +12,8 @@ use super::rooms::{Classes, RoomVariable};
 use super::values::{Choice, shapes};
 use crate::csp::constraints::Matching;
 use crate::csp::network::Network;
-use crate::model::{Kind, bits};
+use crate::model::bits;
+use crate::rules::week::Cap;
 use crate::solve::counting::{clash_graph, cover, maximal_cliques, sets_days_apart};
 use crate::solve::problem::{Check, CompiledProblem, Place};
 
@@ -71,10 +72,10 @@ pub(super) fn add(
             .collect();
         for limit in diary.hard.iter().filter_map(Check::strict_limit).filter(|limit| limit.always)
         {
-            let slots = match limit.kind {
-                Kind::MaxPerDay => Slots::DayLoads,
-                Kind::MaxMeetingsPerDay => Slots::Days,
-                _ => continue,
+            let slots = match limit.cap() {
+                Cap::PeriodsADay => Slots::DayLoads,
+                Cap::MeetingsADay => Slots::Days,
+                Cap::Day(_) | Cap::Week(_) | Cap::Nothing => continue,
             };
             builder.add(network, slots, vec![limit.value as usize; days], &of_rows(&rows));
         }

@@ -12,8 +12,8 @@ use crate::csp::domains::{Cell, Domains, Halt, Pruned};
 use crate::csp::network::{Network, Propagator, Schedule};
 use crate::csp::relation::Relation;
 use crate::model::bits;
-use crate::solve::placer::{Sensitivity, sensitivities};
 use crate::solve::problem::{Booking, CompiledProblem, NO_ROOM, Place};
+use crate::solve::problem::{Sensitivity, sensitivities};
 
 /// A meeting's first room, or the room that it takes from one set of a combined room.
 #[derive(Clone)]

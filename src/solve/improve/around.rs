@@ -3,7 +3,7 @@
 
 use super::price::{self, Sum};
 use crate::model::Cost;
-use crate::solve::rules::single;
+use crate::solve::problem::single;
 use crate::solve::state::State;
 
 /// Between two states that differ in this placed meeting alone, it differs as the whole cost does.

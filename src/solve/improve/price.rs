@@ -3,8 +3,6 @@
 
 use crate::model::{Cost, Rule};
 use crate::solve::problem::{Check, CompiledProblem, Limit, Link, Place};
-use crate::solve::rules::pair;
-use crate::solve::state::State;
 
 /// What one thing costs: a day of a diary, a room for a meeting.
 pub(super) type Price = i64;
@@ -39,9 +37,9 @@ pub(super) fn of_rule(rule: &Rule, units: u64) -> Price {
 /// The price of a link between two places. `own` is that of the row that lists it.
 #[inline]
 pub(super) fn of_link(problem: &CompiledProblem, link: &Link, own: Place, other: Place) -> Price {
-    match pair::units(problem, link, own, other) {
+    match link.units(problem, own, other) {
         0 => 0,
-        units if pair::needs_shared_week(link.kind) => {
+        units if link.kind.is_in_shared_weeks() => {
             let weeks = problem.layers.weeks_in(own.layers & other.layers).count();
             of_units(link.weight, u64::from(units) * u64::from(weeks))
         }
@@ -49,10 +47,16 @@ pub(super) fn of_link(problem: &CompiledProblem, link: &Link, own: Place, other:
     }
 }
 
-pub(super) fn of_check(state: &State, diary: usize, check: &Check, layer: usize) -> Price {
-    let weight = if let Check::Limit(limit) = check { limit.weight } else { 0 };
-    let excess = u64::from(state.excess(diary, check, layer));
-    of_units(weight, excess.saturating_mul(payments(state.problem, diary, layer)))
+/// The price of so many units of a check in one layer of a diary.
+#[inline]
+pub(super) fn of_check(
+    problem: &CompiledProblem,
+    (diary, layer): (usize, usize),
+    check: &Check,
+    units: u32,
+) -> Price {
+    let weight = check.limit().map_or(0, |limit| limit.weight);
+    of_units(weight, u64::from(units).saturating_mul(payments(problem, diary, layer)))
 }
 
 /// How many times over a diary pays in a layer: once for each week and each set of students.

@@ -62,7 +62,7 @@ fn after_any_moves_the_hard_rules_hold_and_the_running_cost_is_the_verifiers() {
             "seed {seed}"
         );
     }
-    let untried: Vec<_> = Kind::ALL.iter().filter(|kind| !repriced.contains(kind)).collect();
+    let untried: Vec<_> = Kind::all().filter(|kind| !repriced.contains(kind)).collect();
     assert!(untried.is_empty(), "no move changed the cost of {untried:?}");
 }
 

@@ -6,7 +6,6 @@ use super::trial::EvictionPrice;
 use crate::csp::rng::Rng;
 use crate::model::bits;
 use crate::solve::problem::{CompiledProblem, Place};
-use crate::solve::rules::pair;
 use crate::solve::state::State;
 
 /// Below any real price. Added at random to break ties.
@@ -86,13 +85,14 @@ impl Blockers {
                 problem.rows[linked.row].events.clone().filter(|&other| places[other].is_placed())
             {
                 for link in &linked.hard {
-                    for day in pair::days_in_reach(problem, link, places[other]) {
+                    let its_day = places[other].day.into();
+                    for day in link.kind.days_in_reach(link.value, its_day, problem.days) {
                         let (on_day, starts) =
                             (Place { day: day as u8, ..own }, starts[day] << own.start);
                         block(
                             other,
                             day,
-                            pair::breaking_starts(problem, link, on_day, starts, places[other]),
+                            link.breaking_starts(problem, on_day, starts, places[other]),
                         );
                     }
                 }

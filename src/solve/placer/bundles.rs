@@ -3,9 +3,8 @@
 //! Placed one by one, each would see only its own rivals, and moving one would mean evicting the
 //! others.
 
-use crate::model::{Kind, bits};
-use crate::solve::problem::{Check, CompiledProblem, Link, NO_ROOM, Place};
-use crate::solve::rules::pair;
+use crate::model::bits;
+use crate::solve::problem::{Check, CompiledProblem, Limit, Link, Measure, NO_ROOM, Place};
 
 /// Tied meetings that can lie in more ways than this stay apart, since each way is priced at every
 /// step.
@@ -111,10 +110,7 @@ fn ties(problem: &CompiledProblem) -> Ties {
     };
     for row in &problem.rows {
         for linked in &row.linked {
-            let binds = |link: &&Link| {
-                matches!(link.kind, Kind::SameTime | Kind::RightBefore | Kind::InOneBlock)
-            };
-            for &link in linked.hard.iter().filter(binds) {
+            for &link in linked.hard.iter().filter(|link| link.kind.fixes_offsets()) {
                 for event in row.events.clone() {
                     problem.rows[linked.row]
                         .events
@@ -144,9 +140,8 @@ fn paired_twins<'a>(
             .then_some(events)
     };
     let pairings = problem.diaries.iter().filter_map(move |diary| match diary.hard.first() {
-        Some(Check::Limit(limit)) if matches!(limit.kind, Kind::SameTime | Kind::RightBefore) => {
-            let link =
-                Link { rule: limit.rule, kind: limit.kind, value: 0, leads: true, weight: 0 };
+        Some(&Check::Limit(Limit { rule, measure: Measure::Partners(kind), .. })) => {
+            let link = Link { rule, kind, value: 0, leads: true, weight: 0 };
             let (first, second) = (twins(diary.rows[0])?, twins(diary.rows[1])?);
             (first.len() == second.len())
                 .then(|| first.zip(second).map(move |(first, second)| (first, second, link)))
@@ -232,7 +227,7 @@ fn go_together(
         problem.rivals(row).any(|rival| rival == other_row)
             || problem.share_lecturer(row, place, other_row, at)
     };
-    !(tied.chain(linked).any(|link| pair::breaks(problem, link, place, at))
+    !(tied.chain(linked).any(|link| link.is_broken(problem, place, at))
         || row == other_row && !place.agrees_with(at)
         || place.overlaps(at) && are_rivals())
 }

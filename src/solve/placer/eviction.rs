@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::trial::{EvictionPrice, Trial};
-use crate::model::{Family, Kind, bits};
-use crate::solve::problem::{Check, Membership};
-use crate::solve::rules::fill::{Fill, Tally};
-use crate::solve::rules::shape::span;
+use crate::model::bits;
+use crate::rules::set::Limits;
+use crate::rules::week::span;
+use crate::rules::week::{Fill, Tally};
+use crate::solve::problem::{Check, Measure, Membership};
 
 /// One check of one diary in one layer. With a day, only that day can break it.
 #[derive(Clone, Copy)]
@@ -131,22 +132,13 @@ impl Trial<'_> {
                 members.push((batch, event, cost));
             }
         };
-        let kind = if let Check::Limit(limit) = check { Some(limit.kind) } else { None };
-        if problem.diaries[diary].overlapping
-            || kind.is_some_and(|kind| kind.family() == Family::Relation)
-        {
+        let by_room = check.limit().is_some_and(|limit| matches!(limit.measure, Measure::Set(kind) if kind.limits() == Limits::DifferentRooms));
+        if problem.diaries[diary].overlapping || !check.reads_days() {
             let matters = |&event: &usize| {
                 places[event].is_placed() && day.is_none_or(|day| places[event].day as usize == day)
             };
             for event in problem.events_of(&problem.diaries[diary].rows).filter(matters) {
-                offer(
-                    if kind == Some(Kind::SameRoom) {
-                        places[event].room
-                    } else {
-                        places[event].day.into()
-                    },
-                    event,
-                );
+                offer(if by_room { places[event].room } else { places[event].day.into() }, event);
             }
             members.sort_unstable_by_key(|member| (member.0, member.1));
         } else {

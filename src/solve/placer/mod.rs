@@ -11,7 +11,6 @@ mod tests;
 mod trial;
 
 pub(crate) use board::Timetabling;
-pub(crate) use rooms::{Sensitivity, sensitivities};
 
 use super::problem::{Booking, CompiledProblem};
 use crate::csp::budget::Stop;

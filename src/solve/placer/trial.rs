@@ -4,11 +4,9 @@
 use std::sync::Arc;
 
 use super::bundles::Bundles;
-use super::rooms::{Sensitivity, sensitivities};
 use crate::csp::rng::Rng;
-use crate::model::Kind;
 use crate::solve::problem::{Booking, CompiledProblem, Place, Variant};
-use crate::solve::rules::pair;
+use crate::solve::problem::{Sensitivity, sensitivities};
 use crate::solve::state::State;
 
 /// What evicting a bundle costs.
@@ -199,9 +197,9 @@ impl<'p> Trial<'p> {
         let row = problem.events[event].row;
         let minds_rooms = self.sensitivity[row] == Sensitivity::Room;
         for linked in problem.rows[row].linked.iter().take_while(|_| minds_rooms) {
-            for link in linked.hard.iter().filter(|link| link.kind == Kind::SameRoomIfAdjacent) {
+            for link in linked.hard.iter().filter(|link| link.kind.looks_at_rooms()) {
                 for other in problem.rows[linked.row].events.clone() {
-                    if pair::breaks(problem, link, place, self.state.places()[other]) {
+                    if link.is_broken(problem, place, self.state.places()[other]) {
                         cost += self.evict(other, price);
                     }
                 }

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{Attendance, CompiledProblem, Owner, Place};
-use crate::model::{Kind, Person, RuleId};
+use crate::model::{Person, Rule, RuleId};
+use crate::rules::pair::Effect;
 
 /// Rows whose meetings never overlap in a week that they share. A row is also a clique by itself.
 #[derive(Clone, Debug)]
@@ -39,7 +40,7 @@ pub(super) fn add(problem: &mut CompiledProblem, rules: &[RuleId], attendance: &
     }
     for &id in rules {
         let rule = &problem.model.rules[id];
-        if rule.kind == Kind::NotSameTime && rule.is_hard() {
+        if is_clique(rule) {
             for mut rows in problem.lesson_sets(rule) {
                 rows.sort_unstable();
                 cliques.push(Clique { owner: Owner::Rule(id), rows });
@@ -101,4 +102,10 @@ impl CompiledProblem<'_> {
         );
         matches!(teams, (Some(own), Some(others)) if own.iter().any(|lecturer| others.contains(lecturer)))
     }
+}
+
+/// Whether a rule is "not at the same time" and no more.
+pub(super) fn is_clique(rule: &Rule) -> bool {
+    rule.is_hard()
+        && rule.kind.as_pair().is_some_and(|kind| matches!(kind.effect(), Effect::NoOverlap))
 }

@@ -1,47 +1,18 @@
 //! Diaries: the weeks that rules look at as a whole, whether a person's or that of some lessons.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::{meet_once, paired_rows};
-use super::{Attendance, CompiledProblem, Owner, Part, listed_lessons};
-use crate::model::{Fact, Family, Kind, LessonId, Person, Rule, RuleId};
-use crate::solve::rules::fill::Fill;
-
-/// A rule as it applies to a diary.
-#[derive(Clone, Debug)]
-pub(crate) struct Limit {
-    pub rule: RuleId,
-    pub kind: Kind,
-    pub value: u32,
-    pub tolerance: u32,
-    /// A mask for each day of each layer.
-    pub when: Arc<[u64]>,
-    /// Whether the rule has no `when`, so that those masks are whole days.
-    pub always: bool,
-    /// For `PauseBetween`, whether each row has the first label and the second. Otherwise empty.
-    pub labels: Arc<[(bool, bool)]>,
-    /// Zero for a hard rule.
-    pub weight: i64,
-}
-
-/// Something that must hold in each layer of a diary.
-#[derive(Clone, Debug)]
-pub(crate) enum Check {
-    Limit(Limit),
-    /// All of the diary's rules that need periods to be filled, which bound far better together
-    /// than apart.
-    Fill(Fill),
-    Travel,
-}
+use super::links::{meet_once, pairs_of_rows};
+use super::{Attendance, Check, CompiledProblem, Limit, Measure, Owner, Part, listed_lessons};
+use crate::model::{Fact, LessonId, Person, Rule, RuleId};
+use crate::rules::set::Limits;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Diary {
     pub owner: Owner,
     /// How many atoms have just this diary. Each pays for the weighted rules.
     pub copies: u32,
-    /// Every row that could be in it. For `RightBefore`, the earlier one is first.
+    /// Every row that could be in it. Those of a rule are in the order of its list.
     pub rows: Vec<u32>,
     /// Whether its meetings can overlap, as those of different lessons can and those of one person
     /// cannot.
@@ -71,12 +42,12 @@ pub(super) fn add(
     let mut limits_of: Vec<Vec<Limit>> = vec![Vec::new(); attendance.rows.len()];
     let mut loosened = None;
     let mut diaries = Vec::new();
-    for &id in rules.iter().filter(|&&id| is_weekly(model.rules[id].kind)) {
-        let (rule, limit) = (&model.rules[id], Limit::new(problem, id));
+    for limit in rules.iter().filter_map(|&id| Limit::new(problem, id)) {
+        let (id, rule) = (limit.rule, &model.rules[limit.rule]);
         for person in attendance
             .people_in(model, &rule.scope)
             .into_iter()
-            .filter(|_| rule.kind.family() != Family::Relation)
+            .filter(|_| limit.measure.reads_days())
         {
             if !rule.kind.needs_whole_week()
                 || !loosened
@@ -86,7 +57,7 @@ pub(super) fn add(
                 limits_of[attendance.number(person)].push(limit.clone());
             }
         }
-        for rows in lesson_diaries(problem, rule) {
+        for rows in lesson_diaries(problem, rule, limit.measure) {
             let excused = problem.layers.masks([&model.calendar.breaks]).into();
             diaries.push(Diary::new(Owner::Rule(id), rows, excused, vec![limit.clone()]));
         }
@@ -113,11 +84,6 @@ pub(super) fn add(
     problem.diaries = diaries.into_iter().map(|(diary, _)| diary).collect();
 }
 
-fn is_weekly(kind: Kind) -> bool {
-    matches!(kind.family(), Family::Shape | Family::Route)
-        || matches!(kind, Kind::SameRoom | Kind::MaxAtOnce | Kind::SameTime | Kind::RightBefore)
-}
-
 /// A diary, with the rules that it was made from.
 type Draft = (Diary, Vec<RuleId>);
 type Likeness = (Vec<u32>, Box<[u64]>, Vec<RuleId>, usize);
@@ -136,25 +102,27 @@ fn merge(diaries: &mut Vec<Draft>, known: &mut FxHashMap<Likeness, usize>, (diar
 }
 
 /// The sets of rows on which a rule for lessons needs a diary.
-fn lesson_diaries(problem: &CompiledProblem, rule: &Rule) -> Vec<Vec<u32>> {
-    let is_whole = || {
-        listed_lessons(problem.model, rule).iter().all(|&lesson| problem.row_of(lesson).is_some())
-    };
-    let mut sets = match rule.kind {
-        Kind::SameTime | Kind::RightBefore => {
-            let pairs =
-                paired_rows(problem, rule).into_iter().filter(|&pair| !meet_once(problem, pair));
-            pairs.map(|(first, second)| vec![first, second]).collect()
-        }
-        kind if kind.family() == Family::Route || kind.needs_whole_week() && !is_whole() => {
-            Vec::new()
-        }
-        _ => problem.lesson_sets(rule),
-    };
-    if rule.kind == Kind::SameRoom {
-        sets.retain(|rows| problem.events_of(rows).count() > rule.value as usize);
+fn lesson_diaries(problem: &CompiledProblem, rule: &Rule, measure: Measure) -> Vec<Vec<u32>> {
+    let is_kept = |&lesson: &LessonId| problem.row_of(lesson).is_some();
+    if rule.kind.needs_whole_week() && !listed_lessons(problem.model, rule).iter().all(is_kept) {
+        return Vec::new();
     }
-    sets
+    match measure {
+        Measure::Route(_) => Vec::new(),
+        Measure::Partners(kind) => {
+            let pairs = pairs_of_rows(problem, rule, kind).into_iter();
+            pairs
+                .filter(|&pair| !meet_once(problem, pair))
+                .map(|(first, second)| vec![first, second])
+                .collect()
+        }
+        Measure::Set(kind) if kind.limits() == Limits::DifferentRooms => {
+            let mut sets = problem.lesson_sets(rule);
+            sets.retain(|rows| problem.events_of(rows).count() > rule.value as usize);
+            sets
+        }
+        Measure::Week(_) | Measure::Set(_) => problem.lesson_sets(rule),
+    }
 }
 
 /// One diary for all of a person's lessons, and one for each smaller set that a rule's label picks
@@ -270,81 +238,10 @@ impl CompiledProblem<'_> {
     }
 }
 
-impl Check {
-    /// The limit, if this is one that forgives nothing.
-    pub fn strict_limit(&self) -> Option<&Limit> {
-        match self {
-            Check::Limit(limit) if limit.tolerance == 0 => Some(limit),
-            _ => None,
-        }
-    }
-
-    /// See [`Kind::needs_whole_week`].
-    pub fn needs_whole_week(&self) -> bool {
-        match self {
-            Check::Limit(limit) => limit.kind.needs_whole_week(),
-            Check::Fill(_) => true,
-            Check::Travel => false,
-        }
-    }
-
-    /// Whether each day keeps it or breaks it by itself, whatever is still to be placed.
-    #[inline]
-    pub fn is_daily(&self) -> bool {
-        use Kind::*;
-        match self {
-            Check::Limit(Limit { tolerance: 0, kind, .. }) => matches!(
-                kind,
-                MaxPerDay
-                    | MaxMeetingsPerDay
-                    | MaxInARow
-                    | FreePeriod
-                    | MaxDayLength
-                    | MaxBuildingChanges
-                    | TimeToChangeBuilding
-                    | MaxRoomChanges
-                    | TimeToChangeRoom
-                    | PauseBetween
-            ),
-            check => matches!(check, Check::Travel),
-        }
-    }
-}
-
-impl Limit {
-    fn new(problem: &CompiledProblem, id: RuleId) -> Limit {
-        let rule = &problem.model.rules[id];
-        let when = match &rule.when {
-            Some(times) => problem.layers.masks([times]),
-            None => vec![problem.model.calendar.whole_day(); problem.layers.count() * problem.days],
-        };
-        let has = |row, label: &Option<String>| {
-            label.as_ref().is_none_or(|label| problem.lesson_of(row).has_label(label))
-        };
-        let labelled = if rule.kind == Kind::PauseBetween { problem.rows.len() } else { 0 };
-        let labels =
-            (0..labelled).map(|row| (has(row, &rule.only), has(row, &rule.then))).collect();
-        let tolerance = if rule.kind.family() == Family::Relation { 0 } else { rule.tolerance };
-        let weight = rule.weight.map_or(0, |weight| weight.0);
-        Limit {
-            rule: id,
-            kind: rule.kind,
-            value: rule.value,
-            tolerance,
-            when: when.into(),
-            always: rule.when.is_none(),
-            labels,
-            weight,
-        }
-    }
-}
-
 impl Diary {
     fn new(owner: Owner, rows: Vec<u32>, excused: Box<[u64]>, limits: Vec<Limit>) -> Draft {
         let rules = limits.iter().map(|limit| limit.rule).collect();
-        let (fill, others) =
-            Fill::gather(limits.iter().filter(|limit| limit.weight == 0).cloned().collect());
-        let hard = others.into_iter().map(Check::Limit).chain(fill.map(Check::Fill)).collect();
+        let hard = Check::of(limits.iter().filter(|limit| limit.weight == 0).cloned().collect());
         let overlapping = matches!(owner, Owner::Rule(_)) && rows.len() > 1;
         (Diary { owner, copies: 1, rows, overlapping, excused, hard, limits }, rules)
     }

@@ -1,14 +1,19 @@
 //! Rules on two meetings, listed under both of their rows.
 
+use super::NO_ROOM;
+use super::Place;
+use super::cliques::is_clique;
 use super::{Attendance, CompiledProblem, listed_lessons};
-use crate::model::{Family, Kind, Person, Rule, RuleId};
+use crate::model::{Person, Rule, RuleId, bits};
+use crate::rules::PairKind;
+use crate::rules::pair::{Compares, Effect, Pair, Pairs};
 
 /// A rule between each meeting of one row and each other meeting of a second row, or of the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Link {
     pub rule: RuleId,
-    pub kind: Kind,
-    /// The rule's value. For `InOneBlock`, the length of the block.
+    pub kind: PairKind,
+    /// The rule's value. For a rule that makes a block, its length.
     pub value: u32,
     /// Whether the row that lists the link is the earlier one, or the one that must end or begin
     /// the day.
@@ -24,28 +29,68 @@ pub(crate) struct Linked {
     pub weighted: Vec<Link>,
 }
 
+/// In each method, `own` is the place of the row that lists the link.
+impl Link {
+    #[inline]
+    pub fn is_broken(&self, problem: &CompiledProblem, own: Place, other: Place) -> bool {
+        (own.layers & other.layers != 0 || !self.kind.is_in_shared_weeks())
+            && self.units(problem, own, other) > 0
+    }
+
+    /// The units by which two places break it, in a week where it counts.
+    #[inline]
+    pub fn units(&self, problem: &CompiledProblem, own: Place, other: Place) -> u32 {
+        let (first, second) = if self.leads { (own, other) } else { (other, own) };
+        self.kind.units(Pair { first, second, value: self.value, breaks: &problem.breaks })
+    }
+
+    /// Those of `starts` on the day of `own` at which it would break the link, whatever its room.
+    #[inline]
+    pub fn breaking_starts(
+        &self,
+        problem: &CompiledProblem,
+        own: Place,
+        starts: u64,
+        other: Place,
+    ) -> u64 {
+        let at = |start: usize| {
+            self.is_broken(problem, Place { start: start as u8, room: NO_ROOM, ..own }, other)
+        };
+        let whole_day = match self.kind.compares() {
+            Compares::Days | Compares::NearDays => true,
+            Compares::Periods => false,
+            Compares::Times | Compares::TimesOfOneDay => own.day != other.day,
+        };
+        if whole_day {
+            if at(0) { starts } else { 0 }
+        } else {
+            bits(starts).filter(|&start| at(start)).fold(0, |mask, start| mask | 1 << start)
+        }
+    }
+}
+
 pub(super) fn add(problem: &mut CompiledProblem, rules: &[RuleId], attendance: &Attendance) {
     let mut found: Vec<(u32, u32, Link)> = Vec::new();
     for &id in rules {
         let rule = &problem.model.rules[id];
-        if rule.kind.family() != Family::Relation {
-            continue;
-        }
-        for (first, second) in pairs(problem, rule, attendance) {
-            let value = if rule.kind == Kind::InOneBlock {
+        let Some(kind) = rule.kind.as_pair().filter(|_| !is_clique(rule)) else { continue };
+        for (first, second) in pairs(problem, rule, kind, attendance) {
+            let value = if matches!(kind.effect(), Effect::OneBlock) {
                 block_length(problem, rule, first)
             } else {
                 rule.value
             };
             let link = Link {
                 rule: id,
-                kind: rule.kind,
+                kind,
                 value,
                 leads: true,
                 weight: rule.weight.map_or(0, |weight| weight.0),
             };
             found.push((first, second, link));
-            if first != second || rule.kind.is_on_edge_of_day() {
+            if first != second
+                || matches!(kind.pairs(), Pairs::WithItsStudents | Pairs::WithItsLecturers)
+            {
                 found.push((second, first, Link { leads: false, ..link }));
             }
         }
@@ -63,22 +108,31 @@ pub(super) fn add(problem: &mut CompiledProblem, rules: &[RuleId], attendance: &
 }
 
 /// The pairs of rows, the leading one first, whose meetings the rule binds two at a time.
-fn pairs(problem: &CompiledProblem, rule: &Rule, attendance: &Attendance) -> Vec<(u32, u32)> {
-    match rule.kind {
-        Kind::SameRoom | Kind::MaxAtOnce => Vec::new(),
-        Kind::NotSameTime if rule.is_hard() => Vec::new(),
-        Kind::SameTime | Kind::RightBefore => paired_rows(problem, rule)
-            .into_iter()
-            .filter(|&pair| meet_once(problem, pair))
-            .collect(),
-        Kind::Before | Kind::BeforeIfSameDay => later_pairs(&problem.lesson_sets(rule), 1),
-        kind if kind.is_on_edge_of_day() => {
-            let with_others = |row: u32| {
-                sharing(problem, kind, row, attendance).into_iter().map(move |other| (row, other))
-            };
-            problem.lesson_sets(rule).concat().into_iter().flat_map(with_others).collect()
+fn pairs(
+    problem: &CompiledProblem,
+    rule: &Rule,
+    kind: PairKind,
+    attendance: &Attendance,
+) -> Vec<(u32, u32)> {
+    let with_others = |people: &dyn Fn(usize) -> Vec<Person>| {
+        let of_row = |row: u32| {
+            attended(people(row as usize), attendance).into_iter().map(move |other| (row, other))
+        };
+        problem.lesson_sets(rule).concat().into_iter().flat_map(of_row).collect()
+    };
+    match kind.pairs() {
+        Pairs::WithItsStudents => with_others(&|row| {
+            problem.rows[row].atoms.iter().copied().map(Person::Students).collect()
+        }),
+        Pairs::WithItsLecturers => with_others(&|row| {
+            problem.lesson_of(row).teams.iter().flatten().copied().map(Person::Lecturer).collect()
+        }),
+        Pairs::AnyTwo => later_pairs(&problem.lesson_sets(rule), 0),
+        Pairs::TwoRows | Pairs::InOrder | Pairs::Neighbours => {
+            let mut pairs = pairs_of_rows(problem, rule, kind);
+            pairs.retain(|&pair| !kind.pairs_off() || meet_once(problem, pair));
+            pairs
         }
-        _ => later_pairs(&problem.lesson_sets(rule), 0),
     }
 }
 
@@ -93,10 +147,13 @@ fn later_pairs(sets: &[Vec<u32>], offset: usize) -> Vec<(u32, u32)> {
     pairs
 }
 
-/// The rows whose meetings `SameTime` or `RightBefore` pairs off. The latter binds only neighbours
-/// that both remain.
-pub(super) fn paired_rows(problem: &CompiledProblem, rule: &Rule) -> Vec<(u32, u32)> {
-    if rule.kind == Kind::SameTime {
+/// The pairs of different rows that a rule binds. Neighbours are bound only if both remain.
+pub(super) fn pairs_of_rows(
+    problem: &CompiledProblem,
+    rule: &Rule,
+    kind: PairKind,
+) -> Vec<(u32, u32)> {
+    if kind.pairs() != Pairs::Neighbours {
         return later_pairs(&problem.lesson_sets(rule), 1);
     }
     let rows: Vec<_> = listed_lessons(problem.model, rule)
@@ -111,22 +168,8 @@ pub(super) fn meet_once(problem: &CompiledProblem, (first, second): (u32, u32)) 
     [first, second].iter().all(|&row| problem.rows[row as usize].events.len() == 1)
 }
 
-/// The rows that share a student or a lecturer with this one, whichever the kind is about, itself
-/// included.
-fn sharing(problem: &CompiledProblem, kind: Kind, row: u32, attendance: &Attendance) -> Vec<u32> {
-    let people: Vec<Person> = match kind {
-        Kind::EndsDay | Kind::BeginsDay => {
-            problem.rows[row as usize].atoms.iter().copied().map(Person::Students).collect()
-        }
-        _ => problem
-            .lesson_of(row as usize)
-            .teams
-            .iter()
-            .flatten()
-            .copied()
-            .map(Person::Lecturer)
-            .collect(),
-    };
+/// The rows that any of these people have.
+fn attended(people: Vec<Person>, attendance: &Attendance) -> Vec<u32> {
     let mut rows: Vec<u32> =
         people.into_iter().flat_map(|person| attendance.of(person)).copied().collect();
     rows.sort_unstable();

@@ -5,25 +5,32 @@
 //! [`Variant`]s. The rest is "not at the same time" ([`Clique`]s), rules on two meetings
 //! ([`Link`]s) and rules on a week ([`Diary`]).
 
+mod booking;
+mod checks;
 mod cliques;
 mod diaries;
 mod layers;
 mod links;
 mod part;
-mod place;
 mod rooms;
+mod sensitivity;
+pub(crate) mod single;
+mod translate;
 mod variants;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use crate::rules::{NO_ROOM, Place};
+pub(crate) use booking::{Booking, Parts};
+pub(crate) use checks::{Check, Limit, Measure};
 pub(crate) use cliques::Clique;
-pub(crate) use diaries::{Check, Diary, Limit, Membership};
+pub(crate) use diaries::{Diary, Membership};
 pub(crate) use layers::Layers;
 pub(crate) use links::{Link, Linked};
 pub(crate) use part::Part;
-pub(crate) use place::{Booking, NO_ROOM, Parts, Place};
 pub(crate) use rooms::{NO_BUILDING, Rooms};
+pub(crate) use sensitivity::{Sensitivity, sensitivities};
 pub(crate) use variants::Variant;
 
 use crate::model::{AtomId, Holder, Lesson, LessonId, Model, Person, Rule, RuleId, Scope};

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::part::mark;
+use super::single;
 use super::{Attendance, CompiledProblem, Event, NO_ROOM, Part, Place};
+use crate::mask::starts_within;
 use crate::model::{
-    Fact, Family, Holder, Kind, LecturerId, Lesson, Person, Pin, RoomChoice, RoomId, Rule, RuleId,
-    Scope, Weeks, bits, stretch,
+    Fact, Holder, Kind, LecturerId, Lesson, Person, Pin, RoomChoice, RoomId, Rule, RuleId, Scope,
+    Weeks, bits, stretch,
 };
-use crate::solve::rules::single;
 
 /// One choice of weeks, team and pins for a meeting, with the starts and rooms that it leaves.
 #[derive(Clone, Debug)]
@@ -82,7 +83,8 @@ fn single_rules(
     attendance: &Attendance,
 ) -> Vec<Vec<RuleId>> {
     let mut covering = vec![Vec::new(); problem.rows.len()];
-    for &id in rules.iter().filter(|&&id| problem.model.rules[id].kind.family() == Family::Single) {
+    for &id in rules.iter().filter(|&&id| matches!(problem.model.rules[id].kind, Kind::Meeting(_)))
+    {
         rows_covered(problem, &problem.model.rules[id], attendance)
             .into_iter()
             .for_each(|row| covering[row as usize].push(id));
@@ -110,7 +112,7 @@ fn rows_covered(problem: &CompiledProblem, rule: &Rule, attendance: &Attendance)
 fn priced_seats(problem: &CompiledProblem, attendance: &Attendance) -> Vec<bool> {
     let mut priced = vec![false; problem.rows.len()];
     for rule in
-        problem.model.rules.iter().filter(|rule| rule.kind == Kind::RoomFits && !rule.is_hard())
+        problem.model.rules.iter().filter(|rule| rule.kind.prices_seats() && !rule.is_hard())
     {
         rows_covered(problem, rule, attendance)
             .into_iter()
@@ -266,29 +268,22 @@ impl<'m> Builder<'_, 'm> {
             .filter(|atom| self.closed_groups[atom.index()])
             .map(|&atom| Person::Students(atom));
         let people = students.chain(team.iter().map(|&id| Person::Lecturer(id)));
-        let avoided = rules.iter().filter(|rule| rule.kind == Kind::Avoid);
+        let layers = problem.layers.of(weeks);
         let mut days = vec![0; problem.days].into_boxed_slice();
         (people.flat_map(|person| self.part.closed_for(model, person)))
             .chain(self.part.closed(model, Holder::Lesson(row.lesson)))
             .chain([&model.calendar.breaks])
             .for_each(|times| mark(&mut days, times, weeks));
         for (day, mask) in days.iter_mut().enumerate() {
-            *mask |= avoided.clone().fold(0, |all, rule| all | single::when(rule, day, weeks));
             *mask = starts_within(!*mask & model.calendar.whole_day(), row.duration);
-            for rule in rules.iter().filter(|rule| rule.kind == Kind::StartIn) {
-                let layers = bits(problem.layers.of(weeks));
-                *mask = layers.fold(*mask, |mask, layer| {
-                    mask & single::when(rule, day, problem.layers.weeks[layer])
-                });
+            for (rule, layer) in
+                rules.iter().flat_map(|rule| bits(layers).map(move |at| (rule, at)))
+            {
+                *mask &= single::starts(rule, day, problem.layers.weeks[layer], row.duration);
             }
         }
         days
     }
-}
-
-/// The starts from which `length` periods are all open.
-fn starts_within(open: u64, length: usize) -> u64 {
-    (1..length.min(64)).fold(open, |starts, offset| starts & open >> offset)
 }
 
 /// The rooms that pass, in the same allocation if all do.

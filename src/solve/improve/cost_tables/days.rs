@@ -8,10 +8,10 @@
 use rustc_hash::FxHashMap;
 
 use super::CostTables;
-use crate::model::{Family, Kind, bits};
+use crate::model::{Kind, bits};
+use crate::rules::week::Day;
 use crate::solve::improve::price::{self, Price};
-use crate::solve::problem::{Check, Limit};
-use crate::solve::rules::shape::{self, Day};
+use crate::solve::problem::{Check, Limit, Measure};
 
 /// All tables together have at most this many entries, 32 MB. Diaries that find no room are left to
 /// `UntabledRules`.
@@ -88,9 +88,7 @@ impl DayTables {
                 payments,
             };
             self.table(tables, key, 1 << problem.periods, |busy| {
-                let units = |limit| {
-                    shape::of_day(limit, Day { busy, starts: busy }, excused, limit.when[at])
-                };
+                let units = |limit| of_day(limit, busy, excused, at);
                 price::total(
                     limits.iter().map(|limit| price::of_excess(limit, units(limit), payments)),
                 )
@@ -109,9 +107,7 @@ impl DayTables {
         let (problem, payments) = (tables.problem, price::payments(tables.problem, diary, layer));
         let table = |at: usize| {
             let excused = problem.diaries[diary].excused[at];
-            let figure = |busy| {
-                shape::of_day(limit, Day { busy, starts: busy }, excused, limit.when[at]).into()
-            };
+            let figure = |busy| of_day(limit, busy, excused, at).into();
             self.table(
                 tables,
                 Key::DayFigures { limit: key_of(limit, at), excused },
@@ -162,13 +158,9 @@ fn key_of(limit: &Limit, day: usize) -> LimitKey {
 fn tabled<'c>(tables: &CostTables, diary: usize, check: &'c Check) -> Option<&'c Limit> {
     let (problem, Check::Limit(limit)) = (tables.problem, check) else { return None };
     let diary = &problem.diaries[diary];
-    let fits = match limit.kind {
-        Kind::StartEarly | Kind::MinRest | Kind::MinRestRoundTheWeek => false,
-        Kind::NoLoneLessons | Kind::MaxMeetingsPerDay => {
-            diary.rows.iter().all(|&row| problem.rows[row as usize].duration == 1)
-        }
-        kind => kind.family() == Family::Shape,
-    };
+    let Measure::Week(kind) = limit.measure else { return None };
+    let is_short = |&row: &u32| problem.rows[row as usize].duration == 1;
+    let fits = kind.is_sum_of_days() && (!kind.reads_starts() || diary.rows.iter().all(is_short));
     let is_small = problem.periods < MOST_ENTRIES.ilog2() as usize
         && most_in_week(tables, limit) < MOST_IN_A_WEEK;
     (fits && is_small && !diary.overlapping).then_some(limit)
@@ -179,8 +171,15 @@ fn most_in_week(tables: &CostTables, limit: &Limit) -> u32 {
     limit.value.max(tables.problem.periods as u32).saturating_mul(tables.problem.days as u32)
 }
 
+/// What a day of single periods adds to a tabled limit's sum. `at` is its place in `when`.
+fn of_day(limit: &Limit, busy: u64, excused: u64, at: usize) -> u32 {
+    let Measure::Week(kind) = limit.measure else { return 0 };
+    kind.of_day(limit.value, Day { busy, starts: busy, excused, when: limit.when[at] })
+}
+
 fn excess(limit: &Limit, sum: u32) -> u32 {
-    shape::of_week(limit, sum, 0).saturating_sub(limit.tolerance)
+    let Measure::Week(kind) = limit.measure else { return 0 };
+    kind.of_sum(limit.value, sum).saturating_sub(limit.tolerance)
 }
 
 /// Whether the week's price is that of its days together.

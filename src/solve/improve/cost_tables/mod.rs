@@ -1,4 +1,4 @@
-//! Whatever can be priced before the search starts, worked out once from `solve::rules` and shared
+//! Whatever can be priced before the search starts, worked out once from the rules and shared
 //! by all threads.
 //!
 //! Times are *slots* here: the periods of the week, numbered through.
@@ -14,8 +14,13 @@ pub(super) use rivals::Rivals;
 pub(super) use untabled::{Item, UntabledRules};
 
 use super::price::{self, FORBIDDEN, Price};
-use crate::model::{Kind, bits, stretch};
-use crate::solve::problem::{Booking, Check, CompiledProblem, Limit, NO_ROOM, Place, Variant};
+use crate::model::{bits, stretch};
+use crate::rules::PairKind;
+use crate::rules::pair::Effect;
+use crate::rules::set::Limits;
+use crate::solve::problem::{
+    Booking, Check, CompiledProblem, Limit, Measure, NO_ROOM, Place, Variant,
+};
 
 /// When, in which of the problem's variants and in which first room a meeting is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,7 +67,7 @@ pub(super) struct VariantCosts {
     pub items: Vec<u32>,
     pub has_links: bool,
     /// The rows whose meetings a hard rule keeps on the same day or period as its own.
-    pub ties: Vec<(usize, Kind)>,
+    pub ties: Vec<(usize, PairKind)>,
 }
 
 impl VariantCosts {
@@ -221,7 +226,8 @@ impl<'p> CostTables<'p> {
 
     /// Takes over the check if it is a `same room` rule.
     fn add_counter(&mut self, diary: usize, check: &Check) -> bool {
-        let Check::Limit(limit @ Limit { kind: Kind::SameRoom, .. }) = check else { return false };
+        let counts_rooms = |limit: &&Limit| matches!(limit.measure, Measure::Set(kind) if kind.limits() == Limits::DifferentRooms);
+        let Some(limit) = check.limit().filter(counts_rooms) else { return false };
         let price = price::of_excess(limit, 1, self.problem.model.calendar.weeks as u64);
         let counter =
             SameRoomCounter { cells: self.cells.len() as u32, allowed: limit.value, price };
@@ -231,7 +237,6 @@ impl<'p> CostTables<'p> {
     }
 
     fn add_links(&mut self, at: usize) {
-        use Kind::*;
         let (problem, row) = (self.problem, &self.problem.rows[at]);
         let links = row
             .linked
@@ -243,12 +248,13 @@ impl<'p> CostTables<'p> {
             .map(|membership| &problem.diaries[membership.diary as usize])
             .flat_map(|diary| {
                 let hard = diary.limits.iter().filter(|limit| limit.weight == 0);
-                hard.flat_map(|limit| diary.rows.iter().map(|&other| (other as usize, limit.kind)))
+                let kinds = hard.filter_map(|limit| limit.kind.as_pair());
+                kinds.flat_map(|kind| diary.rows.iter().map(move |&other| (other as usize, kind)))
             });
         let ties: Vec<_> = links
             .chain(paired)
             .filter(|(_, kind)| {
-                matches!(kind, SameTime | RightBefore | InOneBlock | SameDay | SamePeriod)
+                kind.fixes_offsets() || matches!(kind.effect(), Effect::OneDay | Effect::OnePeriod)
             })
             .collect();
         for costs in &mut self.costs[problem.variants_of_row(at)] {

@@ -8,7 +8,7 @@ use super::CostTables;
 use crate::model::{Rule, bits};
 use crate::solve::improve::price::{self, FORBIDDEN, Price};
 use crate::solve::problem::Place;
-use crate::solve::rules::single;
+use crate::solve::problem::single;
 
 /// Whether a rule's price is one for the time plus one for the room. Otherwise it is left to
 /// `UntabledRules`.

@@ -4,10 +4,10 @@
 
 use super::CostTables;
 use super::singles::is_separable;
-use crate::model::{Family, Kind, bits};
+use crate::model::bits;
 use crate::solve::improve::price::{self, Price};
-use crate::solve::problem::{Check, CompiledProblem, Link};
-use crate::solve::rules::{route, single};
+use crate::solve::problem::single;
+use crate::solve::problem::{Check, CompiledProblem, Link, Measure};
 use crate::solve::state::State;
 
 #[derive(Clone, Copy)]
@@ -38,24 +38,23 @@ impl UntabledRules {
         let problem = state.problem;
         match self.items[item] {
             Item::Route { diary, layer, day } => {
-                let visits = state
-                    .events_on(diary, layer, day)
-                    .map(|event| (problem.events[event].row, state.places()[event]));
-                let price = |check: &Check| match check {
-                    Check::Limit(limit) => {
-                        let units = route::of_day(problem, limit, visits.clone());
-                        price::of_excess(limit, units, price::payments(problem, diary, layer))
-                    }
-                    _ => price::of_units(0, route::rushed_ways(problem, visits.clone()).into()),
+                let price = |check: &Check| {
+                    let units = state.excess_on(diary, check, layer, day);
+                    price::of_check(problem, (diary, layer), check, units)
                 };
                 price::total(self.checks[diary].0.iter().map(price))
             }
-            Item::Week { diary, layer } => price::total(
-                self.checks[diary]
-                    .1
-                    .iter()
-                    .map(|check| price::of_check(state, diary, check, layer)),
-            ),
+            Item::Week { diary, layer } => {
+                let price = |check: &Check| {
+                    price::of_check(
+                        problem,
+                        (diary, layer),
+                        check,
+                        state.excess(diary, check, layer),
+                    )
+                };
+                price::total(self.checks[diary].1.iter().map(price))
+            }
             Item::Row(row) => price::total(
                 problem.rows[row].events.clone().map(|event| of_event(state, row, event)),
             ),
@@ -65,7 +64,7 @@ impl UntabledRules {
     /// Whether a link is priced by its leading row's item, and not with the times.
     #[inline]
     pub fn has_link(link: &Link) -> bool {
-        link.kind == Kind::SameRoomIfAdjacent
+        link.kind.looks_at_rooms()
     }
 }
 
@@ -101,18 +100,15 @@ fn room_links<'p>(
 }
 
 pub(super) fn add_diary(tables: &mut CostTables, diary: usize, checks: Vec<Check>) {
-    let family = |check: &Check| {
-        if let Check::Limit(limit) = check { limit.kind.family() } else { Family::Route }
-    };
-    let is_daily = |check: &Check| match check {
-        Check::Limit(limit) => {
-            family(check) == Family::Route && limit.tolerance == 0 && route::of_week(limit, 1) == 1
-        }
-        _ => true,
+    let is_daily = |check: &Check| {
+        check.limit().is_none_or(|limit| {
+            limit.tolerance == 0
+                && matches!(limit.measure, Measure::Route(kind) if kind.of_sum(limit.value, 1) == 1)
+        })
     };
     let (daily, weekly): (Vec<_>, Vec<_>) = checks.into_iter().partition(is_daily);
     // Some rules between lessons count in every week, whichever the meetings run in.
-    let everywhere = weekly.iter().any(|check| family(check) == Family::Relation);
+    let everywhere = weekly.iter().any(|check| !check.reads_days());
     let problem = tables.problem;
     for layer in bits(problem.layers.of(problem.model.calendar.term())) {
         let is_in = move |layers: u64| layers >> layer & 1 == 1;

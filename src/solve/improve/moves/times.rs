@@ -2,12 +2,11 @@
 
 use super::{ChangeDraft, clash};
 use crate::csp::rng::Rng;
-use crate::model::Kind;
+use crate::rules::pair::Effect;
 use crate::solve::improve::cost_state::{Clashes, CostState, Move};
 use crate::solve::improve::cost_tables::Spot;
 use crate::solve::improve::price::FORBIDDEN;
 use crate::solve::problem::Place;
-use crate::solve::rules::pair;
 
 /// Each tied meeting makes room in a change for itself and for one in its way, up to this many
 /// moves.
@@ -242,19 +241,20 @@ impl ChangeDraft {
         for &(row, kind) in &tables.of(step.from).ties {
             let (old, new) = (tables.place(step.from), tables.place(step.to));
             let leads = |first, second: Place| {
-                pair::partner_start(problem, kind, first) == (second.day, second.start)
+                kind.partner_start(first, &problem.breaks) == Some((second.day, second.start))
             };
             for event in problem.rows[row].events.clone() {
                 let (from, other) = (state.spots[event], tables.place(state.spots[event]));
-                let slot = match kind {
-                    Kind::SameTime | Kind::RightBefore
-                        if !leads(old, other) && !leads(other, old) =>
-                    {
-                        from.slot
-                    }
-                    Kind::SameDay => tables.slot(new.day.into(), other.start.into()),
-                    Kind::SamePeriod => tables.slot(other.day.into(), new.start.into()),
-                    _ => (from.slot + step.to.slot).wrapping_sub(step.from.slot),
+                let slot = match kind.effect() {
+                    Effect::Partners(_) if !leads(old, other) && !leads(other, old) => from.slot,
+                    Effect::OneDay => tables.slot(new.day.into(), other.start.into()),
+                    Effect::OnePeriod => tables.slot(other.day.into(), new.start.into()),
+                    Effect::Partners(_)
+                    | Effect::OneBlock
+                    | Effect::NoOverlap
+                    | Effect::Apart
+                    | Effect::DifferentDays
+                    | Effect::Other => (from.slot + step.to.slot).wrapping_sub(step.from.slot),
                 };
                 if slot != from.slot && !self.has(event as u32) {
                     self.most = MOST_WITH_TIES.min(self.most + 2).max(self.most);

@@ -1,0 +1,22 @@
+//! Each change of building in a day beyond `value`. Meetings in no building are passed over.
+
+use super::*;
+
+pub(super) struct MaxBuildingChanges;
+
+impl RouteRule for MaxBuildingChanges {
+    const ABOUT: About = About {
+        name: "max building changes",
+        scopes: Sort::PEOPLE,
+        value: Value::Most { of: Scale::PeriodsOfDay, blank: None },
+        when: When::Unused,
+        also: Also::Nothing,
+        looks_at: Aspect::Building,
+        needs_whole_week: false,
+    };
+    const VALUE_IS_FOR_WEEK: bool = false;
+
+    fn of_day(value: u32, visits: impl Visits) -> u32 {
+        changes(visits, |visit| visit.building).saturating_sub(value)
+    }
+}

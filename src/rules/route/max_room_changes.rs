@@ -1,0 +1,22 @@
+//! Each change of room in a day beyond `value`. Meetings in no room are passed over.
+
+use super::*;
+
+pub(super) struct MaxRoomChanges;
+
+impl RouteRule for MaxRoomChanges {
+    const ABOUT: About = About {
+        name: "max room changes",
+        scopes: Sort::PEOPLE,
+        value: Value::Most { of: Scale::PeriodsOfDay, blank: None },
+        when: When::Unused,
+        also: Also::Nothing,
+        looks_at: Aspect::Room,
+        needs_whole_week: false,
+    };
+    const VALUE_IS_FOR_WEEK: bool = false;
+
+    fn of_day(value: u32, visits: impl Visits) -> u32 {
+        changes(visits, |visit| visit.room).saturating_sub(value)
+    }
+}

@@ -1,0 +1,22 @@
+//! Each change of room within a day, over the week, beyond `value`.
+
+use super::*;
+
+pub(super) struct MaxRoomChangesPerWeek;
+
+impl RouteRule for MaxRoomChangesPerWeek {
+    const ABOUT: About = About {
+        name: "max room changes per week",
+        scopes: Sort::PEOPLE,
+        value: Value::Most { of: Scale::PeriodsOfWeek, blank: None },
+        when: When::Unused,
+        also: Also::Nothing,
+        looks_at: Aspect::Room,
+        needs_whole_week: false,
+    };
+    const VALUE_IS_FOR_WEEK: bool = true;
+
+    fn of_day(_: u32, visits: impl Visits) -> u32 {
+        changes(visits, |visit| visit.room)
+    }
+}

@@ -1,0 +1,22 @@
+//! Each two meetings of a day in different buildings with fewer than `value` periods between them.
+
+use super::*;
+
+pub(super) struct TimeToChangeBuilding;
+
+impl RouteRule for TimeToChangeBuilding {
+    const ABOUT: About = About {
+        name: "time to change building",
+        scopes: Sort::PEOPLE,
+        value: Value::Least { blank: Some(1) },
+        when: When::Unused,
+        also: Also::Nothing,
+        looks_at: Aspect::Building,
+        needs_whole_week: false,
+    };
+    const VALUE_IS_FOR_WEEK: bool = false;
+
+    fn of_day(value: u32, visits: impl Visits) -> u32 {
+        hurried_changes(value, visits, |visit| visit.building)
+    }
+}

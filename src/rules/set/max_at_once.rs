@@ -1,0 +1,30 @@
+//! In each week and each period of `when`, or of the week, each meeting under way beyond `value`.
+
+use super::*;
+
+pub(super) struct MaxAtOnce;
+
+impl SetRule for MaxAtOnce {
+    const ABOUT: About = About {
+        name: "max at once",
+        scopes: &[Sort::Lesson],
+        value: Value::Most { of: Scale::Meetings, blank: None },
+        when: When::Optional,
+        also: Also::Nothing,
+        looks_at: Aspect::Time,
+        needs_whole_week: false,
+    };
+    const LIMITS: Limits = Limits::MeetingsAtOnce;
+
+    fn units<'a>(set: Set<'a, impl Rows<'a>>) -> u32 {
+        let placed = set.placed().filter(|place| place.layers >> set.layer & 1 == 1);
+        let beyond = |day: usize| {
+            let mut under_way = [0u32; 64];
+            for place in placed.clone().filter(|place| place.day as usize == day) {
+                bits(place.periods() & set.when[day]).for_each(|period| under_way[period] += 1);
+            }
+            under_way.iter().map(|count| count.saturating_sub(set.value)).sum::<u32>()
+        };
+        bits(placed.clone().fold(0, |days, place| days | 1 << place.day)).map(beyond).sum()
+    }
+}
