@@ -6,7 +6,7 @@ use crate::model::{
     RoomId, Rule, RuleId, Scope, Students,
 };
 use crate::rules::pair::Pairs;
-use crate::solve::problem::{Check, Owner};
+use crate::solve::problem::{CompiledProblem, Diary, Owner};
 
 /// The model with only these facts, the rooms, and the groups and lecturers that its lessons need.
 ///
@@ -46,7 +46,7 @@ pub(crate) fn excerpt(model: &Model, facts: &[Fact]) -> Model {
         }
     };
     let groups: Vec<Group> = members.groups.iter().map(group).collect();
-    let bound = bound_people(model, facts);
+    let problem = problem_of(model, facts);
     // A priced `room fits` lifts the limit on seats, so it is the one preference that matters here.
     let is_kept = |&id: &RuleId| {
         has(Fact::Rule(id)) || !model.rules[id].is_hard() && model.rules[id].kind.prices_seats()
@@ -73,22 +73,21 @@ pub(crate) fn excerpt(model: &Model, facts: &[Fact]) -> Model {
             .collect(),
         rules: RuleId::all(&model.rules)
             .filter(is_kept)
-            .flat_map(|id| members.rules(model, &model.rules[id], &bound))
+            .flat_map(|id| members.rules(model, &model.rules[id], &bound_people(&problem, id)))
             .collect(),
         ..Model::default()
     }
 }
 
-/// Those whom the rules on gaps and short days bind among these facts.
-fn bound_people(model: &Model, facts: &[Fact]) -> Vec<Person> {
-    let problem = problem_of(model, facts);
-    let diaries =
-        problem.diaries.iter().filter(|diary| diary.hard.iter().any(Check::needs_whole_week));
-    diaries
-        .filter_map(
-            |diary| if let Owner::Person(person) = diary.owner { Some(person) } else { None },
-        )
-        .collect()
+/// Those whom a rule that needs their whole week binds among the problem's facts.
+fn bound_people(problem: &CompiledProblem, id: RuleId) -> Vec<Person> {
+    let bound = |diary: &Diary| {
+        let limit = diary.limits.iter().find(|limit| limit.rule == id)?;
+        let lecturers = limit.teaching.iter().flat_map(|teaching| &teaching.lecturers);
+        let owner = if let Owner::Person(person) = diary.owner { Some(person) } else { None };
+        Some(lecturers.map(|&id| Person::Lecturer(LecturerId(id))).chain(owner).collect::<Vec<_>>())
+    };
+    problem.diaries.iter().filter_map(bound).flatten().collect()
 }
 
 /// Who is in the excerpt, sorted. Their places in these lists are their new ids.
@@ -151,6 +150,11 @@ impl Members {
     /// The rule for those who remain. `right before` falls into a rule for each run of neighbours
     /// that do.
     fn rules(&self, model: &Model, rule: &Rule, bound: &[Person]) -> Vec<Rule> {
+        if rule.scope == Scope::AllLessons {
+            let lessons = LessonId::all(&model.lessons).filter(|&id| rule.sees(&model.lessons[id]));
+            let scope = Scope::Listed(lessons.map(Holder::Lesson).collect());
+            return self.rules(model, &Rule { scope, ..rule.clone() }, bound);
+        }
         let holders: Vec<Holder> = match &rule.scope {
             Scope::Groups | Scope::Lecturers | Scope::Listed(_) if rule.kind.needs_whole_week() => {
                 let listed =

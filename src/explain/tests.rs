@@ -73,8 +73,16 @@ fn alone(model: &Model, facts: &[Fact]) -> Model {
     for id in RuleId::all(&model.rules)
         .filter(|&id| facts.contains(&Fact::Rule(id)) || !model.rules[id].is_hard())
     {
-        let rule = &model.rules[id];
-        let scopes = if rule.kind.needs_whole_week() {
+        let seen = LessonId::all(&model.lessons).map(Holder::Lesson).collect();
+        let scope = if model.rules[id].scope == Scope::AllLessons {
+            Scope::Listed(seen)
+        } else {
+            model.rules[id].scope.clone()
+        };
+        let rule = &Rule { scope, ..model.rules[id].clone() };
+        let scopes = if rule.kind == Kind::EvenLoads {
+            vec![whole_pools(model, &part, rule)]
+        } else if rule.kind.needs_whole_week() {
             whole_weeks(model, &part, rule)
         } else {
             vec![rule.scope.clone()]
@@ -129,6 +137,27 @@ fn whole_weeks(model: &Model, part: &Model, rule: &Rule) -> Vec<Scope> {
     scopes
 }
 
+/// The rule's lecturers, but for those who lost a lesson or whom choices link to one who did.
+fn whole_pools(model: &Model, part: &Model, rule: &Rule) -> Scope {
+    let is_listed = |id: &LecturerId| {
+        rule.scope == Scope::Lecturers
+            || matches!(&rule.scope, Scope::Listed(all) if all.contains(&Holder::Lecturer(*id)))
+    };
+    let mut free: Vec<LecturerId> = Vec::new();
+    for _ in 0..=model.lecturers.len() {
+        for (lesson, now) in
+            model.lessons.iter().zip(&part.lessons).filter(|(lesson, _)| rule.sees(lesson))
+        {
+            let named: Vec<LecturerId> =
+                lesson.teams.concat().into_iter().filter(is_listed).collect();
+            let is_linked = lesson.teams.len() > 1 && named.iter().any(|id| free.contains(id));
+            free.extend(named.into_iter().filter(|_| is_linked || now.quarters == 0));
+        }
+    }
+    let bound = LecturerId::all(&model.lecturers).filter(|id| is_listed(id) && !free.contains(id));
+    Scope::Listed(bound.map(Holder::Lecturer).collect())
+}
+
 #[test]
 fn conflicts_are_impossible_and_minimal_and_their_repairs_work_by_brute_force() {
     let (mut conflicts, mut on_whole_weeks) = (0, 0);
@@ -144,7 +173,13 @@ fn conflicts_are_impossible_and_minimal_and_their_repairs_work_by_brute_force() 
                 conflict.is_minimal && !conflict.repairs.is_empty(),
                 "seed {seed}: {conflict:?}"
             );
-            assert!(!is_possible(&alone(&model, &conflict.facts)), "seed {seed}: {conflict:?}");
+            assert!(
+                !is_possible(&alone(&model, &conflict.facts)),
+                "seed {seed}: {:?}\n{:?}\n{:?}",
+                model.rules,
+                model.lessons,
+                brute::any_timetable(&alone(&model, &conflict.facts))
+            );
             // A block keeps the length of the lessons that were taken away, which a plain model
             // cannot say.
             if kinds().any(|kind| kind == Kind::InOneBlock) {
@@ -254,7 +289,7 @@ fn statements(model: &Model) -> Vec<String> {
         format!(
             "{} {:?} {:?} {:?} {:?}",
             room.name,
-            room.capacity,
+            (room.capacity, room.further_meetings),
             room.building,
             room.features,
             closed(Holder::Room(id))

@@ -58,7 +58,9 @@ pub(crate) fn by_rule(model: &Model, audit: &Audit) -> Vec<RuleCost> {
 /// What a rule charges for, such as "Gaps between lessons".
 pub(crate) fn title(rule: &Rule, words: Words) -> String {
     let special = format!("{} {}", rule.kind.name(), rule.value);
-    let key = if matches!(rule.origin, Origin::Implied) && rule.kind == Kind::Avoid {
+    let key = if let Some(column) = rule.wish {
+        column.header()
+    } else if matches!(rule.origin, Origin::Implied) && rule.kind == Kind::Avoid {
         "late"
     } else if words.area("rules").is_some_and(|messages| messages.contains_key(&special)) {
         &special
@@ -72,7 +74,7 @@ fn whom(rule: &Rule, model: &Model, words: Words) -> String {
     match &rule.scope {
         Scope::Groups => words.get("rules.for_groups"),
         Scope::Lecturers => words.get("rules.for_lecturers"),
-        Scope::Lessons => words.get("rules.for_lessons"),
+        Scope::Lessons | Scope::AllLessons => words.get("rules.for_lessons"),
         Scope::Listed(holders) => {
             let names =
                 joined(holders.iter().take(NAMED).map(|&holder| model.name_of(holder)), ", ");

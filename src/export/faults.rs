@@ -90,10 +90,14 @@ impl FaultWording<'_> {
             Breach::TooFewSeats { needed, seats } => {
                 say("too_few_seats", &needed.to_string(), &seats.to_string())
             }
+            Breach::Crowded(room) => say("crowded", &model.rooms[room].name, ""),
             Breach::Travel(at, person) => {
                 say("travel", &self.who(Who::Person(person)), &model.travel[at].minutes.to_string())
             }
-            Breach::Rule { rule, who: who @ Who::Person(_), .. } => {
+            Breach::Rule { rule, who, .. } if meetings.is_empty() => {
+                say("rule_for_none", &self.rule(rule), &self.who(who))
+            }
+            Breach::Rule { rule, who: who @ (Who::Person(_) | Who::Room(_)), .. } => {
                 say("rule_for", &self.rule(rule), &self.who(who))
             }
             Breach::Rule { rule, .. } => say("rule", &self.rule(rule), ""),

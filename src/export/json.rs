@@ -111,6 +111,7 @@ fn costs<'a>(model: &'a Model, audit: &Audit) -> Vec<RuleCost<'a>> {
                 Scope::Groups => vec!["groups"],
                 Scope::Lecturers => vec!["lecturers"],
                 Scope::Lessons => vec!["lessons"],
+                Scope::AllLessons => vec!["all lessons"],
                 Scope::Listed(holders) => {
                     holders.iter().map(|&holder| model.name_of(holder)).collect()
                 }
@@ -118,7 +119,10 @@ fn costs<'a>(model: &'a Model, audit: &Audit) -> Vec<RuleCost<'a>> {
             value: rule.value,
             units: (units as f64 / weeks as f64 * 1e4).round() / 1e4,
             cost: cost.per_week(weeks),
-            source: rule.origin.addresses().into_iter().next(),
+            source: rule
+                .wish
+                .and_then(|column| rule.origin.cell(column))
+                .or_else(|| rule.origin.addresses().into_iter().next()),
         })
     });
     lines.collect()

@@ -79,6 +79,12 @@ impl Lesson {
             .collect()
     }
 
+    /// The periods that it takes in the term, at the most.
+    pub fn periods_in_term(&self) -> u64 {
+        let weeks = |n| self.week_choices(n).into_iter().map(Weeks::count).max().unwrap_or(0);
+        self.duration as u64 * (1..=self.meeting_count()).map(|n| u64::from(weeks(n))).sum::<u64>()
+    }
+
     /// Whether this is the lesson's type or one of its tags.
     pub fn has_label(&self, label: &str) -> bool {
         self.kind == label || self.tags.iter().any(|tag| tag == label)

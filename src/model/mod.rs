@@ -6,6 +6,7 @@
 
 mod calendar;
 mod fact;
+mod idle;
 mod ids;
 mod lesson;
 mod lists;
@@ -24,6 +25,7 @@ pub(crate) use crate::mask::{bits, stretch};
 pub(crate) use crate::rules::Kind;
 pub(crate) use calendar::{Bell, Calendar, Times, Weeks};
 pub(crate) use fact::Fact;
+pub(crate) use idle::Idle;
 pub(crate) use ids::{AtomId, GroupId, Holder, LecturerId, LessonId, Person, RoomId, RuleId};
 pub(crate) use lesson::{Lesson, Pin, RoomChoice};
 pub(crate) use origin::{Citation, Column, Origin, SourceColumn, SourceTable};

@@ -18,6 +18,10 @@ pub(crate) struct Room {
     /// `None` is no limit.
     pub capacity: Option<u32>,
     pub building: Option<String>,
+    pub campus: Option<String>,
+    /// How many meetings it holds beside the first, within its seats. Such a room is neither a
+    /// combined one nor part of one.
+    pub further_meetings: u32,
     pub features: Vec<String>,
     pub closures: Vec<Closure>,
     /// Not empty for a combined room: a meeting in it also takes a different plain room from each
@@ -29,6 +33,11 @@ pub(crate) struct Room {
 }
 
 impl Room {
+    /// Whether a meeting in it keeps all others out.
+    pub fn is_exclusive(&self) -> bool {
+        self.made_of.is_empty() && self.further_meetings == 0
+    }
+
     /// The solver numbers rooms in 16 bits and keeps a combined room's parts inline. Readers refuse
     /// more.
     pub const MAX_ROOMS: usize = 60_000;
@@ -53,9 +62,9 @@ pub(crate) struct Lecturer {
     pub origin: Origin,
 }
 
-/// The minutes between two buildings, either way. It binds any two meetings of one person on one
-/// day, by the building of each meeting's first room. The calendar has bells if there is one of
-/// these.
+/// The minutes between two sites, either way. It binds any two meetings of one person on one day,
+/// by where each meeting's first room is. A name stands for a building, or if there is no such
+/// building, for a campus. The calendar has bells if there is one of these.
 #[derive(Clone, Debug)]
 pub(crate) struct Travel {
     pub from: String,

@@ -1,6 +1,6 @@
 //! A rule as the input states it: its kind from the catalogue, with a scope, hard or weighted.
 
-use super::{Holder, Lesson, Origin, RoomId, Times};
+use super::{Column, Holder, Lesson, Origin, RoomId, Times};
 use crate::rules::Kind;
 
 /// The price of one unit, in ten-thousandths.
@@ -44,6 +44,8 @@ pub(crate) enum Scope {
     Lecturers,
     /// Each lesson by itself.
     Lessons,
+    /// All lessons together, in the order of their rows.
+    AllLessons,
     /// Each listed lecturer, and each atom of the listed groups, by itself; all listed lessons
     /// together, in this order.
     Listed(Vec<Holder>),
@@ -67,6 +69,9 @@ pub(crate) struct Rule {
     /// `None` makes the rule hard, and zero turns it off.
     pub weight: Option<Weight>,
     pub origin: Origin,
+    /// For a wish, which is stated by one cell in the row of whom it is for: the column of that
+    /// cell.
+    pub wish: Option<Column>,
 }
 
 impl Rule {
@@ -83,6 +88,7 @@ impl Rule {
             tolerance: 0,
             weight: None,
             origin: Origin::Implied,
+            wish: None,
         }
     }
 

@@ -122,6 +122,8 @@ impl Dice {
                 name: name.into(),
                 capacity: Some(capacity),
                 building: Some(building.into()),
+                campus: Some(if name == "S2" { "Hill" } else { "Town" }.into()),
+                further_meetings: 0,
                 features: if name == "S1" { vec!["lab".into()] } else { Vec::new() },
                 closures: self.closures(&model.calendar),
                 made_of: if name == "Both" {
@@ -131,6 +133,12 @@ impl Dice {
                 },
                 origin: Origin::Implied,
             });
+        }
+        if self.one_in(4) {
+            // A shared room is part of no combined one.
+            model.rooms[RoomId(3)].made_of = vec![vec![RoomId(1), RoomId(2)]];
+            model.rooms[RoomId(0)].further_meetings = 1;
+            model.rooms[RoomId(0)].capacity = Some(self.pick(&[36, 60]));
         }
         for (name, size, split) in [
             ("A", 24, ""),
@@ -160,8 +168,8 @@ impl Dice {
         }
         if self.one_in(3) {
             model.travel.push(Travel {
-                from: "North".into(),
-                to: "South".into(),
+                from: self.pick(&["North", "North", "Town"]).into(),
+                to: self.pick(&["South", "South", "Hill"]).into(),
                 minutes: 25,
                 origin: Origin::Implied,
             });
@@ -197,6 +205,8 @@ impl Dice {
                 Vec::new(),
                 vec![staff.clone()],
                 vec![vec![staff[0]], vec![staff[1]]],
+                vec![vec![staff[0]], vec![staff[1]]],
+                vec![vec![staff[0]], staff.clone()],
             ]),
             quarters: self.pick(&[4, 4, 4, 4, 4, 8, 8, 2, 2, 6, 1]),
             duration: self.pick(&[1, 1, 1, 1, 2]),
@@ -246,12 +256,21 @@ impl Dice {
         if takes(Sort::Group) {
             scopes.extend([Scope::Groups, Scope::Lecturers, Scope::Listed(named)]);
         }
+        if !takes(Sort::Group) && takes(Sort::Lecturer) {
+            let two = self.some(LecturerId::all(&model.lecturers).map(Holder::Lecturer), 2);
+            scopes.extend([Scope::Lecturers, Scope::Lecturers, Scope::Listed(two)]);
+        }
         if takes(Sort::Lesson) {
+            let each = if kind.only_limits_overlap() { Scope::AllLessons } else { Scope::Lessons };
             let lists = if scopes.is_empty() { 3 } else { 1 };
-            scopes.extend([Scope::Lessons].into_iter().chain(vec![lessons; lists]));
+            scopes.extend([each, Scope::AllLessons].into_iter().chain(vec![lessons; lists]));
         }
         if takes(Sort::Room) {
-            scopes.push(Scope::Listed(vec![Holder::Room(RoomId(1))]));
+            let room = Scope::Listed(vec![Holder::Room(RoomId(self.below(2) as u32))]);
+            scopes.extend([
+                room,
+                Scope::Listed(RoomId::all(&model.rooms).map(Holder::Room).collect()),
+            ]);
         }
         self.pick(&scopes)
     }

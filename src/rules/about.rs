@@ -94,6 +94,8 @@ pub(crate) enum Also {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Aspect {
     Time,
+    Lecturers,
+    Campus,
     Building,
     Room,
 }

@@ -17,6 +17,7 @@ pub(crate) mod pair;
 mod place;
 pub(crate) mod route;
 pub(crate) mod set;
+pub(crate) mod team;
 pub(crate) mod week;
 
 pub(crate) use about::{About, Also, Aspect, Scale, Sort, Value, When};
@@ -25,6 +26,7 @@ pub(crate) use pair::PairKind;
 pub(crate) use place::{NO_ROOM, Place};
 pub(crate) use route::RouteKind;
 pub(crate) use set::SetKind;
+pub(crate) use team::TeamKind;
 pub(crate) use week::WeekKind;
 
 /// What the `rule` column names, by its shape. Each also has a constant, such as `Kind::MaxPerDay`.
@@ -35,11 +37,19 @@ pub(crate) enum Kind {
     Meeting(MeetingKind),
     Pair(PairKind),
     Set(SetKind),
+    Team(TeamKind),
 }
 
 impl Kind {
     pub fn all() -> impl Iterator<Item = Kind> + Clone {
-        let shapes = [WeekKind::ALL, RouteKind::ALL, MeetingKind::ALL, PairKind::ALL, SetKind::ALL];
+        let shapes = [
+            WeekKind::ALL,
+            RouteKind::ALL,
+            MeetingKind::ALL,
+            PairKind::ALL,
+            SetKind::ALL,
+            TeamKind::ALL,
+        ];
         shapes.into_iter().flatten().copied()
     }
 
@@ -51,6 +61,7 @@ impl Kind {
             Kind::Meeting(kind) => kind.about(),
             Kind::Pair(kind) => kind.about(),
             Kind::Set(kind) => kind.about(),
+            Kind::Team(kind) => kind.about(),
         }
     }
 
@@ -88,6 +99,28 @@ impl Kind {
 
     /// With fewer names than this in its list, the rule binds nothing.
     pub fn fewest_listed(self) -> usize {
-        1 + usize::from(self.as_pair().is_some_and(PairKind::needs_two_rows))
+        let needs_two = match self {
+            Kind::Pair(kind) => kind.needs_two_rows(),
+            Kind::Set(_) => self.is_ordered(),
+            Kind::Team(_) => true,
+            Kind::Week(_) | Kind::Route(_) | Kind::Meeting(_) => false,
+        };
+        1 + usize::from(needs_two)
+    }
+
+    /// Whether turning its list round changes the rule.
+    pub fn is_ordered(self) -> bool {
+        match self {
+            Kind::Pair(kind) => kind.is_ordered(),
+            Kind::Set(kind) => kind.limits() == set::Limits::OrderOfRows,
+            Kind::Week(_) | Kind::Route(_) | Kind::Meeting(_) | Kind::Team(_) => false,
+        }
+    }
+
+    /// Whether it only limits how many meetings overlap. Those of one row never do, so `lessons`
+    /// means `all lessons` for it.
+    pub fn only_limits_overlap(self) -> bool {
+        matches!(self, Kind::Set(kind) if kind.limits() == set::Limits::MeetingsAtOnce)
+            || matches!(self, Kind::Pair(kind) if matches!(kind.effect(), pair::Effect::NoOverlap))
     }
 }

@@ -40,6 +40,8 @@ pub(crate) enum Breach {
         needed: u32,
         seats: u32,
     },
+    /// A shared room has more meetings at once than it may, or more students than seats.
+    Crowded(RoomId),
     /// Two meetings are too close for a row of the model's `travel`.
     Travel(usize, Person),
     /// A hard rule is broken by this many units in each of the fault's weeks.

@@ -19,8 +19,10 @@ pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
     check_people(index, audit);
     for (id, rule) in on_weeks(index) {
         index.for_lesson_sets(rule, |who, lessons| {
+            let has_meetings =
+                lessons.iter().any(|&id| index.model.lessons[id].meeting_count() > 0);
             let lessons = lessons.iter().copied().map(Who::Lesson);
-            if !index.is_too_early(rule, lessons.clone()) {
+            if has_meetings && !index.is_too_early(rule, lessons.clone()) {
                 judge(index, id, who, &diaries(index, None, &index.of_any(lessons)), audit);
             }
         });
@@ -39,7 +41,7 @@ fn check_people(index: &MeetingIndex, audit: &mut Audit) {
         match &rule.scope {
             Scope::Groups => for_students.push(id),
             Scope::Lecturers => for_lecturers.push(id),
-            Scope::Lessons => {}
+            Scope::Lessons | Scope::AllLessons => {}
             Scope::Listed(holders) => {
                 for who in holders.iter().flat_map(|&holder| index.named_by(holder)) {
                     let rules = by_name.entry(who).or_default();
@@ -115,9 +117,16 @@ fn judge(index: &MeetingIndex, id: RuleId, who: Who, diaries: &[Diary], audit: &
         let units = match rule.kind {
             Kind::Route(kind) => route::units(kind, rule, &diary.meetings),
             Kind::Week(kind) => week::units(kind, rule, &model.calendar, diary.weeks, &diary.days),
-            Kind::Meeting(_) | Kind::Pair(_) | Kind::Set(_) => return,
+            Kind::Meeting(_) | Kind::Pair(_) | Kind::Set(_) | Kind::Team(_) => return,
         };
         let units = units.saturating_sub(rule.tolerance.into());
+        // A rule asks nothing of someone who has no lesson to take.
+        if units > 0
+            && diary.meetings.is_empty()
+            && matches!(who, Who::Person(person) if !index.could_have_lessons(person, rule))
+        {
+            return;
+        }
         audit.broken(
             model,
             (id, who),

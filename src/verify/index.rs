@@ -21,8 +21,9 @@ pub(super) struct Held<'a> {
     pub end: usize,
     pub weeks: Weeks,
     pub room: Option<RoomId>,
-    /// The first room's building, by its number in `MeetingIndex::buildings`.
+    /// Numbers for the first room's building and campus.
     pub building: Option<usize>,
+    pub campus: Option<usize>,
 }
 
 impl Held<'_> {
@@ -40,7 +41,6 @@ impl Held<'_> {
 pub(super) struct MeetingIndex<'a> {
     pub model: &'a Model,
     pub held: Vec<Held<'a>>,
-    pub buildings: FxHashMap<&'a str, usize>,
     /// The students at each lesson.
     atoms: Vec<Vec<AtomId>>,
     of_atom: Vec<Vec<u32>>,
@@ -59,7 +59,6 @@ impl<'a> MeetingIndex<'a> {
         let mut index = MeetingIndex {
             model,
             held: Vec::with_capacity(timetable.meetings.len()),
-            buildings: FxHashMap::default(),
             atoms: LessonId::all(&model.lessons).map(|lesson| model.atoms_at(lesson)).collect(),
             of_atom: vec![Vec::new(); model.students.atoms.len()],
             of_lecturer: vec![Vec::new(); model.lecturers.len()],
@@ -76,19 +75,20 @@ impl<'a> MeetingIndex<'a> {
 
     fn hold(&mut self, timetable: &'a Timetable, audit: &mut Audit) {
         let (model, calendar) = (self.model, &self.model.calendar);
-        let mut number = |name: &'a str| {
-            let next = self.buildings.len();
-            *self.buildings.entry(name).or_insert(next)
+        let mut numbers = FxHashMap::default();
+        let mut number = |name: &'a Option<String>| {
+            let next = numbers.len();
+            name.as_ref().map(|name| *numbers.entry(name).or_insert(next))
         };
-        let buildings: Vec<_> =
-            model.rooms.iter().map(|room| room.building.as_deref().map(&mut number)).collect();
+        let sites: Vec<_> =
+            model.rooms.iter().map(|room| (number(&room.building), number(&room.campus))).collect();
         for (at, meeting) in timetable.meetings.iter().enumerate() {
             let lesson = &model.lessons[meeting.lesson];
             let (day, start, end) =
                 (meeting.day, meeting.period, meeting.period.saturating_add(lesson.duration));
             let (weeks, room) = (meeting.weeks & calendar.term(), meeting.rooms.first().copied());
             if day < calendar.days.len() && end <= calendar.periods {
-                let building = room.and_then(|room| buildings[room.index()]);
+                let (building, campus) = room.map(|room| sites[room.index()]).unwrap_or_default();
                 self.held.push(Held {
                     at,
                     meeting,
@@ -99,6 +99,7 @@ impl<'a> MeetingIndex<'a> {
                     weeks,
                     room,
                     building,
+                    campus,
                 });
             } else {
                 audit.fault(Breach::OutsideWeek, [at], weeks);
@@ -203,6 +204,11 @@ impl<'a> MeetingIndex<'a> {
             Scope::Lessons => LessonId::all(&self.model.lessons)
                 .filter(seen)
                 .for_each(|lesson| visit(Who::Lesson(lesson), &[lesson])),
+            Scope::AllLessons => {
+                let mut all: Vec<_> = LessonId::all(&self.model.lessons).filter(seen).collect();
+                all.retain(|&lesson| self.model.lessons[lesson].meeting_count() > 0);
+                visit(Who::ListedLessons, &all);
+            }
             Scope::Listed(holders) => {
                 let mut listed = FxHashSet::default();
                 let lessons = holders.iter().filter_map(|&holder| match holder {
@@ -226,6 +232,20 @@ impl<'a> MeetingIndex<'a> {
         sets
     }
 
+    /// Whether one of the lessons that a rule sees is, or could be, this person's.
+    pub fn could_have_lessons(&self, person: Person, rule: &Rule) -> bool {
+        let mut lessons = self
+            .model
+            .lessons
+            .iter()
+            .zip(&self.atoms)
+            .filter(|(lesson, _)| rule.sees(lesson) && lesson.meeting_count() > 0);
+        lessons.any(|(lesson, atoms)| match person {
+            Person::Students(atom) => atoms.binary_search(&atom).is_ok(),
+            Person::Lecturer(id) => lesson.teams.iter().any(|team| team.contains(&id)),
+        })
+    }
+
     pub fn is_waiting(&self, who: Who) -> bool {
         self.waiting.contains(&who)
     }
@@ -233,8 +253,8 @@ impl<'a> MeetingIndex<'a> {
     /// Whether a hard rule is not to be judged yet, because a missing meeting of one of these could
     /// mend it.
     pub fn is_too_early(&self, rule: &Rule, mut concerned: impl Iterator<Item = Who>) -> bool {
-        let mendable =
-            rule.kind.needs_whole_week() || matches!(rule.kind, Kind::SameTime | Kind::RightBefore);
+        let mendable = rule.kind.needs_whole_week()
+            || matches!(rule.kind, Kind::SameTime | Kind::RightBefore | Kind::StartsBefore);
         rule.is_hard() && mendable && concerned.any(|who| self.is_waiting(who))
     }
 }

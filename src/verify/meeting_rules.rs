@@ -3,7 +3,7 @@
 
 use super::index::{Held, MeetingIndex};
 use super::{Audit, Breach, Who};
-use crate::model::{Kind, Model, Rule, Scope, Weeks};
+use crate::model::{Kind, Model, RoomChoice, Rule, Scope, Weeks};
 use crate::rules::MeetingKind;
 
 pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
@@ -53,7 +53,7 @@ fn covered<'a>(index: &'a MeetingIndex, rule: &Rule) -> Vec<&'a Held<'a>> {
         Scope::Lecturers => {
             index.held.iter().filter(|held| !held.meeting.lecturers.is_empty()).collect()
         }
-        Scope::Lessons => index.held.iter().collect(),
+        Scope::Lessons | Scope::AllLessons => index.held.iter().collect(),
         Scope::Listed(holders) => {
             index.of_any(holders.iter().flat_map(|&holder| index.named_by(holder)))
         }
@@ -82,6 +82,13 @@ fn units(model: &Model, kind: MeetingKind, rule: &Rule, held: &Held, weeks: Week
             seating(model, held).map_or(0, |(needed, seats)| needed.saturating_sub(seats).into())
         }
         MeetingKind::RoomNotTooLarge => seating(model, held).is_some_and(too_large).into(),
+        MeetingKind::NoSpareFeatures => match &held.lesson.rooms {
+            RoomChoice::OneOf(rooms) | RoomChoice::OneOfOrNone(rooms) if rooms.len() == 1 => 0,
+            _ => {
+                let features = held.room.iter().flat_map(|&room| &model.rooms[room].features);
+                features.filter(|feature| !held.lesson.features.contains(feature)).count() as u64
+            }
+        },
         MeetingKind::UseRooms => held.room.is_none_or(|room| !rule.rooms.contains(&room)).into(),
     }
 }

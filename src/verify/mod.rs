@@ -13,7 +13,9 @@ mod meeting_rules;
 mod meetings;
 mod people;
 mod relations;
+mod rooms;
 mod route;
+mod teams;
 #[cfg(test)]
 mod tests;
 mod week;
@@ -34,5 +36,7 @@ pub(crate) fn audit(model: &Model, timetable: &Timetable) -> Audit {
     diary::check(&index, &mut audit);
     meeting_rules::check(&index, &mut audit);
     relations::check(&index, &mut audit);
+    teams::check(&index, &mut audit);
+    rooms::check(&index, &mut audit);
     audit
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::index::{Held, MeetingIndex, pairs};
 use super::{Audit, Breach, Who};
-use crate::model::{LessonId, Person, RoomId};
+use crate::model::{LessonId, Person, RoomId, Travel};
 
 pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
     check_clashes(index, audit);
@@ -16,7 +16,7 @@ pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
 
 fn check_clashes(index: &MeetingIndex, audit: &mut Audit) {
     let plain_rooms =
-        RoomId::all(&index.model.rooms).filter(|&room| index.model.rooms[room].made_of.is_empty());
+        RoomId::all(&index.model.rooms).filter(|&room| index.model.rooms[room].is_exclusive());
     let everyone = (index.people().map(Who::Person))
         .chain(plain_rooms.map(Who::Room))
         .chain(LessonId::all(&index.model.lessons).map(Who::Lesson));
@@ -39,14 +39,24 @@ fn check_clashes(index: &MeetingIndex, audit: &mut Audit) {
 
 fn check_travel(index: &MeetingIndex, audit: &mut Audit) {
     let model = index.model;
-    let ends = |a: Option<usize>, b: Option<usize>| Some((a?.min(b?), a?.max(b?)));
-    let mut ways: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-    for (at, travel) in model.travel.iter().enumerate() {
-        let number = |name: &str| index.buildings.get(name).copied();
-        if let Some(ends) = ends(number(&travel.from), number(&travel.to)) {
-            ways.entry(ends).or_default().push(at);
-        }
+    let mut ways: FxHashMap<(&str, &str), Vec<usize>> = FxHashMap::default();
+    for (at, Travel { from, to, .. }) in model.travel.iter().enumerate() {
+        ways.entry((from.min(to), from.max(to))).or_default().push(at);
     }
+    let buildings: FxHashSet<&str> =
+        model.rooms.iter().filter_map(|room| room.building.as_deref()).collect();
+    let sites = |held: &Held| {
+        let room = held.room.map(|room| &model.rooms[room]);
+        let campus =
+            room.and_then(|room| room.campus.as_deref()).filter(|name| !buildings.contains(name));
+        room.and_then(|room| room.building.as_deref()).into_iter().chain(campus)
+    };
+    let ways_between = |a: &Held, b: &Held| {
+        let others = sites(b);
+        let ends = sites(a)
+            .flat_map(move |from| others.clone().map(move |to| (from.min(to), from.max(to))));
+        ends.filter_map(|ends| ways.get(&ends)).flatten()
+    };
     let minutes_between = |a: &Held, b: &Held| {
         let bells = &model.calendar.bells;
         Some(u32::from(bells.get(b.start)?.start.saturating_sub(bells.get(a.end - 1)?.end)))
@@ -56,9 +66,7 @@ fn check_travel(index: &MeetingIndex, audit: &mut Audit) {
         let meetings: Vec<_> = index.of(Who::Person(person)).collect();
         let same_day = meetings.chunk_by(|a, b| a.day == b.day).flat_map(pairs);
         for (a, b) in same_day.filter(|(a, b)| a.weeks.meets(b.weeks) && a.end <= b.start) {
-            for &way in
-                ends(a.building, b.building).and_then(|ends| ways.get(&ends)).into_iter().flatten()
-            {
+            for &way in ways_between(a, b) {
                 let too_far = minutes_between(a, b)
                     .is_some_and(|minutes| minutes < model.travel[way].minutes);
                 if too_far && told.insert((way, a.at, b.at)) {

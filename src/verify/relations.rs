@@ -2,7 +2,7 @@
 
 use super::index::{Held, MeetingIndex, pairs};
 use super::{Audit, Who};
-use crate::model::{Kind, LessonId, Rule, RuleId, Weeks, bits, stretch};
+use crate::model::{Holder, Kind, LessonId, Rule, RuleId, Scope, Weeks, bits, stretch};
 use crate::rules::{PairKind, SetKind};
 
 pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
@@ -14,10 +14,21 @@ pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
             let term = index.model.calendar.term();
             Set { index, id, rule, who, lessons, meetings: &meetings, term, audit }.check();
         });
+        let listed =
+            if let Scope::Listed(holders) = &rule.scope { holders.as_slice() } else { &[] };
+        for &holder in listed {
+            let Holder::Room(room) = holder else { continue };
+            let (who, term) = (Who::Room(room), index.model.calendar.term());
+            let meetings: Vec<_> = index
+                .of(who)
+                .filter(|held| held.room == Some(room) && rule.sees(held.lesson))
+                .collect();
+            Set { index, id, rule, who, lessons: &[], meetings: &meetings, term, audit }.check();
+        }
     }
 }
 
-/// One rule on one set of lessons.
+/// One rule on one set of lessons, or on the meetings of one room.
 struct Set<'a> {
     index: &'a MeetingIndex<'a>,
     id: RuleId,
@@ -36,7 +47,9 @@ impl Set<'_> {
             Kind::Pair(kind) => self.check_pairs(kind),
             Kind::Set(SetKind::SameRoom) => self.same_room(),
             Kind::Set(SetKind::MaxAtOnce) => self.max_at_once(),
-            Kind::Week(_) | Kind::Route(_) | Kind::Meeting(_) => {}
+            Kind::Set(SetKind::StartsBefore) => self.starts_before(),
+            Kind::Set(SetKind::MaxPeriodSpan) => self.max_period_span(),
+            Kind::Week(_) | Kind::Route(_) | Kind::Meeting(_) | Kind::Team(_) => {}
         }
     }
 
@@ -136,6 +149,25 @@ impl Set<'_> {
                 }
             }
         }
+    }
+
+    fn starts_before(&mut self) {
+        let index = self.index;
+        let start = |held: &Held| (held.weeks.numbers().next(), held.day, held.start);
+        let first = |lesson: LessonId| index.of(Who::Lesson(lesson)).min_by_key(|held| start(held));
+        for (&earlier, &later) in pairs(self.lessons) {
+            if let Some((a, b)) = first(earlier).zip(first(later))
+                && !index.is_too_early(self.rule, [Who::Lesson(earlier)].into_iter())
+            {
+                self.broken(start(a) >= start(b), self.term, &[a, b]);
+            }
+        }
+    }
+
+    fn max_period_span(&mut self) {
+        let start = self.meetings.iter().map(|held| held.start).min().unwrap_or(0);
+        let end = self.meetings.iter().map(|held| held.end).max().unwrap_or(0);
+        self.broken((end - start) as i64 - i64::from(self.rule.value), self.term, self.meetings);
     }
 
     fn same_room(&mut self) {

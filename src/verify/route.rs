@@ -7,6 +7,7 @@ use crate::rules::RouteKind;
 type Place = fn(&Held) -> Option<usize>;
 
 const BUILDING: Place = |held| held.building;
+const CAMPUS: Place = |held| held.campus;
 const ROOM: Place = |held| held.room.map(RoomId::index);
 
 /// `meetings` are in the order of the week.
@@ -27,6 +28,8 @@ pub(super) fn units(kind: RouteKind, rule: &Rule, meetings: &[&Held]) -> u64 {
             beyond(days().map(|day| changes(day, BUILDING)).sum())
         }
         RouteKind::TimeToChangeBuilding => hurried(BUILDING),
+        RouteKind::MaxCampusChanges => days().map(|day| beyond(changes(day, CAMPUS))).sum(),
+        RouteKind::TimeToChangeCampus => hurried(CAMPUS),
         RouteKind::MaxRoomChanges => days().map(|day| beyond(changes(day, ROOM))).sum(),
         RouteKind::MaxRoomChangesPerWeek => beyond(days().map(|day| changes(day, ROOM)).sum()),
         RouteKind::TimeToChangeRoom => hurried(ROOM),

@@ -17,6 +17,7 @@ fn school() -> Model {
             name: name.into(),
             capacity: Some(30),
             building,
+            campus: Some(if name == "S" { "Hill" } else { "Town" }.into()),
             made_of,
             ..Room::default()
         });
@@ -47,7 +48,7 @@ fn planned(plan: &str) -> (Model, Timetable) {
         model.lessons.push(Lesson {
             kind: if word.contains('*') { "lab" } else { "lecture" }.into(),
             groups: vec![GroupId(0); people],
-            teams: vec![vec![LecturerId(0); people]],
+            teams: (0..=plan.contains('B').into()).map(|id| vec![LecturerId(id); people]).collect(),
             quarters: 4,
             duration: 1 + word.matches('+').count(),
             weeks: Weeks(1),
@@ -56,7 +57,7 @@ fn planned(plan: &str) -> (Model, Timetable) {
         });
         let (day, period) =
             (usize::from(word.as_bytes()[0] - b'a'), usize::from(word.as_bytes()[1] - b'0'));
-        let lecturers = vec![LecturerId(0); people];
+        let lecturers = vec![LecturerId(word.contains('B').into()); people];
         timetable.meetings.push(Meeting {
             lesson: LessonId(at),
             n: 1,
@@ -125,6 +126,7 @@ fn units(kind: Kind, value: u32, plan: &str, change: impl Fn(&mut Model, &mut Ru
 const CASES: &[(Kind, u32, &str, &str, u64)] = &[
     (Kind::MaxPerDay, 2, "a0+ b0 b3", "a0++ a4 b0++", 3),
     (Kind::MaxPerWeek, 3, "a0+ b0", "a0+ b0++", 2),
+    (Kind::MinPerWeek, 3, "a0+ b0", "a0 b0~", 2),
     (Kind::MaxMeetingsPerDay, 2, "a0++ a3 b0", "a0 a1+ a4", 1),
     (Kind::MaxInARow, 2, "a0+ a3+", "a0+ a2 a3 a5", 2),
     (Kind::MinPerDay, 3, "a0+ a4", "a0 b0+", 3),
@@ -142,6 +144,8 @@ const CASES: &[(Kind, u32, &str, &str, u64)] = &[
     (Kind::MaxBuildingChanges, 1, "a0N a1M a2S b0N", "a0N a1S a2 a3M a4S", 2),
     (Kind::MaxBuildingChangesPerWeek, 1, "a0N a1S b0N", "a0N a1S b0N b1S", 1),
     (Kind::TimeToChangeBuilding, 1, "a0N a1M a3S", "a0N a1S a2M", 2),
+    (Kind::MaxCampusChanges, 1, "a0N a1M a2S", "a0N a1S a2M a3S", 2),
+    (Kind::TimeToChangeCampus, 1, "a0N a1M a3S", "a0N a1S", 1),
     (Kind::MaxRoomChanges, 1, "a0N a1 a2N a3M", "a0N a1M a2N", 1),
     (Kind::MaxRoomChangesPerWeek, 0, "a0N b0M", "a0N a1M b0N b1M", 2),
     (Kind::TimeToChangeRoom, 2, "a0N a1N a4M", "a0N a1N a2M", 2),
@@ -150,6 +154,7 @@ const CASES: &[(Kind, u32, &str, &str, u64)] = &[
     (Kind::StartIn, 0, "a1 a3+", "a0+ b1", 2),
     (Kind::RoomFits, 0, "a0N", "a0S a1S", 10),
     (Kind::RoomNotTooLarge, 30, "a0S", "a0N", 1),
+    (Kind::NoSpareFeatures, 0, "a0N", "a0S a1S", 4),
     (Kind::UseRooms, 0, "a0M", "a0N a1 a2M", 2),
     (Kind::DaysApart, 2, "a0 c0", "a0 a1 b0", 4),
     (Kind::MaxDaysApart, 0, "a0 a4", "a0 c0", 2),
@@ -166,6 +171,10 @@ const CASES: &[(Kind, u32, &str, &str, u64)] = &[
     (Kind::InOneBlock, 0, "a3 a0+ a2", "a0 a1 a3", 1),
     (Kind::AdjacentIfSameDay, 0, "a0+ a2 b4", "a0 a1 a2", 1),
     (Kind::MaxAtOnce, 1, "a0~ a1~", "a0+~ a0+~ a1~", 3),
+    (Kind::StartsBefore, 0, "a0+~ a1~ b0", "a1~ a1~ a0", 3),
+    (Kind::MaxPeriodSpan, 2, "a1 b2 c1+", "a0 b3", 2),
+    (Kind::SameLecturer, 0, "a0 a1 a2~", "a0 a1 a2B", 2),
+    (Kind::EvenLoads, 0, "a0 a1 a2B", "a0+ a2 a3 a4B", 5),
     (Kind::EndsDay, 0, "a0 a3* b5", "a0* a1 a4", 2),
     (Kind::BeginsDay, 0, "a2* a3 b0", "a0 a1* a4", 1),
     (Kind::EndsLecturersDay, 0, "a0 a3* a5~", "a0* a1 a4", 2),
@@ -184,6 +193,9 @@ fn every_kind_of_rule_passes_one_plan_and_fails_another_by_its_units() {
         Kind::PauseBetween => (rule.only, rule.then) = (Some("lab".into()), Some("lecture".into())),
         Kind::RoomFits => model.rooms[RoomId(2)].capacity = Some(15),
         Kind::RoomNotTooLarge => model.rooms[RoomId(2)].capacity = Some(28),
+        Kind::NoSpareFeatures => {
+            model.rooms[RoomId(2)].features = vec!["sinks".into(), "gas".into()]
+        }
         Kind::UseRooms => rule.rooms = vec![RoomId(1)],
         Kind::EndsDay | Kind::BeginsDay | Kind::EndsLecturersDay | Kind::BeginsLecturersDay => {
             rule.only = Some("lab".into())

@@ -69,6 +69,8 @@ pub(super) fn units(
     match kind {
         WeekKind::MaxPerDay => loads().map(beyond).sum(),
         WeekKind::MaxPerWeek => beyond(loads().sum()),
+        WeekKind::MinPerWeek if (0..days.len()).all(|day| when(day) == 0) => 0,
+        WeekKind::MinPerWeek => short(loads().sum()),
         WeekKind::MaxMeetingsPerDay => used().map(|day| beyond(count(day.starts))).sum(),
         WeekKind::MaxInARow => used().flat_map(Day::runs).map(count).map(beyond).sum(),
         WeekKind::MinPerDay => used().map(|day| short(count(day.busy))).sum(),

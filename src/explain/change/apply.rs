@@ -32,6 +32,10 @@ impl Change {
             Change::Seats { room, capacity } => {
                 model.rooms[room].capacity = model.rooms[room].capacity.max(Some(capacity))
             }
+            Change::AtOnce { room, meetings } => {
+                let further = &mut model.rooms[room].further_meetings;
+                *further = (meetings - 1).max(*further);
+            }
             Change::Equip { room, ref feature } => {
                 push_new(&mut model.rooms[room].features, feature.clone())
             }
@@ -156,9 +160,12 @@ impl NewRoom {
                 ..Room::default()
             });
         }
+        let building = model.rooms[at].building.clone().max(self.building.clone());
+        let neighbour =
+            original.rooms.iter().find(|room| building.is_some() && room.building == building);
         let room = &mut model.rooms[at];
         room.capacity = room.capacity.zip(self.capacity).map(|(own, other)| own.max(other));
-        room.building = room.building.take().max(self.building.clone());
+        (room.campus, room.building) = (neighbour.and_then(|room| room.campus.clone()), building);
         self.features.iter().for_each(|feature| push_new(&mut room.features, feature.clone()));
         room.features.sort_unstable();
         RoomId(at as u32)

@@ -117,6 +117,14 @@ impl<'a> EditWriter<'a> {
                 Some(Column::Capacity),
                 model.rooms[room].capacity?.to_string(),
             ),
+            (&Change::AtOnce { room, .. }, _) => {
+                let room = &model.rooms[room];
+                self.set(
+                    &room.origin,
+                    Some(Column::AtOnce),
+                    (room.further_meetings + 1).to_string(),
+                )
+            }
             (&Change::Equip { room, .. }, _) => self.set(
                 &model.rooms[room].origin,
                 Some(Column::Features),

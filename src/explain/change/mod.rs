@@ -55,6 +55,10 @@ pub(crate) enum Change {
         room: RoomId,
         capacity: u32,
     },
+    AtOnce {
+        room: RoomId,
+        meetings: u32,
+    },
     Equip {
         room: RoomId,
         feature: String,
@@ -136,7 +140,9 @@ impl Change {
         use Change::*;
         match *self {
             Open { holder, .. } => Target::Holder(holder),
-            Seats { room, .. } | Equip { room, .. } => Target::Holder(Holder::Room(room)),
+            Seats { room, .. } | AtOnce { room, .. } | Equip { room, .. } => {
+                Target::Holder(Holder::Room(room))
+            }
             Value { rule, .. }
             | AllowTime { rule, .. }
             | Reverse { rule }
@@ -218,6 +224,7 @@ impl Change {
             &Change::Seats { room: larger, capacity } => {
                 room == Some(larger) && model.seats_needed(id) == capacity
             }
+            &Change::AtOnce { room: shared, .. } => room == Some(shared),
             Change::Equip { room: equipped, feature } => {
                 room == Some(*equipped) && lesson.features.contains(feature)
             }

@@ -19,6 +19,7 @@ const OVERFULL_PERCENT: u32 = 15;
 /// For each lesson, only so many further rooms are tried, those that fit best.
 const MOST_ROOMS: usize = 24;
 const MOST_NEW: usize = 12;
+const MOST_MORE_AT_ONCE: u32 = 3;
 const MOST_COLLEAGUES: usize = 3;
 
 pub(super) struct Candidates<'a> {
@@ -34,13 +35,14 @@ pub(super) struct Candidates<'a> {
 pub(super) type ChangeSource = fn(&Candidates) -> Vec<Change>;
 
 /// The sources that find a way to keep everything, in the order in which they tend to disrupt.
-pub(super) const KEEPING: [ChangeSource; 11] = [
+pub(super) const KEEPING: [ChangeSource; 12] = [
     |candidates| candidates.pins(),
     |candidates| candidates.closures(),
     |candidates| candidates.known_rooms(),
     |candidates| candidates.rule_values(),
     |candidates| candidates.rule_orders(),
     |candidates| [candidates.seats(), candidates.known_rooms()].concat(),
+    |candidates| candidates.sharing(),
     |candidates| candidates.colleagues(),
     |candidates| candidates.features(),
     |candidates| candidates.new_rooms(),
@@ -121,11 +123,9 @@ impl Candidates<'_> {
     /// The lessons that must have a room, if rooms can be part of the trouble.
     fn roomed(&self) -> impl Iterator<Item = (LessonId, &Lesson)> + Clone {
         let is_about_time = self.case.rounds == 0
-            && self
-                .case
-                .conflict
-                .shortage()
-                .is_some_and(|shortage| !matches!(shortage.scarce, Scarce::Rooms(_)));
+            && self.case.conflict.shortage().is_some_and(|shortage| {
+                !matches!(shortage.scarce, Scarce::Rooms(_) | Scarce::Turnaround(..))
+            });
         let lessons = self.lessons().filter(move |_| !is_about_time || self.has_scarce_room());
         lessons.filter(|(_, lesson)| matches!(lesson.rooms, RoomChoice::Any | RoomChoice::OneOf(_)))
     }
@@ -191,6 +191,21 @@ impl Candidates<'_> {
             .rev()
             .map(|(_, room, capacity)| Change::Seats { room, capacity })
             .collect()
+    }
+
+    /// Lets a room that is shared already hold more meetings at once.
+    fn sharing(&self) -> Vec<Change> {
+        let allowed: BTreeSet<RoomId> =
+            self.roomed().flat_map(|(id, _)| self.model.rooms_allowed(id)).collect();
+        let shared =
+            allowed.iter().copied().filter(|&room| self.model.rooms[room].further_meetings > 0);
+        let more = |by: u32| {
+            shared.clone().map(move |room| Change::AtOnce {
+                room,
+                meetings: self.model.rooms[room].further_meetings + 1 + by,
+            })
+        };
+        (1..=MOST_MORE_AT_ONCE).rev().flat_map(more).collect()
     }
 
     fn features(&self) -> Vec<Change> {
@@ -281,11 +296,9 @@ impl Candidates<'_> {
                 .collect::<Vec<_>>()
         };
         let mut pairs: Vec<(LessonId, LecturerId)> = self.lessons().flat_map(of).collect();
-        let is_about_rooms = self
-            .case
-            .conflict
-            .shortage()
-            .is_some_and(|shortage| matches!(shortage.scarce, Scarce::Rooms(_)));
+        let is_about_rooms = self.case.conflict.shortage().is_some_and(|shortage| {
+            matches!(shortage.scarce, Scarce::Rooms(_) | Scarce::Turnaround(..))
+        });
         let all = pairs.clone();
         pairs.retain(|&(lesson, lecturer)| {
             self.case.facts.iter().any(
@@ -388,8 +401,10 @@ impl Candidates<'_> {
     /// Turning all rules of a circle round makes another circle, so a trial takes these one at a
     /// time.
     fn rule_orders(&self) -> Vec<Change> {
-        let orders =
-            |&id: &RuleId| self.model.rules[id].kind.as_pair().is_some_and(PairKind::is_ordered);
+        let orders = |&id: &RuleId| {
+            let rule = &self.model.rules[id];
+            rule.kind.is_ordered() && matches!(rule.scope, Scope::Listed(_))
+        };
         self.rules().filter(orders).map(|rule| Change::Reverse { rule }).collect()
     }
 
@@ -428,7 +443,7 @@ impl Candidates<'_> {
                 .rules
                 .iter()
                 .filter(|rule| rule.kind.as_pair().is_some_and(PairKind::pairs_off));
-            rules.any(|rule| matches!(&rule.scope, Scope::Listed(holders) if holders.contains(&Holder::Lesson(id))))
+            rules.any(|rule| rule.scope == Scope::AllLessons || matches!(&rule.scope, Scope::Listed(holders) if holders.contains(&Holder::Lesson(id))))
         };
         let mut cuts: Vec<(usize, Change)> = Vec::new();
         for (id, lesson) in self.lessons() {

@@ -38,7 +38,7 @@ pub(super) fn disruption(changes: &[Change], model: &Model) -> u32 {
             30
         }
         &Change::Value { rule, value } => 3 * value.abs_diff(model.rules[rule].value).min(10),
-        Change::Reverse { .. } | Change::Travel { .. } => 8,
+        Change::AtOnce { .. } | Change::Reverse { .. } | Change::Travel { .. } => 8,
         Change::Equip { .. } => 12,
         Change::AddLecturer { colleague: Colleague::Known(_), .. } => 6,
         Change::AddLecturer { colleague, .. } => {

@@ -1,7 +1,7 @@
 //! Names what the search only found to be in the way: a person, a room, a rule or a cell.
 
 use super::{Bar, Rivalry, Wish};
-use crate::model::{Holder, Kind, Meeting, Model, RoomId, RuleId, bits, stretch};
+use crate::model::{Holder, Kind, Meeting, Model, RoomId, RuleId, stretch};
 use crate::rules::Aspect;
 use crate::solve::mend::Opening;
 use crate::solve::problem::single;
@@ -19,7 +19,7 @@ pub(super) fn clash(model: &Model, own: &Meeting, other: &Meeting) -> Option<Riv
         model.students.in_group(group).iter().any(|atom| atoms.binary_search(atom).is_ok())
     };
     let shares_room =
-        |&&room: &&RoomId| model.rooms[room].made_of.is_empty() && other.rooms.contains(&room);
+        |&&room: &&RoomId| model.rooms[room].is_exclusive() && other.rooms.contains(&room);
     ((own.lesson == other.lesson).then_some(Rivalry::SameLesson))
         .or_else(|| {
             model.lessons[other.lesson]
@@ -74,15 +74,16 @@ pub(super) fn rule_between(
 /// A hard rule on one of a placed meeting's weeks that can no longer hold.
 fn broken_in_week(state: &State, event: usize) -> Option<Rivalry> {
     let problem = state.problem;
-    let row = &problem.rows[problem.events[event].row];
-    let weeks = row
-        .diaries
-        .iter()
-        .flat_map(|membership| bits(row.layers).map(|layer| (membership.diary as usize, layer)));
-    weeks.into_iter().find_map(|(at, layer)| {
+    let (row, room) = (problem.events[event].row, state.places()[event].room);
+    let layers = 0..problem.layers.count();
+    let mut weeks = problem
+        .diaries_at(row, room)
+        .flat_map(|diary| layers.clone().map(move |layer| (diary, layer)));
+    weeks.find_map(|(at, layer)| {
         let diary = &problem.diaries[at];
         let rule = match diary.hard.iter().find(|check| state.excess(at, check, layer) > 0)? {
             Check::Travel => return Some(Rivalry::Travel),
+            Check::Sharing => return Some(Rivalry::Room(RoomId(room.into()))),
             Check::Limit(limit) => limit.rule,
             // The rules that are bounded together can fail before any one of them does.
             Check::Fill(_) => {

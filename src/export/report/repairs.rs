@@ -63,6 +63,11 @@ impl ReportWording<'_> {
                 model.rooms[room].capacity.unwrap_or(0).to_string(),
                 capacity.to_string(),
             ),
+            Change::AtOnce { room, meetings } => (
+                "more_at_once",
+                (model.rooms[room].further_meetings + 1).to_string(),
+                meetings.to_string(),
+            ),
             Change::Equip { ref feature, .. } => {
                 ("equip", String::new(), words.about("report.quoted", feature))
             }

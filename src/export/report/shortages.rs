@@ -1,6 +1,6 @@
 //! A count that does not add up, in one sentence.
 
-use super::wording::{ReportWording, closed_holders};
+use super::wording::{NAMED, ReportWording, closed_holders};
 use crate::explain::Conflict;
 use crate::model::{Fact, Holder, LessonId, Person, RoomId};
 use crate::solve::counting::{Scarce, Shortage};
@@ -54,7 +54,9 @@ impl ReportWording<'_> {
             Scarce::Place | Scarce::SharedPeriods if lessons.len() == 1 => {
                 ("alone", String::new(), String::new())
             }
-            Scarce::Place | Scarce::SharedPeriods => ("in_pairs", String::new(), String::new()),
+            Scarce::Place | Scarce::SharedPeriods | Scarce::Periods(Owner::Room(_)) => {
+                ("in_pairs", String::new(), String::new())
+            }
             Scarce::Allowance(Owner::Rule(rule), _) => {
                 ("lessons_allowance", String::new(), self.rule(*rule))
             }
@@ -81,6 +83,21 @@ impl ReportWording<'_> {
                     self.room_needs(lessons, rooms),
                     self.names(rooms.iter().copied().map(Holder::Room)),
                 )
+            }
+            Scarce::Turnaround(rule, rooms) => (
+                "turnaround",
+                self.names(rooms.iter().copied().map(Holder::Room)),
+                self.rule(*rule),
+            ),
+            Scarce::Teaching { owners, rules, is_rounded } => {
+                let key = match (owners.len(), is_rounded) {
+                    (1, _) => "least_load",
+                    (_, false) => "least_loads",
+                    (_, true) => "least_loads_whole",
+                };
+                let who =
+                    self.some_of(owners.iter().map(|&owner| self.owner(owner, lessons)), NAMED);
+                (key, who, self.words.list(rules.iter().map(|&id| self.rule(id))))
             }
             Scarce::Lecturers(pool) => ("lecturers", String::new(), lecturers(pool)),
             Scarce::WholeLessons(pool) => ("whole_lessons", String::new(), lecturers(pool)),

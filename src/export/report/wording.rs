@@ -103,6 +103,7 @@ impl<'a> ReportWording<'a> {
                 capitalised(&self.person(person, lessons))
             }
             Owner::Person(person) => self.person(person, lessons),
+            Owner::Room(room) => capitalised(&self.holder(Holder::Room(room))),
             Owner::Rule(_) => {
                 self.say("course", &[("name", &self.lessons(lessons.iter().copied()))])
             }
@@ -119,6 +120,7 @@ impl<'a> ReportWording<'a> {
             Scope::Groups => self.words.get("report.every_group"),
             Scope::Lecturers => self.words.get("report.every_lecturer"),
             Scope::Lessons => self.words.get("report.every_lesson"),
+            Scope::AllLessons => self.words.get("report.all_lessons"),
             Scope::Listed(holders) => self.names(holders.iter().copied()),
         };
         self.say("rule_for", &[("rule", &self.rule(id)), ("name", &whom)])

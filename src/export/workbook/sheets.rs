@@ -1,10 +1,13 @@
 //! A model as the cells of the clean workbook.
 
+use rustc_hash::FxHashMap;
+
 use crate::model::notation::{
     self, Namesakes, cell_text, item_text, labels_text, list_text, times_text,
 };
 use crate::model::{
-    Calendar, Closure, Column, Group, Holder, Lesson, Model, Room, Rule, Scope, Times, Travel,
+    Calendar, Closure, Column, Group, GroupId, Holder, LecturerId, Lesson, LessonId, Model, Room,
+    Rule, Scope, Times, Travel,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,23 +28,30 @@ pub(crate) struct CleanSheet {
 pub(crate) fn clean_sheets(model: &Model) -> Vec<CleanSheet> {
     let stated = stated_rules(model);
     let rules = model.rules[..stated.unwrap_or(model.rules.len())].iter();
-    let rules = rules.filter(|rule| rule.scope != Scope::Listed(Vec::new()));
+    let rules = rules.filter(|rule| rule.scope != Scope::Listed(Vec::new()) && rule.wish.is_none());
+    let wishes = wishes(model);
+    let wish = |holder: Holder, column: Column| {
+        wishes.get(&(holder, column)).map(|text| Value::Text(text.clone()))
+    };
     let (calendar, namesakes) = (&model.calendar, Namesakes::of(model));
     vec![
-        sheet("Lessons", Column::OF_LESSONS, &model.lessons, |lesson, column| {
-            of_lesson(lesson, column, model)
+        sheet("Lessons", Column::OF_LESSONS, LessonId::all(&model.lessons), |id, column| {
+            wish(Holder::Lesson(id), column)
+                .unwrap_or_else(|| of_lesson(&model.lessons[id], column, model))
         }),
         sheet("Rooms", Column::OF_ROOMS, &model.rooms, |room, column| of_room(room, column, model)),
-        sheet("Groups", Column::OF_GROUPS, &model.groups, |group, column| {
-            of_group(group, column, model)
+        sheet("Groups", Column::OF_GROUPS, GroupId::all(&model.groups), |id, column| {
+            wish(Holder::Group(id), column)
+                .unwrap_or_else(|| of_group(&model.groups[id], column, model))
         }),
         sheet(
             "Lecturers",
             Column::OF_LECTURERS,
-            &model.lecturers,
-            |lecturer, column| match column {
-                Column::Name => name(&lecturer.name),
-                _ => closed(&lecturer.closures, column, calendar),
+            LecturerId::all(&model.lecturers),
+            |id, column| match column {
+                Column::Name => name(&model.lecturers[id].name),
+                _ => wish(Holder::Lecturer(id), column)
+                    .unwrap_or_else(|| closed(&model.lecturers[id].closures, column, calendar)),
             },
         ),
         sheet("Rules", Column::OF_RULES, rules, |rule, column| {
@@ -56,11 +66,11 @@ pub(crate) fn clean_sheets(model: &Model) -> Vec<CleanSheet> {
     ]
 }
 
-fn sheet<'m, T: 'm>(
+fn sheet<T: Copy>(
     name: &'static str,
     columns: &[Column],
-    items: impl IntoIterator<Item = &'m T>,
-    value: impl Fn(&T, Column) -> Value,
+    items: impl IntoIterator<Item = T>,
+    value: impl Fn(T, Column) -> Value,
 ) -> CleanSheet {
     let rows = items
         .into_iter()
@@ -77,11 +87,7 @@ fn stated_rules(model: &Model) -> Option<usize> {
         .iter()
         .rposition(|rule| !rule.origin.addresses().is_empty())
         .map_or(0, |last| last + 1);
-    let mut again = Model {
-        calendar: model.calendar.clone(),
-        rules: model.rules[..count].to_vec(),
-        ..Model::default()
-    };
+    let mut again = Model { rules: model.rules[..count].to_vec(), ..model.clone() };
     again.add_default_preferences();
     let outline = |rule: &Rule| (rule.kind, rule.value, rule.weight);
     again.rules.iter().map(outline).eq(model.rules.iter().map(outline)).then_some(count)
@@ -148,6 +154,8 @@ fn of_room(room: &Room, column: Column, model: &Model) -> Value {
         Column::Name => name(&room.name),
         Column::Capacity => count(room.capacity),
         Column::Building => name(room.building.as_deref().unwrap_or_default()),
+        Column::Campus => name(room.campus.as_deref().unwrap_or_default()),
+        Column::AtOnce => count(Some(room.further_meetings + 1).filter(|&meetings| meetings > 1)),
         Column::Features => Value::Text(labels_text(&room.features)),
         Column::MadeOf => {
             Value::Text(room.made_of.iter().map(set_text).collect::<Vec<_>>().join("; "))
@@ -183,6 +191,7 @@ fn of_rule(rule: &Rule, column: Column, model: &Model, namesakes: &Namesakes) ->
         (Column::For, Scope::Groups) => name("groups"),
         (Column::For, Scope::Lecturers) => name("lecturers"),
         (Column::For, Scope::Lessons) => name("lessons"),
+        (Column::For, Scope::AllLessons) => name("all lessons"),
         (Column::For, Scope::Listed(holders)) => Value::Text(namesakes.list(holders, model)),
         (Column::Value, _) => count(Some(rule.value)),
         (Column::When, _) => match &rule.when {
@@ -229,4 +238,22 @@ fn name(text: &str) -> Value {
 
 fn count(number: Option<u32>) -> Value {
     number.map_or(BLANK, |number| Value::Number(number.into()))
+}
+
+/// The text of each `preferred` and `unwanted` cell.
+fn wishes(model: &Model) -> FxHashMap<(Holder, Column), String> {
+    let cell = |rule: &Rule| {
+        let (column, avoided, Scope::Listed(holders)) =
+            (rule.wish?, rule.when.as_ref()?, &rule.scope)
+        else {
+            return None;
+        };
+        let times = if column == Column::Preferred {
+            avoided.complement(&model.calendar)
+        } else {
+            avoided.clone()
+        };
+        Some(((*holders.first()?, column), times_text(&times, &model.calendar)))
+    };
+    model.rules.iter().filter_map(cell).collect()
 }

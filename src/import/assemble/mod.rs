@@ -5,6 +5,7 @@ mod answered;
 mod audiences;
 mod dates;
 mod entry;
+mod idle_rules;
 mod lessons;
 mod lists;
 mod load;
@@ -14,7 +15,10 @@ mod resources;
 mod rooms;
 mod rules;
 mod settings;
+mod shared_rooms;
+mod sites;
 mod times;
+mod wishes;
 
 use std::sync::Arc;
 
@@ -126,7 +130,9 @@ impl<'a> Builder<'a> {
         self.join_lecturers();
         self.read_travel();
         self.read_rules();
+        self.read_wishes();
         self.find_students();
+        self.warn_of_idle_rules();
         self.check_limits();
         if wants_defaults {
             self.model.add_default_preferences();

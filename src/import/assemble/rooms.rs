@@ -6,6 +6,7 @@ use super::Builder;
 use super::entry::{Entry, Field};
 use super::names::distinct;
 use super::resources::{Listing, add_closures};
+use super::sites::building_cell;
 use crate::import::Diagnostics;
 use crate::import::table::{Holds, Role};
 use crate::import::text::{did_you_mean, shown};
@@ -36,9 +37,8 @@ impl<'a> Builder<'a> {
                 }
             };
             let id = RoomId(self.model.rooms.len() as u32);
-            let building = entry
-                .meant(Column::Building)
-                .map(|field| self.buildings.find_or_add(&field.name()));
+            let building =
+                building_cell(entry).map(|field| self.buildings.find_or_add(&field.name()));
             match (entry.field(Column::MadeOf), building) {
                 (Some(parts), _) => combined.push((id, parts)),
                 (None, Some(building)) => self.rooms_in.entry(building).or_default().push(id),
@@ -46,6 +46,8 @@ impl<'a> Builder<'a> {
             }
             let building = building.map(|building| self.buildings.name(building).to_owned());
             let (capacity, features) = (self.capacity(entry), self.labels(entry, Column::Features));
+            let campus = entry.meant(Column::Campus).map(|field| field.name().into_owned());
+            let further_meetings = self.further_meetings(entry);
             let origin = entry.origin();
             self.model.rooms.push(Room {
                 name,
@@ -53,6 +55,8 @@ impl<'a> Builder<'a> {
                 building,
                 features,
                 closures,
+                campus,
+                further_meetings,
                 made_of: Vec::new(),
                 origin,
             });
@@ -63,6 +67,8 @@ impl<'a> Builder<'a> {
                 items(field.text()).map(|set| self.part_set(field, set)).collect();
         }
         combined.into_iter().for_each(|(id, field)| self.check_parts(id, field));
+        self.gather_campuses();
+        RoomId::all(&self.model.rooms).for_each(|id| self.check_sharing(id, None));
     }
 
     fn capacity(&mut self, entry: Entry<'a>) -> Option<u32> {

@@ -7,12 +7,14 @@ use crate::import::table::Holds;
 use crate::import::text::{did_you_mean, fold, nearest, shown};
 use crate::model::notation::{items, split_outside_quotes, unquote};
 use crate::model::{
-    Column, GroupId, Holder, Kind, LecturerId, LessonId, RoomId, Rule, Scope, Weight,
+    Column, GroupId, Holder, Kind, LecturerId, Lesson, LessonId, RoomId, Rule, Scope, Weight,
 };
 use crate::rules::Sort;
 use crate::words::{Phrase, phrase};
 
 const LARGEST_VALUE: u32 = 10_000;
+/// The pairs of rows that a rule takes together grow with the square of this.
+const MOST_ROWS_IN_PAIRS: usize = 1000;
 
 impl<'a> Builder<'a> {
     pub(super) fn read_rules(&mut self) {
@@ -39,7 +41,7 @@ impl<'a> Builder<'a> {
             [Column::Value, Column::Tolerance].map(|it| self.whole(taken(it)?, 0..=LARGEST_VALUE));
         let [only, then] =
             [Column::Only, Column::Then].map(|column| taken(column).map(|field| self.label(field)));
-        let rule = Rule {
+        let mut rule = Rule {
             when: taken(Column::When).and_then(|field| self.times(field)),
             only,
             then,
@@ -50,7 +52,9 @@ impl<'a> Builder<'a> {
             ..Rule::new(kind, scope?, value.or(kind.about().value.if_blank()).unwrap_or(0))
         };
         self.check_same_time(entry, &rule);
-        Some(rule)
+        self.check_size(entry, &rule);
+        self.warn_of_parts(entry, &rule);
+        self.share_rooms_of(entry, &mut rule).then_some(rule)
     }
 
     fn kind(&mut self, field: Field) -> Option<Kind> {
@@ -125,7 +129,17 @@ impl<'a> Builder<'a> {
         let (sort, scope) = match field.text().to_lowercase().as_str() {
             "groups" => (Sort::Group, Scope::Groups),
             "lecturers" => (Sort::Lecturer, Scope::Lecturers),
+            "lessons" if kind.only_limits_overlap() => (Sort::Lesson, Scope::AllLessons),
             "lessons" => (Sort::Lesson, Scope::Lessons),
+            // Inputs could use these as names before they were words of this column.
+            _ if !self.holders(field.text(), Sort::ALL).is_empty() => {
+                return self.listed(field, kind);
+            }
+            "all lessons" => (Sort::Lesson, Scope::AllLessons),
+            "rooms" => (
+                Sort::Room,
+                Scope::Listed(RoomId::all(&self.model.rooms).map(Holder::Room).collect()),
+            ),
             _ => return self.listed(field, kind),
         };
         if sorts_of(kind).contains(&sort) {
@@ -152,7 +166,14 @@ impl<'a> Builder<'a> {
             let pieces = split_outside_quotes(item, b',');
             let is_list = item.contains(',') && !is_known(item) && pieces.clone().all(is_known);
             let names = if is_list { pieces.collect() } else { vec![item] };
-            holders.extend(names.into_iter().map(|name| self.holder(field, name, kind)));
+            for name in names {
+                let is_site = sorts_of(kind).contains(&Sort::Room)
+                    && self.holders(&unquote(name), Sort::ALL).is_empty();
+                match self.rooms_at(&unquote(name)).filter(|_| is_site) {
+                    Some(rooms) => holders.extend(rooms.into_iter().map(Some)),
+                    None => holders.push(self.holder(field, name, kind)),
+                }
+            }
         }
         Some(Scope::Listed(distinct(holders.into_iter().collect::<Option<_>>()?)))
     }
@@ -212,8 +233,10 @@ impl<'a> Builder<'a> {
         let near = registries
             .filter(|(sort, _)| sorts.contains(sort))
             .filter_map(|(_, names)| names.nearest(name));
-        let near = near
-            .chain(nearest(name, ["groups", "lecturers", "lessons"]).filter(|near| near.0 != name));
+        let near = near.chain(
+            nearest(name, ["groups", "lecturers", "lessons", "all lessons", "rooms"])
+                .filter(|near| near.0 != name),
+        );
         let by_subject =
             || self.model.lessons.iter().take(10_000).find(|lesson| lesson.subject == name);
         let near = near
@@ -230,14 +253,41 @@ impl<'a> Builder<'a> {
         None
     }
 
-    fn check_same_time(&mut self, entry: Entry, rule: &Rule) {
-        let (Kind::SameTime, Scope::Listed(holders)) = (rule.kind, &rule.scope) else { return };
+    /// The lessons that a rule takes together.
+    fn together(&self, rule: &Rule) -> Vec<&Lesson> {
         let lesson = |holder: &Holder| {
             if let Holder::Lesson(id) = holder { Some(&self.model.lessons[*id]) } else { None }
         };
-        let mut lessons = holders.iter().filter_map(lesson).filter(|lesson| rule.sees(lesson));
-        let Some(first) = lessons.next() else { return };
-        if let Some(other) = lessons.find(|lesson| lesson.meeting_count() != first.meeting_count())
+        let lessons: Vec<&Lesson> = match &rule.scope {
+            Scope::Listed(holders) => holders.iter().filter_map(lesson).collect(),
+            Scope::AllLessons => self.model.lessons.iter().collect(),
+            Scope::Groups | Scope::Lecturers | Scope::Lessons => Vec::new(),
+        };
+        lessons.into_iter().filter(|lesson| rule.sees(lesson)).collect()
+    }
+
+    fn check_size(&mut self, entry: Entry, rule: &Rule) {
+        let is_in_pairs = match rule.kind {
+            Kind::Pair(_) => !(rule.is_hard() && rule.kind.only_limits_overlap()),
+            Kind::Team(_) | Kind::Set(_) => rule.kind.fewest_listed() > 1,
+            Kind::Week(_) | Kind::Route(_) | Kind::Meeting(_) => false,
+        };
+        if is_in_pairs
+            && rule.scope == Scope::AllLessons
+            && rule.weight != Some(Weight(0))
+            && self.together(rule).len() > MOST_ROWS_IN_PAIRS
+        {
+            let what =
+                phrase!("input.rule_too_wide", name = rule.kind.name(), most = MOST_ROWS_IN_PAIRS);
+            self.diagnostics.error(entry.place(Column::For), what, "input.rule_too_wide_fix");
+        }
+    }
+
+    fn check_same_time(&mut self, entry: Entry, rule: &Rule) {
+        let lessons = if rule.kind == Kind::SameTime { self.together(rule) } else { Vec::new() };
+        let Some(&first) = lessons.first() else { return };
+        if let Some(&other) =
+            lessons.iter().find(|lesson| lesson.meeting_count() != first.meeting_count())
         {
             let [first, other] = [first, other].map(|lesson| {
                 phrase!("input.lesson_has", name = shown(&lesson.id), n = lesson.meeting_count())
@@ -275,7 +325,8 @@ fn any_of(sorts: &[Sort], name: fn(Sort) -> Phrase) -> Phrase {
 }
 
 fn sorts_of(kind: Kind) -> &'static [Sort] {
-    kind.about().scopes
+    // See `share_rooms_of`.
+    if kind == Kind::MaxAtOnce { &[Sort::Lesson, Sort::Room] } else { kind.about().scopes }
 }
 
 /// The word that says which kind of name is meant, as in `group: 1`.

@@ -74,7 +74,7 @@ impl<'a> Builder<'a> {
         self.times_in(field, &text, Fit::Touching)
     }
 
-    fn times_in(&mut self, field: Field, text: &str, fit: Fit) -> Option<Times> {
+    pub(super) fn times_in(&mut self, field: Field, text: &str, fit: Fit) -> Option<Times> {
         let mut reader = TimeReader::new(&self.model.calendar, time_word);
         let times = reader.times(text, fit);
         if reader.met_other_day && times.is_ok() {

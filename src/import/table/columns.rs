@@ -142,7 +142,13 @@ pub(super) fn drop_misfits(table: &mut Table) {
             }
             Role::HoursByType => lacks(&|text| text.contains(['-', '+'])),
             Role::Mode => !table.sample(heading.index).any(|text| CELL_WORDS.means(text, "online")),
-            Role::Plain(Column::Available | Column::Unavailable | Column::Pinned) => {
+            Role::Plain(
+                Column::Available
+                | Column::Unavailable
+                | Column::Pinned
+                | Column::Preferred
+                | Column::Unwanted,
+            ) => {
                 let names_time = |text: &str| {
                     text.contains(char::is_numeric)
                         || words_of(text).iter().any(|it| weekday(it).is_some())
@@ -343,7 +349,10 @@ fn find_days(table: &mut Table) {
     let is_denied = words
         .iter()
         .any(|word| CELL_WORDS.means(word, "off") || matches!(word.as_str(), "not" | "не"));
-    match [Column::Unavailable, Column::Available].into_iter().find(says) {
+    match [Column::Unwanted, Column::Preferred, Column::Unavailable, Column::Available]
+        .into_iter()
+        .find(says)
+    {
         Some(column) if !is_denied => heading.read_as(Some(column.into()), How::Content),
         _ if !table.plan.keeps_guessing => {}
         _ => heading.read_as(

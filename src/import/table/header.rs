@@ -150,7 +150,11 @@ pub(in crate::import) fn header_kind(row: &Row) -> Option<Holds> {
         let has_more = match holds {
             Holds::Rooms => header.has(Column::Capacity),
             Holds::Groups => header.has(Column::Size),
-            Holds::Lecturers => header.has(Column::Available) || header.has(Column::Unavailable),
+            Holds::Lecturers => {
+                [Column::Available, Column::Unavailable, Column::Preferred, Column::Unwanted]
+                    .into_iter()
+                    .any(|column| header.has(column))
+            }
             _ => header.has(Column::Groups) || header.has(Column::Lecturers) || header.has_load(),
         };
         header.names_key_plainly() && has_more

@@ -1,8 +1,7 @@
 //! Reports the columns that are left unread, and those that a table lacks.
 
-use super::{Heading, Holds, How, Role, Table, guess};
-use crate::import::text::{did_you_mean, nearest, shown, words_of};
-use crate::import::words::MARKS;
+use super::{Holds, How, Role, Table, guess};
+use crate::import::text::{did_you_mean, nearest, shown};
 use crate::import::{Diagnostics, Shape};
 use crate::model::{Column, SourceTable};
 use crate::words::{Phrase, phrase};
@@ -36,13 +35,6 @@ pub(super) fn report(table: &Table, diagnostics: &mut Diagnostics) {
                 UNREAD_FIX,
             );
         }
-    }
-    let is_wish = |it: &&Heading| {
-        it.how != How::Stated && words_of(&it.header).iter().any(|word| MARKS.means(word, "wish"))
-    };
-    for heading in table.headings(Column::Available).filter(is_wish) {
-        let what = phrase!("reading.wish_as_rule", header = shown(&heading.header));
-        diagnostics.alarm(table.header_place(heading), what, "reading.wish_as_rule_fix_or_project");
     }
     let says_who_attends =
         [Column::Groups.into(), Role::Year, Role::Section].into_iter().any(|role| table.has(role))

@@ -264,7 +264,16 @@ impl Role {
         matches!(
             self,
             Role::Plain(
-                Lecturers | Groups | Rooms | Features | Tags | Unavailable | Available | Pinned
+                Lecturers
+                    | Groups
+                    | Rooms
+                    | Features
+                    | Tags
+                    | Unavailable
+                    | Available
+                    | Pinned
+                    | Preferred
+                    | Unwanted
             )
         ) || self.is_time()
             || self == Role::Attends

@@ -39,7 +39,12 @@ pub(super) fn find(table: &mut Table) {
         let is_kept = matches!(
             heading.role,
             Some(Role::Plain(
-                Column::Available | Column::Unavailable | Column::Pinned | Column::Weeks
+                Column::Available
+                    | Column::Unavailable
+                    | Column::Pinned
+                    | Column::Weeks
+                    | Column::Preferred
+                    | Column::Unwanted
             ))
         );
         if matches!(heading.how, How::Stated | How::Clean) || is_kept {

@@ -70,16 +70,16 @@ fn a_web_forms_answers_have_a_column_for_each_time_and_a_name_in_two_columns() {
 }
 
 #[test]
-fn a_preferred_time_is_read_as_a_rule_with_a_warning() {
-    let reading = read(&[
+fn a_preferred_time_is_a_wish_and_bars_nothing() {
+    let model = read(&[
         ("Lessons.csv", "subject,lecturers,per week\nBotany,Ida,3"),
         ("Lecturers.csv", "name,preferred times\nIda,Thu 2-3"),
-    ]);
-    assert_says(
-        &reading,
-        Severity::Warning,
-        "Lecturers!B1: The column \"preferred times\" sounds like a wish",
-    );
+    ])
+    .model;
+    assert!(model.lecturers.iter().all(|lecturer| lecturer.closures.is_empty()));
+    let wish = model.rules.iter().find(|rule| rule.wish.is_some()).unwrap();
+    assert_eq!(wish.when.as_ref().unwrap().periods(3, crate::model::Weeks::EVERY), 0b11_1001);
+    assert!(!wish.is_hard());
 }
 
 #[test]

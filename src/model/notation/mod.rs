@@ -58,6 +58,8 @@ impl Column {
         Column::Unavailable,
         Column::Available,
         Column::Pinned,
+        Column::Preferred,
+        Column::Unwanted,
     ];
     pub const OF_ROOMS: &[Column] = &[
         Column::Name,
@@ -67,6 +69,8 @@ impl Column {
         Column::Unavailable,
         Column::Available,
         Column::MadeOf,
+        Column::Campus,
+        Column::AtOnce,
     ];
     pub const OF_GROUPS: &[Column] = &[
         Column::Name,
@@ -75,8 +79,16 @@ impl Column {
         Column::Split,
         Column::Unavailable,
         Column::Available,
+        Column::Preferred,
+        Column::Unwanted,
     ];
-    pub const OF_LECTURERS: &[Column] = &[Column::Name, Column::Unavailable, Column::Available];
+    pub const OF_LECTURERS: &[Column] = &[
+        Column::Name,
+        Column::Unavailable,
+        Column::Available,
+        Column::Preferred,
+        Column::Unwanted,
+    ];
     pub const OF_RULES: &[Column] = &[
         Column::Rule,
         Column::For,
@@ -107,10 +119,14 @@ impl Column {
             Column::Features => "features",
             Column::Unavailable => "unavailable",
             Column::Available => "available",
+            Column::Preferred => "preferred",
+            Column::Unwanted => "unwanted",
             Column::Pinned => "pinned",
             Column::Name => "name",
             Column::Capacity => "capacity",
             Column::Building => "building",
+            Column::Campus => "campus",
+            Column::AtOnce => "at once",
             Column::MadeOf => "made of",
             Column::Size => "size",
             Column::PartOf => "part of",
@@ -181,9 +197,10 @@ pub(crate) fn room_list_text(rooms: &[RoomId], model: &Model) -> String {
     }
     let text = |&id: &RoomId| {
         let room = &model.rooms[id];
-        // A bare name that is also a building's would bring in all of that building.
-        let also_a_building =
-            model.rooms.iter().any(|other| other.building.as_ref() == Some(&room.name));
+        // A bare name that is also a building's or a campus's would bring in all of its rooms.
+        let also_a_building = model.rooms.iter().any(|other| {
+            [&other.building, &other.campus].into_iter().flatten().any(|site| *site == room.name)
+        });
         if also_a_building {
             lists::in_quotes(&room.name)
         } else {

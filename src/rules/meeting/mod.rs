@@ -12,6 +12,7 @@ kinds! {
     start_in::StartIn,
     room_fits::RoomFits,
     room_not_too_large::RoomNotTooLarge,
+    no_spare_features::NoSpareFeatures,
     use_rooms::UseRooms,
 }
 
@@ -31,13 +32,18 @@ enum Count {
 
 /// A lesson in a first room, or in none.
 #[derive(Clone, Copy)]
-pub(crate) struct RoomUse {
+pub(crate) struct RoomUse<'a> {
     /// 0 if not known.
     pub students: u32,
     /// `None` for no room or no limit.
     pub seats: Option<u32>,
     /// Whether the room is one of the rule's `rooms`.
     pub is_listed: bool,
+    /// Whether the lesson names no other.
+    pub is_only_choice: bool,
+    /// The features of the room, and those of the lesson.
+    pub has: &'a [String],
+    pub needs: &'a [String],
 }
 
 impl MeetingKind {
@@ -59,7 +65,7 @@ impl MeetingKind {
 
     /// The units that depend on the first room alone.
     #[inline]
-    pub fn room_units(self, value: u32, room: impl FnOnce() -> RoomUse) -> u32 {
+    pub fn room_units<'a>(self, value: u32, room: impl FnOnce() -> RoomUse<'a>) -> u32 {
         if let Count::Room(units) = self.count() { units(value, room()) } else { 0 }
     }
 

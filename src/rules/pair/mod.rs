@@ -72,7 +72,7 @@ pub(crate) enum Compares {
 pub(crate) enum Effect {
     /// They do not overlap, and nothing more.
     NoOverlap,
-    /// They do not overlap, and more.
+    /// They do not overlap, and on one day have at least `value` periods between them.
     Apart,
     /// They are `value` days apart.
     DifferentDays,
@@ -146,7 +146,7 @@ impl PairKind {
 
     #[inline]
     pub fn looks_at_rooms(self) -> bool {
-        with_rule!(self, R => R::ABOUT.looks_at != Aspect::Time)
+        with_rule!(self, R => matches!(R::ABOUT.looks_at, Aspect::Campus | Aspect::Building | Aspect::Room))
     }
 
     /// The days on which a meeting could break the rule with one on `day`.

@@ -1,5 +1,7 @@
 //! For two meetings on one day, in each week they share, each period by which the time between them
 //! falls short of `value`. An overlap counts as less than no time.
+//!
+//! For a room, the meetings are those that have it as their first.
 
 use super::*;
 
@@ -8,7 +10,7 @@ pub(super) struct PeriodsApart;
 impl PairRule for PeriodsApart {
     const ABOUT: About = About {
         name: "periods apart",
-        scopes: &[Sort::Lesson],
+        scopes: &[Sort::Lesson, Sort::Room],
         value: Value::Least { blank: Some(1) },
         when: When::Unused,
         also: Also::Nothing,

@@ -9,6 +9,8 @@ kinds! {
     max_building_changes::MaxBuildingChanges,
     max_building_changes_per_week::MaxBuildingChangesPerWeek,
     time_to_change_building::TimeToChangeBuilding,
+    max_campus_changes::MaxCampusChanges,
+    time_to_change_campus::TimeToChangeCampus,
     max_room_changes::MaxRoomChanges,
     max_room_changes_per_week::MaxRoomChangesPerWeek,
     time_to_change_room::TimeToChangeRoom,
@@ -32,6 +34,7 @@ pub(crate) struct Visit {
     /// Its first room, and where that is, by their numbers.
     pub room: Option<u16>,
     pub building: Option<u16>,
+    pub campus: Option<u16>,
     /// Whether its lesson has the rule's first label, and its second. Only for a rule with two.
     pub is_only: bool,
     pub is_then: bool,

@@ -1,5 +1,6 @@
 //! Rules on all the meetings of a set of lessons, which no two of them decide.
 
+use super::week::span;
 use super::{About, Also, Aspect, Kind, NO_ROOM, Place, Scale, Sort, Value, When};
 use crate::mask::bits;
 
@@ -7,6 +8,8 @@ kinds! {
     Set(SetKind):
     same_room::SameRoom,
     max_at_once::MaxAtOnce,
+    starts_before::StartsBefore,
+    max_period_span::MaxPeriodSpan,
 }
 
 trait SetRule {
@@ -17,11 +20,14 @@ trait SetRule {
     fn units<'a>(set: Set<'a, impl Rows<'a>>) -> u32;
 }
 
-/// What `value` is the most of, where the searches have a quicker way to count that.
+/// What the rule limits, where searches and repairs can make use of knowing that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limits {
     DifferentRooms,
     MeetingsAtOnce,
+    /// It needs two rows, and turning its list round changes it.
+    OrderOfRows,
+    Other,
 }
 
 /// For each row in the listed order, a place for each meeting. See [`Place::is_placed`].

@@ -14,6 +14,7 @@ kinds! {
     Week(WeekKind):
     max_per_day::MaxPerDay,
     max_per_week::MaxPerWeek,
+    min_per_week::MinPerWeek,
     max_meetings_per_day::MaxMeetingsPerDay,
     max_in_a_row::MaxInARow,
     min_per_day::MinPerDay,
@@ -40,8 +41,8 @@ trait WeekRule {
     const FILL: Option<FillStep>;
 }
 
-/// How the units come about. Each function gets the rule's value first, and none is asked about a
-/// day without lessons.
+/// How the units come about. Each function gets the rule's value first. A day without lessons adds
+/// nothing to a sum.
 enum Count {
     /// Each day breaks the rule by itself, and more meetings never mend it.
     EachDay(fn(u32, Day) -> u32),
@@ -51,7 +52,7 @@ enum Count {
     WholeWeek(fn(u32, Week, &[u64]) -> u32),
 }
 
-/// The most that the hard rule lets someone have, for proofs by counting.
+/// How the hard rule bounds someone's load, for proofs by counting.
 #[derive(Clone, Copy)]
 pub(crate) enum Cap {
     Nothing,
@@ -61,6 +62,8 @@ pub(crate) enum Cap {
     /// Periods, given the value, a day's open periods and its `when`.
     Day(fn(usize, u64, u64) -> usize),
     Week(fn(usize, &OpenWeek) -> usize),
+    /// No fewer than `value` periods a week.
+    LeastInWeek,
 }
 
 /// The periods that someone's lessons could use, with a mask for each day.

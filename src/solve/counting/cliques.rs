@@ -3,6 +3,7 @@
 
 use super::spend;
 use crate::csp::bits;
+use crate::model::RoomId;
 use crate::solve::problem::{CompiledProblem, NO_ROOM};
 
 /// For each row, the set of the other rows that it never overlaps. `None` if that costs more than
@@ -34,7 +35,7 @@ pub(crate) fn clash_graph(problem: &CompiledProblem, budget: &mut u64) -> Option
     Some((0..rows).map(neighbours).collect())
 }
 
-/// The plain room that all of a row's meetings must take, if they have no other.
+/// The room that all of a row's meetings must have to themselves, if they have no other.
 pub(crate) fn only_room(problem: &CompiledProblem, row: usize) -> Option<u16> {
     let mut lists = problem.rows[row]
         .events
@@ -42,8 +43,10 @@ pub(crate) fn only_room(problem: &CompiledProblem, row: usize) -> Option<u16> {
         .flat_map(|event| problem.variants_of(event))
         .map(|variant| &*variant.rooms);
     let &[room] = lists.next()? else { return None };
-    (room != NO_ROOM && problem.rooms.sets(room).is_empty() && lists.all(|list| list == [room]))
-        .then_some(room)
+    (room != NO_ROOM
+        && problem.model.rooms[RoomId(room.into())].is_exclusive()
+        && lists.all(|list| list == [room]))
+    .then_some(room)
 }
 
 /// Gets a clique's rows and the budget, and says whether to go on.

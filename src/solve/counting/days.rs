@@ -38,7 +38,7 @@ impl Count<'_> {
                     .hard
                     .iter()
                     .filter_map(Check::strict_limit)
-                    .filter(|limit| !matches!(limit.cap(), Cap::Nothing))
+                    .filter(|limit| !matches!(limit.cap(), Cap::Nothing | Cap::LeastInWeek))
                     .collect();
                 (!limits.is_empty() && spend(budget, 8 * diary.rows.len() * self.lines()))
                     .then_some(())?;
@@ -147,6 +147,6 @@ fn day_allowance(limit: &Limit, open: u64, when: u64, lengths: u64) -> usize {
         Cap::PeriodsADay => (open & !when).count_ones() as usize + value,
         Cap::MeetingsADay => value.saturating_mul(bits(lengths).last().unwrap_or(0)),
         Cap::Day(most) => most(value, open, when),
-        Cap::Week(_) | Cap::Nothing => usize::MAX,
+        Cap::Week(_) | Cap::LeastInWeek | Cap::Nothing => usize::MAX,
     }
 }

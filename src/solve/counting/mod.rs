@@ -7,8 +7,10 @@
 mod cliques;
 mod days;
 mod hall;
+mod least_loads;
+mod lecturers;
 mod needs;
-mod pools;
+mod rooms;
 
 pub(crate) use cliques::{clash_graph, maximal_cliques, only_room};
 pub(crate) use days::sets_days_apart;
@@ -35,6 +37,16 @@ pub(crate) enum Scarce {
     /// Periods for lessons of which this rule allows only so many at once.
     AtOnce(RuleId),
     Rooms(Vec<RoomId>),
+    /// The periods of these rooms, counting the pause that the rule puts after each meeting and
+    /// each day.
+    Turnaround(RuleId, Vec<RoomId>),
+    /// Periods for those whom the rules give a least load. Each claim may be rounded up to whole
+    /// lessons.
+    Teaching {
+        owners: Vec<Owner>,
+        rules: Vec<RuleId>,
+        is_rounded: bool,
+    },
     /// The periods of the lecturers that some lessons choose from.
     Lecturers(Vec<LecturerId>),
     /// Likewise, given that a lecturer takes all of a lesson's meetings or none.
@@ -70,6 +82,8 @@ pub(crate) fn count(problem: &CompiledProblem, budget: &mut u64) -> Option<Short
             Count::at_once,
             Count::lecturers,
             Count::rooms,
+            Count::turnarounds,
+            Count::least_loads,
         ];
         first_of(&arguments, &counts, budget)
             .or_else(|| lessons_that_clash_in_pairs(problem, &counts, budget))

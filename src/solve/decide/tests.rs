@@ -1,5 +1,9 @@
+use std::collections::BTreeSet;
+
 use super::*;
 use crate::model::testing::tiny_model;
+use crate::model::{Holder, Kind, Lesson, Model, Rule, Scope};
+use crate::solve::event_map::EventMap;
 use crate::verify::{audit, brute};
 
 const CASES: u64 = 700;
@@ -70,4 +74,70 @@ fn counting_and_search_never_contradict_each_other_on_larger_inputs() {
         }
     }
     assert!(counted > CASES / 5, "{counted} counted");
+}
+
+/// The model with so many easy rows more that no rule sees, which make room for proofs by parts.
+fn padded(mut model: Model, rows: usize) -> Model {
+    let own: Vec<Holder> = LessonId::all(&model.lessons).map(Holder::Lesson).collect();
+    for rule in std::mem::take(&mut model.rules) {
+        let lists = match rule.scope {
+            Scope::Lessons => own.iter().map(|&lesson| vec![lesson]).collect(),
+            Scope::AllLessons => vec![own.clone()],
+            _ => {
+                model.rules.push(rule);
+                continue;
+            }
+        };
+        model.rules.extend(
+            lists.into_iter().map(|list| Rule { scope: Scope::Listed(list), ..rule.clone() }),
+        );
+    }
+    let easy =
+        Lesson { quarters: 4, duration: 1, weeks: model.calendar.term(), ..Lesson::default() };
+    model.lessons.extend(vec![easy; rows]);
+    model
+}
+
+#[test]
+fn proofs_by_parts_agree_with_brute_force() {
+    let (stop, settings, mut by_parts) = (Stop::default(), Settings::for_timetables(), 0);
+    for seed in 0..CASES {
+        let core = tiny_model(seed, 4, 0);
+        let possible = brute::any_timetable(&core).is_some();
+        let model = padded(core, 24);
+        let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
+        let decision = decide(&problem, &Part::Whole, Attempt::new(&settings, &stop));
+        assert_eq!(matches!(decision.verdict, Verdict::Solved), possible, "seed {seed}");
+        if let Verdict::Impossible(Proof { facts, shortage: None }) = decision.verdict {
+            let rows = facts.iter().filter(|fact| matches!(fact, Fact::Lesson(_))).count();
+            by_parts += usize::from(rows < model.lessons.len());
+        }
+    }
+    assert!(by_parts > 20, "{by_parts} proofs by parts");
+}
+
+/// What a proof by parts rests on, and what a wrong `needs_whole_week` would break.
+#[test]
+fn every_part_of_an_input_with_a_timetable_has_one() {
+    let (stop, settings, mut tried) =
+        (Stop::default(), Settings::for_timetables(), BTreeSet::new());
+    for seed in 0..6 * CASES {
+        let model = tiny_model(seed, 5, 0);
+        let whole = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
+        let mut placer = Placer::new(&whole, seed);
+        placer.run(200, &stop);
+        let timetable = whole.timetable(&placer.best());
+        for gone in model.facts().into_iter().filter(|_| audit(&model, &timetable).is_valid()) {
+            let part: Part = model.facts().into_iter().filter(|&fact| fact != gone).collect();
+            let problem = CompiledProblem::new(&model, &part, Preferences::Ignored);
+            // The same places must do, since a search could find others and hide the fault.
+            let start = EventMap::new(&problem, &timetable).bookings;
+            let kept = Placer::starting_from(&problem, &start, seed).most_placed();
+            assert_eq!(kept, problem.events.len(), "seed {seed}, without {gone:?}");
+            let decision = decide(&problem, &part, Attempt::new(&settings, &stop));
+            assert!(matches!(decision.verdict, Verdict::Solved), "seed {seed}, without {gone:?}");
+            tried.extend(model.rules.iter().map(|rule| rule.kind));
+        }
+    }
+    assert_eq!(tried.len(), Kind::all().count());
 }

@@ -89,9 +89,10 @@ impl DiaryPropagator<'_> {
     }
 
     fn holds(&self, state: &State) -> bool {
-        self.checks
-            .iter()
-            .all(|check| bits(self.layers).all(|layer| state.excess(self.diary, check, layer) == 0))
+        self.checks.iter().all(|check| {
+            bits(check.layers(state.problem, self.layers))
+                .all(|layer| state.excess(self.diary, check, layer) == 0)
+        })
     }
 
     fn allows(&self, values: &[usize]) -> bool {

@@ -75,7 +75,7 @@ pub(super) fn add(
             let slots = match limit.cap() {
                 Cap::PeriodsADay => Slots::DayLoads,
                 Cap::MeetingsADay => Slots::Days,
-                Cap::Day(_) | Cap::Week(_) | Cap::Nothing => continue,
+                Cap::Day(_) | Cap::Week(_) | Cap::LeastInWeek | Cap::Nothing => continue,
             };
             builder.add(network, slots, vec![limit.value as usize; days], &of_rows(&rows));
         }

@@ -11,7 +11,7 @@ use crate::csp::Var;
 use crate::csp::domains::{Cell, Domains, Halt, Pruned};
 use crate::csp::network::{Network, Propagator, Schedule};
 use crate::csp::relation::Relation;
-use crate::model::bits;
+use crate::model::{RoomId, bits};
 use crate::solve::problem::{Booking, CompiledProblem, NO_ROOM, Place};
 use crate::solve::problem::{Sensitivity, sensitivities};
 
@@ -64,7 +64,7 @@ impl Classes {
         let mut classes = Classes { members: Vec::new(), of_room: vec![None; users.len()] };
         let mut known = FxHashMap::default();
         for (room, (lists, sensitivity)) in (0..).zip(users) {
-            if lists.is_empty() || !problem.rooms.sets(room).is_empty() {
+            if lists.is_empty() || !problem.model.rooms[RoomId(room.into())].is_exclusive() {
                 continue;
             }
             let days = |layer: usize| {
@@ -81,7 +81,7 @@ impl Classes {
         classes
     }
 
-    /// `None` for no room and for a combined one, which nobody holds.
+    /// `None` for no room, and for a combined or a shared one, which nobody holds.
     pub fn of(&self, room: u16) -> Option<usize> {
         *self.of_room.get(room as usize)?
     }

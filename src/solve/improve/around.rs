@@ -3,7 +3,7 @@
 
 use super::price::{self, Sum};
 use crate::model::Cost;
-use crate::solve::problem::single;
+use crate::solve::problem::{NO_ROOM, single};
 use crate::solve::state::State;
 
 /// Between two states that differ in this placed meeting alone, it differs as the whole cost does.
@@ -28,7 +28,9 @@ pub(crate) fn cost_around(state: &State, event: usize) -> Cost {
                 .sum::<Sum>();
         }
     }
-    for diary in row.diaries.iter().map(|membership| membership.diary as usize) {
+    // The diaries of all rooms count, since the meeting may move from one to another.
+    let of_rooms = (0..problem.rooms.count() as u16).filter_map(|room| problem.diary_of_room(room));
+    for diary in problem.diaries_at(at, NO_ROOM).chain(of_rooms) {
         for limit in problem.diaries[diary].limits.iter().filter(|limit| limit.weight > 0) {
             for layer in 0..problem.layers.count() {
                 let excess = state.limit_excess(diary, limit, layer);

@@ -5,9 +5,8 @@ use std::ops::Range;
 use super::trial::{EvictionPrice, Trial};
 use crate::model::bits;
 use crate::rules::set::Limits;
-use crate::rules::week::span;
-use crate::rules::week::{Fill, Tally};
-use crate::solve::problem::{Check, Measure, Membership};
+use crate::rules::week::{Fill, Tally, span};
+use crate::solve::problem::{Check, Limit, Measure, Owner, Place};
 
 /// One check of one diary in one layer. With a day, only that day can break it.
 #[derive(Clone, Copy)]
@@ -29,10 +28,14 @@ impl Trial<'_> {
     ) -> f64 {
         let problem = self.state.problem;
         let (row, place) = (&problem.rows[problem.events[event].row], self.state.places()[event]);
-        for diary in row.diaries.iter().map(|membership| membership.diary as usize) {
+        for diary in problem.diaries_at(problem.events[event].row, place.room) {
             for check in &problem.diaries[diary].hard {
                 let day = check.is_daily().then_some(place.day.into());
-                for layer in bits(if day.is_some() { place.layers } else { row.layers }) {
+                for layer in bits(if day.is_some() {
+                    place.layers
+                } else {
+                    check.layers(problem, row.layers)
+                }) {
                     let check_at = CheckAt { diary, check, layer, day };
                     while let excess @ 1.. = self.excess(check_at) {
                         cost +=
@@ -55,7 +58,7 @@ impl Trial<'_> {
         }
     }
 
-    /// Evicts one meeting of the diary, or all those of one day or room, and returns what that
+    /// Evicts one meeting of the diary, or all those of one day, room or row, and returns what that
     /// cost. It is infinite if nothing can go for less than `allowance`.
     fn evict_for_check(
         &mut self,
@@ -126,37 +129,46 @@ impl Trial<'_> {
         let (problem, places) = (self.state.problem, self.state.places());
         let mut members = std::mem::take(&mut self.members);
         members.clear();
-        let mut offer = |batch: u16, event: usize| {
+        let mut offer = |event: usize| {
             let cost = self.price_of(event, price);
             if cost < allowance {
-                members.push((batch, event, cost));
+                members.push((batch(check, problem.events[event].row, places[event]), event, cost));
             }
         };
-        let by_room = check.limit().is_some_and(|limit| matches!(limit.measure, Measure::Set(kind) if kind.limits() == Limits::DifferentRooms));
-        if problem.diaries[diary].overlapping || !check.reads_days() {
+        let own = &problem.diaries[diary];
+        // What another team teaches is in the way of a week that is too empty.
+        let counts_others = check.limit().is_some_and(|limit| limit.binds_empty_week);
+        if !own.overlapping && check.reads_days() && !counts_others {
+            for day in day.map_or(0..problem.days, |day| day..day + 1) {
+                self.state.events_on(diary, layer, day).for_each(&mut offer);
+            }
+        } else {
             let matters = |&event: &usize| {
                 places[event].is_placed() && day.is_none_or(|day| places[event].day as usize == day)
             };
-            for event in problem.events_of(&problem.diaries[diary].rows).filter(matters) {
-                offer(if by_room { places[event].room } else { places[event].day.into() }, event);
+            match own.owner {
+                Owner::Room(_) => {
+                    self.state.events_in_room(diary).iter().for_each(|&event| offer(event as usize))
+                }
+                Owner::Person(_) | Owner::Rule(_) => {
+                    problem.events_of(&own.rows).filter(matters).for_each(offer)
+                }
             }
             members.sort_unstable_by_key(|member| (member.0, member.1));
-        } else {
-            for day in day.map_or(0..problem.days, |day| day..day + 1) {
-                self.state.events_on(diary, layer, day).for_each(|event| offer(day as u16, event));
-            }
         }
         self.members = members;
     }
 
     fn excess_without(&mut self, members: Range<usize>, check_at: CheckAt) -> u32 {
-        let membership = Membership { diary: check_at.diary as u32, teams: u64::MAX };
+        let problem = self.state.problem;
+        let membership =
+            |event: usize| problem.membership(problem.events[event].row, check_at.diary);
         for &(_, event, _) in &self.members[members] {
-            self.lifted.push((event, self.state.lift(membership, event)));
+            self.lifted.push((event, self.state.lift(membership(event), event)));
         }
         let excess = self.excess(check_at);
         for (event, place) in self.lifted.drain(..) {
-            self.state.put_back(membership, event, place);
+            self.state.put_back(membership(event), event, place);
         }
         excess
     }
@@ -183,5 +195,21 @@ impl Trial<'_> {
             let tally = tally - fill.of_day(busy, excused) + fill.of_day(busy & !freed, excused);
             fill.shortfall(tally, week.pending + freed.count_ones())
         })
+    }
+}
+
+/// A number for the meetings that may have to go together before anything is mended.
+#[inline]
+fn batch(check: &Check, row: usize, place: Place) -> u32 {
+    match check.limit() {
+        Some(Limit { measure: Measure::Set(kind), .. })
+            if kind.limits() == Limits::DifferentRooms =>
+        {
+            place.room.into()
+        }
+        Some(Limit { measure: Measure::Team(_), .. } | Limit { binds_empty_week: true, .. }) => {
+            row as u32
+        }
+        _ => place.day.into(),
     }
 }

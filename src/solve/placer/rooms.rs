@@ -40,7 +40,9 @@ impl Trial<'_> {
             }
             if eviction_cost == 0.0 {
                 self.try_booking(event, &place.into(), cost, price, rng);
-                if self.best_cost <= cost || sensitivity == Sensitivity::Nothing {
+                let is_like_any =
+                    sensitivity == Sensitivity::Nothing && problem.diary_of_room(room).is_none();
+                if self.best_cost <= cost || is_like_any {
                     break;
                 }
             }

@@ -36,10 +36,10 @@ pub(super) struct Trial<'p> {
     pub best_cost: f64,
     pub best_evicted: Vec<usize>,
     /// Scratch for mending: the meetings that could go, each with its batch and its price.
-    pub members: Vec<(u16, usize, f64)>,
+    pub members: Vec<(u32, usize, f64)>,
     pub lifted: Vec<(usize, Place)>,
     /// Scratch for rooms, as a stack: a site, what its cheapest room costs, and that room.
-    pub sites: Vec<(u16, f64, u16)>,
+    pub sites: Vec<(u32, f64, u16)>,
     /// Scratch for a combined room: what each part costs, a random number that breaks ties, and the
     /// part.
     pub offers: Vec<(f64, u16, u16)>,

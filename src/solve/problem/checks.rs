@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::CompiledProblem;
-use crate::model::{Kind, RuleId};
-use crate::rules::week::{Cap, Fill};
-use crate::rules::{Also, PairKind, RouteKind, SetKind, WeekKind};
+use crate::model::{Kind, RuleId, stretch};
+use crate::rules::team::Teaching;
+use crate::rules::week::{Cap, Fill, Taken, Week};
+use crate::rules::{Also, PairKind, RouteKind, SetKind, TeamKind, WeekKind};
 
 /// A kind of rule by what it counts in a diary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +16,9 @@ pub(crate) enum Measure {
     Set(SetKind),
     /// The meetings of two rows that do not pair off.
     Partners(PairKind),
+    /// Each two meetings in the diary's room.
+    InRoom(PairKind),
+    Team(TeamKind),
 }
 
 /// A rule as it applies to a diary.
@@ -31,6 +35,10 @@ pub(crate) struct Limit {
     pub always: bool,
     /// For a rule with two labels, whether each row has the first and the second. Otherwise empty.
     pub labels: Arc<[(bool, bool)]>,
+    /// For a rule on teams, the rows of its diary.
+    pub teaching: Option<Arc<Teaching>>,
+    /// Whether a week can break it without any meeting.
+    pub binds_empty_week: bool,
     /// Zero for a hard rule.
     pub weight: i64,
 }
@@ -43,6 +51,8 @@ pub(crate) enum Check {
     /// than apart.
     Fill(Fill),
     Travel,
+    /// A room holds no more meetings than it may, and no more students than it has seats.
+    Sharing,
 }
 
 impl Limit {
@@ -54,8 +64,14 @@ impl Limit {
             Kind::Route(kind) => Measure::Route(kind),
             Kind::Set(kind) => Measure::Set(kind),
             Kind::Pair(kind) => kind.pairs_off().then_some(Measure::Partners(kind))?,
+            Kind::Team(kind) => Measure::Team(kind),
             Kind::Meeting(_) => return None,
         };
+        Some(Limit::of(problem, id, measure))
+    }
+
+    pub(super) fn of(problem: &CompiledProblem, id: RuleId, measure: Measure) -> Limit {
+        let rule = &problem.model.rules[id];
         let when = match &rule.when {
             Some(times) => problem.layers.masks([times]),
             None => vec![problem.model.calendar.whole_day(); problem.layers.count() * problem.days],
@@ -65,7 +81,12 @@ impl Limit {
         };
         let labelled =
             if rule.kind.about().also == Also::SecondLabel { problem.rows.len() } else { 0 };
-        Some(Limit {
+        let (days, excused) = (vec![Taken::default(); problem.days], vec![0; problem.days]);
+        let empty = Week { days: &days, excused: &excused, periods: problem.periods, pending: 0 };
+        let breaks_empty = |when| matches!(measure, Measure::Week(kind) if kind.units(rule.value, empty, when) > 0);
+        Limit {
+            teaching: None,
+            binds_empty_week: when.chunks(problem.days).any(breaks_empty),
             rule: id,
             kind: rule.kind,
             measure,
@@ -75,7 +96,7 @@ impl Limit {
             always: rule.when.is_none(),
             labels: (0..labelled).map(|row| (has(row, &rule.only), has(row, &rule.then))).collect(),
             weight: rule.weight.map_or(0, |weight| weight.0),
-        })
+        }
     }
 
     /// Its `when` in one layer.
@@ -96,7 +117,7 @@ impl Measure {
     pub fn reads_days(self) -> bool {
         match self {
             Measure::Week(_) | Measure::Route(_) => true,
-            Measure::Set(_) | Measure::Partners(_) => false,
+            Measure::Set(_) | Measure::Partners(_) | Measure::InRoom(_) | Measure::Team(_) => false,
         }
     }
 }
@@ -132,14 +153,25 @@ impl Check {
         match self {
             Check::Limit(limit) => limit.kind.needs_whole_week(),
             Check::Fill(_) => true,
-            Check::Travel => false,
+            Check::Travel | Check::Sharing => false,
         }
+    }
+
+    /// The layers to check in a diary whose meetings can run in these.
+    #[inline]
+    pub fn layers(&self, problem: &CompiledProblem, used: u64) -> u64 {
+        let is_everywhere = self.limit().is_some_and(|limit| limit.binds_empty_week);
+        if is_everywhere { stretch(0, problem.layers.count()) } else { used }
     }
 
     /// See [`Measure::reads_days`].
     #[inline]
     pub fn reads_days(&self) -> bool {
-        self.limit().is_none_or(|limit| limit.measure.reads_days())
+        match self {
+            Check::Limit(limit) => limit.measure.reads_days(),
+            Check::Fill(_) | Check::Travel => true,
+            Check::Sharing => false,
+        }
     }
 
     /// Whether each day keeps it or breaks it by itself, whatever is still to be placed.
@@ -149,9 +181,11 @@ impl Check {
             Check::Limit(Limit { tolerance: 0, measure, .. }) => match measure {
                 Measure::Week(kind) => kind.is_daily(),
                 Measure::Route(kind) => kind.is_daily(),
-                Measure::Set(_) | Measure::Partners(_) => false,
+                Measure::Set(_) | Measure::Partners(_) | Measure::InRoom(_) | Measure::Team(_) => {
+                    false
+                }
             },
-            Check::Limit(_) | Check::Fill(_) => false,
+            Check::Limit(_) | Check::Fill(_) | Check::Sharing => false,
             Check::Travel => true,
         }
     }

@@ -1,11 +1,15 @@
 //! Diaries: the weeks that rules look at as a whole, whether a person's or that of some lessons.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::{meet_once, pairs_of_rows};
+use super::teaching;
 use super::{Attendance, Check, CompiledProblem, Limit, Measure, Owner, Part, listed_lessons};
 use crate::model::{Fact, LessonId, Person, Rule, RuleId};
 use crate::rules::set::Limits;
+use crate::rules::team::{Takes, Teaching};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Diary {
@@ -30,6 +34,8 @@ pub(crate) struct Membership {
     pub diary: u32,
     /// The mask of the teams with which its meetings are in the diary.
     pub teams: u64,
+    /// Whether the diary has day masks to keep up.
+    pub has_days: bool,
 }
 
 pub(super) fn add(
@@ -57,9 +63,10 @@ pub(super) fn add(
                 limits_of[attendance.number(person)].push(limit.clone());
             }
         }
-        for rows in lesson_diaries(problem, rule, limit.measure) {
+        for (rows, teaching) in lesson_diaries(problem, rule, limit.measure) {
+            let limit = Limit { teaching: teaching.map(Arc::new), ..limit.clone() };
             let excused = problem.layers.masks([&model.calendar.breaks]).into();
-            diaries.push(Diary::new(Owner::Rule(id), rows, excused, vec![limit.clone()]));
+            diaries.push(Diary::new(Owner::Rule(id), rows, excused, vec![limit]));
         }
     }
     let mut known = FxHashMap::default();
@@ -76,8 +83,11 @@ pub(super) fn add(
     }
     for (at, (diary, _)) in diaries.iter().enumerate() {
         for &row in &diary.rows {
-            let membership =
-                Membership { diary: at as u32, teams: teams_in(problem, row, diary.owner) };
+            let membership = Membership {
+                diary: at as u32,
+                teams: teams_in(problem, row, diary.owner),
+                has_days: diary.has_days(),
+            };
             problem.rows[row as usize].diaries.push(membership);
         }
     }
@@ -101,14 +111,25 @@ fn merge(diaries: &mut Vec<Draft>, known: &mut FxHashMap<Likeness, usize>, (diar
     diaries.push((diary, rules));
 }
 
-/// The sets of rows on which a rule for lessons needs a diary.
-fn lesson_diaries(problem: &CompiledProblem, rule: &Rule, measure: Measure) -> Vec<Vec<u32>> {
+/// The sets of rows on which a rule needs a diary that is no person's.
+fn lesson_diaries(
+    problem: &CompiledProblem,
+    rule: &Rule,
+    measure: Measure,
+) -> Vec<(Vec<u32>, Option<Teaching>)> {
     let is_kept = |&lesson: &LessonId| problem.row_of(lesson).is_some();
     if rule.kind.needs_whole_week() && !listed_lessons(problem.model, rule).iter().all(is_kept) {
         return Vec::new();
     }
-    match measure {
-        Measure::Route(_) => Vec::new(),
+    let sets = match measure {
+        Measure::Route(_) | Measure::InRoom(_) => Vec::new(),
+        Measure::Team(kind) => {
+            let sets = match kind.takes() {
+                Takes::Lessons => teaching::of_lessons(problem, rule),
+                Takes::Alternatives => teaching::of_alternatives(problem, rule),
+            };
+            return sets.into_iter().map(|(rows, teaching)| (rows, Some(teaching))).collect();
+        }
         Measure::Partners(kind) => {
             let pairs = pairs_of_rows(problem, rule, kind).into_iter();
             pairs
@@ -122,7 +143,10 @@ fn lesson_diaries(problem: &CompiledProblem, rule: &Rule, measure: Measure) -> V
             sets
         }
         Measure::Week(_) | Measure::Set(_) => problem.lesson_sets(rule),
-    }
+    };
+    // A lesson that a repair drops stays behind without meetings.
+    let has_meetings = |rows: &Vec<u32>| problem.events_of(rows).next().is_some();
+    sets.into_iter().filter(has_meetings).map(|rows| (rows, None)).collect()
 }
 
 /// One diary for all of a person's lessons, and one for each smaller set that a rule's label picks
@@ -212,11 +236,22 @@ fn teams_in(problem: &CompiledProblem, row: u32, owner: Owner) -> u64 {
 }
 
 impl CompiledProblem<'_> {
-    /// A row's part in a diary. It has no team if the row is never there.
+    /// A row's part in a diary. It has no team if the row does not list the diary.
+    #[inline]
     pub fn membership(&self, row: usize, diary: usize) -> Membership {
-        let membership =
-            self.rows[row].diaries.iter().find(|membership| membership.diary as usize == diary);
-        membership.copied().unwrap_or(Membership { diary: diary as u32, teams: 0 })
+        let (listed, diary) = (&self.rows[row].diaries, diary as u32);
+        let found = listed.binary_search_by_key(&diary, |membership| membership.diary);
+        found.map_or(Membership { diary, teams: 0, has_days: false }, |at| listed[at])
+    }
+
+    /// The diaries that a meeting of a row has a part in, given its first room.
+    #[inline]
+    pub fn diaries_at(&self, row: usize, room: u16) -> impl Iterator<Item = usize> {
+        self.rows[row]
+            .diaries
+            .iter()
+            .map(|membership| membership.diary as usize)
+            .chain(self.diary_of_room(room))
     }
 
     /// Whether no two of a diary's meetings can overlap: it is one person's, or someone has all of
@@ -239,6 +274,11 @@ impl CompiledProblem<'_> {
 }
 
 impl Diary {
+    fn has_days(&self) -> bool {
+        matches!(self.owner, Owner::Person(_))
+            || self.limits.iter().any(|limit| limit.measure.reads_days())
+    }
+
     fn new(owner: Owner, rows: Vec<u32>, excused: Box<[u64]>, limits: Vec<Limit>) -> Draft {
         let rules = limits.iter().map(|limit| limit.rule).collect();
         let hard = Check::of(limits.iter().filter(|limit| limit.weight == 0).cloned().collect());

@@ -12,9 +12,11 @@ mod diaries;
 mod layers;
 mod links;
 mod part;
+mod room_diaries;
 mod rooms;
 mod sensitivity;
 pub(crate) mod single;
+mod teaching;
 mod translate;
 mod variants;
 
@@ -33,7 +35,7 @@ pub(crate) use rooms::{NO_BUILDING, Rooms};
 pub(crate) use sensitivity::{Sensitivity, sensitivities};
 pub(crate) use variants::Variant;
 
-use crate::model::{AtomId, Holder, Lesson, LessonId, Model, Person, Rule, RuleId, Scope};
+use crate::model::{AtomId, Holder, Lesson, LessonId, Model, Person, RoomId, Rule, RuleId, Scope};
 
 /// Whether weighted rules are compiled too. Deciding needs only the hard ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +51,8 @@ pub(crate) enum Owner {
     Person(Person),
     /// Lessons that this rule names.
     Rule(RuleId),
+    /// The meetings that have this room as their first.
+    Room(RoomId),
 }
 
 /// A lesson that is part of the problem.
@@ -102,6 +106,8 @@ pub(crate) struct CompiledProblem<'m> {
     pub variants: Vec<Variant>,
     pub cliques: Vec<Clique>,
     pub diaries: Vec<Diary>,
+    /// For each room, its diary if it has one. Empty if none has. Rows do not list these.
+    diary_of_room: Vec<Option<u32>>,
     /// Each day's breaks, in any week.
     pub breaks: Vec<u64>,
 }
@@ -123,6 +129,7 @@ impl<'m> CompiledProblem<'m> {
             variants: Vec::new(),
             cliques: Vec::new(),
             diaries: Vec::new(),
+            diary_of_room: Vec::new(),
             breaks: (0..calendar.days.len())
                 .map(|day| calendar.breaks.periods(day, calendar.term()))
                 .collect(),
@@ -132,6 +139,7 @@ impl<'m> CompiledProblem<'m> {
         cliques::add(&mut problem, &rules, &attendance);
         links::add(&mut problem, &rules, &attendance);
         diaries::add(&mut problem, part, &rules, &attendance);
+        room_diaries::add(&mut problem, &rules);
         problem
     }
 
@@ -207,6 +215,10 @@ impl<'m> CompiledProblem<'m> {
 
 /// The lessons that a rule lists and sees, each once, whether or not they are part of the problem.
 fn listed_lessons(model: &Model, rule: &Rule) -> Vec<LessonId> {
+    if rule.scope == Scope::AllLessons {
+        let is_seen = |lesson: &Lesson| rule.sees(lesson) && lesson.meeting_count() > 0;
+        return LessonId::all(&model.lessons).filter(|&id| is_seen(&model.lessons[id])).collect();
+    }
     let Scope::Listed(holders) = &rule.scope else { return Vec::new() };
     let mut met = rustc_hash::FxHashSet::default();
     let lesson = |holder: &Holder| if let Holder::Lesson(id) = *holder { Some(id) } else { None };
@@ -289,7 +301,7 @@ impl Attendance {
             Scope::Lecturers => {
                 self.people().filter(|person| matches!(person, Person::Lecturer(_))).collect()
             }
-            Scope::Lessons => Vec::new(),
+            Scope::Lessons | Scope::AllLessons => Vec::new(),
             Scope::Listed(holders) => (holders.iter())
                 .flat_map(|holder| match *holder {
                     Holder::Group(id) => {

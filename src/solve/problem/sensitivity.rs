@@ -1,7 +1,7 @@
 //! How finely the hard rules tell rooms apart. The searches try only one of the rooms that look
 //! alike.
 
-use super::{Check, CompiledProblem, Row};
+use super::{Check, CompiledProblem, Limit, Measure, Row};
 use crate::model::Kind;
 use crate::rules::Aspect;
 
@@ -16,27 +16,32 @@ pub(crate) enum Sensitivity {
 impl Sensitivity {
     fn of_kind(kind: Kind) -> Sensitivity {
         match kind.about().looks_at {
-            Aspect::Time => Sensitivity::Nothing,
-            Aspect::Building => Sensitivity::Building,
+            Aspect::Time | Aspect::Lecturers => Sensitivity::Nothing,
+            Aspect::Campus | Aspect::Building => Sensitivity::Building,
             Aspect::Room => Sensitivity::Room,
         }
     }
 
     pub fn of(check: &Check) -> Sensitivity {
         match check {
+            Check::Limit(Limit { measure: Measure::InRoom(_), .. }) | Check::Sharing => {
+                Sensitivity::Room
+            }
             Check::Limit(limit) => Sensitivity::of_kind(limit.kind),
             Check::Fill(_) => Sensitivity::Nothing,
             Check::Travel => Sensitivity::Building,
         }
     }
 
-    /// A number that two rooms share if such rules cannot tell them apart.
+    /// A number that two rooms share if such rules cannot tell them apart. A room with a diary is
+    /// like no other.
     #[inline]
-    pub fn site(self, problem: &CompiledProblem, room: u16) -> u16 {
+    pub fn site(self, problem: &CompiledProblem, room: u16) -> u32 {
         match self {
+            _ if problem.diary_of_room(room).is_some() => 1 << 16 | u32::from(room),
             Sensitivity::Nothing => 0,
-            Sensitivity::Building => problem.rooms.building(room),
-            Sensitivity::Room => room,
+            Sensitivity::Building => problem.rooms.site(room).into(),
+            Sensitivity::Room => room.into(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Applies the rules on one meeting to a row: whom they cover, and at what time or in which room.
 
 use super::{Booking, CompiledProblem, Place};
-use crate::model::{Holder, Kind, LecturerId, RoomId, Rule, Scope, Weeks, bits};
+use crate::model::{Holder, Kind, LecturerId, RoomChoice, RoomId, Rule, Scope, Weeks, bits};
 use crate::rules::meeting::RoomUse;
 
 /// The units by which a booking breaks a rule, summed over the weeks. The rule must be one that can
@@ -35,7 +35,7 @@ pub(crate) fn covers(
 ) -> bool {
     let row = &problem.rows[row];
     match &rule.scope {
-        Scope::Lessons => true,
+        Scope::Lessons | Scope::AllLessons => true,
         Scope::Groups => !row.atoms.is_empty(),
         Scope::Lecturers => !team.is_empty(),
         Scope::Listed(holders) => holders.iter().any(|holder| match *holder {
@@ -78,9 +78,15 @@ pub(super) fn starts(rule: &Rule, day: usize, layer: Weeks, length: usize) -> u6
 /// The units in each week that depend on the first room alone.
 pub(crate) fn room_units(problem: &CompiledProblem, rule: &Rule, row: usize, room: u16) -> u32 {
     let Kind::Meeting(kind) = rule.kind else { return 0 };
-    kind.room_units(rule.value, || RoomUse {
-        students: problem.rows[row].seats,
-        seats: problem.model.rooms.as_slice().get(room as usize).and_then(|room| room.capacity),
-        is_listed: rule.rooms.contains(&RoomId(room.into())),
-    })
+    kind.room_units(rule.value, || {
+let (lesson, stated) = (problem.lesson_of(row), problem.model.rooms.as_slice().get(room as usize));
+RoomUse {
+students: problem.rows[row].seats,
+seats: stated.and_then(|room| room.capacity),
+is_listed: rule.rooms.contains(&RoomId(room.into())),
+is_only_choice: matches!(&lesson.rooms, RoomChoice::OneOf(rooms) | RoomChoice::OneOfOrNone(rooms) if rooms.len() == 1),
+has: stated.map_or(&[], |room| &room.features),
+needs: &lesson.features,
+}
+})
 }

@@ -161,7 +161,7 @@ impl<'t> CostState<'t> {
         !self.tables.problem.rooms.sets(room).is_empty()
     }
 
-    /// Whether a room is one that a meeting has to itself.
+    /// Whether a room is one and not several.
     #[inline]
     pub fn is_plain(&self, room: u16) -> bool {
         room != NO_ROOM && !self.is_combined(room)

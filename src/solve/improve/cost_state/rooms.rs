@@ -220,6 +220,9 @@ impl CostState<'_> {
 
     #[inline]
     fn hold(&mut self, spot: Spot, rooms: &[u16], holder: u32) {
+        if self.tables.problem.rooms.is_shared(spot.room) {
+            return;
+        }
         for &room in rooms {
             for cell in self.tables.room_cells(spot, room) {
                 self.cells.alter(cell, |_| holder);

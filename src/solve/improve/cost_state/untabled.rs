@@ -42,7 +42,7 @@ impl<'t> Items<'t> {
     pub fn most_to_gain(&self, tables: &CostTables, moves: &[Move]) -> Sum {
         let mut gain = 0;
         for step in moves {
-            for_each_item(tables, step.from, |item| gain += Sum::from(self.prices[item]));
+            for_each_item(tables, step, step.from, |item| gain += Sum::from(self.prices[item]));
             if step.to.variant != step.from.variant {
                 gain += tables
                     .of(step.to)
@@ -59,8 +59,9 @@ impl<'t> Items<'t> {
     fn try_change(&mut self, tables: &CostTables, moves: &[Move], allowance: Sum) -> Option<Sum> {
         self.touched.clear();
         let mut change = 0;
-        for spot in moves.iter().map(|step| step.to).chain(moves.iter().map(|step| step.from)) {
-            for_each_item(tables, spot, |item| {
+        let ends = moves.iter().map(|step| (step, step.to));
+        for (step, spot) in ends.chain(moves.iter().map(|step| (step, step.from))) {
+            for_each_item(tables, step, spot, |item| {
                 if !std::mem::replace(&mut self.is_touched[item], true) {
                     self.touched.push((item as u32, 0));
                     change -= Sum::from(self.prices[item]);
@@ -94,11 +95,20 @@ impl<'t> Items<'t> {
     }
 }
 
+/// The items that a move touches at one of its two spots.
 #[inline]
-fn for_each_item(tables: &CostTables, spot: Spot, mut found: impl FnMut(usize)) {
+fn for_each_item(tables: &CostTables, step: &Move, spot: Spot, mut found: impl FnMut(usize)) {
     let (costs, day) = (tables.of(spot), tables.times[spot.slot as usize].0 as usize);
     costs.routes.iter().for_each(|&first| found(first as usize + day));
     costs.items.iter().for_each(|&item| found(item as usize));
+    if let Some(items) = tables.untabled.of_room.get(spot.room as usize) {
+        items.iter().for_each(|&item| found(item as usize));
+    }
+    if step.from.variant != step.to.variant
+        && tables.of(step.from).place.team != tables.of(step.to).place.team
+    {
+        costs.team_items.iter().for_each(|&item| found(item as usize));
+    }
 }
 
 impl CostState<'_> {

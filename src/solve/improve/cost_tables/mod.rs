@@ -65,6 +65,8 @@ pub(super) struct VariantCosts {
     /// touches.
     pub routes: Vec<u32>,
     pub items: Vec<u32>,
+    /// Those that only a change of team touches.
+    pub team_items: Vec<u32>,
     pub has_links: bool,
     /// The rows whose meetings a hard rule keeps on the same day or period as its own.
     pub ties: Vec<(usize, PairKind)>,
@@ -207,18 +209,19 @@ impl<'p> CostTables<'p> {
     /// bounded together.
     fn checks_of(&self, diary: usize) -> Vec<Check> {
         let diary = &self.problem.diaries[diary];
-        let travel = diary.hard.iter().filter(|check| matches!(check, Check::Travel)).cloned();
-        diary.limits.iter().cloned().map(Check::Limit).chain(travel).collect()
+        let unstated = diary
+            .hard
+            .iter()
+            .filter(|check| matches!(check, Check::Travel | Check::Sharing))
+            .cloned();
+        diary.limits.iter().cloned().map(Check::Limit).chain(unstated).collect()
     }
 
     /// Calls `change` with the costs of each variant in which a meeting is in the diary.
     fn for_each_variant_in(&mut self, diary: usize, mut change: impl FnMut(&mut VariantCosts)) {
         let problem = self.problem;
         for row in problem.diaries[diary].rows.iter().map(|&row| row as usize) {
-            let memberships = &problem.rows[row].diaries;
-            let teams = memberships
-                .binary_search_by_key(&(diary as u32), |membership| membership.diary)
-                .map_or(0, |at| memberships[at].teams);
+            let teams = problem.membership(row, diary).teams;
             let variants = self.costs[problem.variants_of_row(row)].iter_mut();
             variants.filter(|costs| teams >> costs.place.team & 1 == 1).for_each(&mut change);
         }

@@ -7,7 +7,7 @@ use super::singles::is_separable;
 use crate::model::bits;
 use crate::solve::improve::price::{self, Price};
 use crate::solve::problem::single;
-use crate::solve::problem::{Check, CompiledProblem, Link, Measure};
+use crate::solve::problem::{Check, CompiledProblem, Link, Measure, Owner};
 use crate::solve::state::State;
 
 #[derive(Clone, Copy)]
@@ -22,6 +22,8 @@ pub(in crate::solve::improve) enum Item {
         diary: usize,
         layer: usize,
     },
+    /// A diary's rule on teams, in all weeks at once.
+    Teams(usize),
     /// A row's rules that look at time and room together.
     Row(usize),
 }
@@ -29,6 +31,9 @@ pub(in crate::solve::improve) enum Item {
 #[derive(Default)]
 pub(in crate::solve::improve) struct UntabledRules {
     pub items: Vec<Item>,
+    /// For each room, the items that a move into or out of it touches. It ends with the last room
+    /// that has any.
+    pub of_room: Vec<Vec<u32>>,
     /// For each diary, the checks of its `Route` items and of its `Week` items.
     checks: Vec<(Vec<Check>, Vec<Check>)>,
 }
@@ -54,6 +59,13 @@ impl UntabledRules {
                     )
                 };
                 price::total(self.checks[diary].1.iter().map(price))
+            }
+            Item::Teams(diary) => {
+                let weeks = problem.model.calendar.weeks as u64;
+                let limits = problem.diaries[diary].limits.iter();
+                price::total(limits.map(|limit| {
+                    price::of_excess(limit, state.limit_excess(diary, limit, 0), weeks)
+                }))
             }
             Item::Row(row) => price::total(
                 problem.rows[row].events.clone().map(|event| of_event(state, row, event)),
@@ -100,6 +112,24 @@ fn room_links<'p>(
 }
 
 pub(super) fn add_diary(tables: &mut CostTables, diary: usize, checks: Vec<Check>) {
+    let own = &tables.problem.diaries[diary];
+    let first = tables.untabled.items.len() as u32;
+    if let Owner::Room(room) = own.owner {
+        let (untabled, layers) = (&mut tables.untabled, tables.problem.layers.count());
+        untabled.items.extend((0..layers).map(|layer| Item::Week { diary, layer }));
+        untabled.of_room.resize(untabled.of_room.len().max(room.index() + 1), Vec::new());
+        untabled.of_room[room.index()].extend(first..first + layers as u32);
+        untabled.checks.push((Vec::new(), checks));
+    } else if own.limits.iter().any(|limit| matches!(limit.measure, Measure::Team(_))) {
+        tables.untabled.items.push(Item::Teams(diary));
+        tables.for_each_variant_in(diary, |costs| costs.team_items.push(first));
+        tables.untabled.checks.push(Default::default());
+    } else {
+        add_weeks(tables, diary, checks);
+    }
+}
+
+fn add_weeks(tables: &mut CostTables, diary: usize, checks: Vec<Check>) {
     let is_daily = |check: &Check| {
         check.limit().is_none_or(|limit| {
             limit.tolerance == 0

@@ -88,7 +88,7 @@ impl ChangeDraft {
             Proposal::ChangeTeam => {
                 let variant = Some(any_variant(state, event, &mut random))
                     .filter(|&variant| !agrees(state, variant, from))?;
-                self.change_team(state, event, variant, CHAIN.most, rng)?;
+                self.change_team(state, variant, CHAIN.most, rng)?;
             }
             Proposal::TradeRooms(rows) => {
                 seating = Seating::AsAsked;

@@ -129,34 +129,46 @@ impl ChangeDraft {
     }
 
     /// All meetings of a row go to the team and pins of one of its variants, at their own times
-    /// where they can.
+    /// where they can. Rows that should have the same lecturer go along.
     pub(super) fn change_team(
         &mut self,
         state: &CostState,
-        event: u32,
         variant: u32,
         most: usize,
         rng: &mut Rng,
     ) -> Option<()> {
-        let (tables, spot) = (state.tables, state.spots[event as usize]);
-        let (wanted, events) = (
-            tables.costs[variant as usize].place,
-            tables.problem.rows[tables.of(spot).row].events.clone(),
-        );
-        self.begin(most + events.len());
+        let (problem, wanted) = (state.tables.problem, &state.tables.costs[variant as usize]);
+        self.begin(most);
+        self.move_row(state, wanted.row, wanted.place, rng)?;
+        for (row, team) in problem.teams_to_match(wanted.row, wanted.place.team) {
+            let Some(event) = problem.rows[row].events.clone().next() else { continue };
+            let now = state.tables.of(state.spots[event]).place;
+            if now.team != team && !self.has(event as u32) {
+                self.move_row(state, row, Place { team, ..now }, rng)?;
+            }
+        }
+        self.move_displaced(state, rng)
+    }
+
+    fn move_row(
+        &mut self,
+        state: &CostState,
+        row: usize,
+        wanted: Place,
+        rng: &mut Rng,
+    ) -> Option<()> {
+        let (tables, events) = (state.tables, state.tables.problem.rows[row].events.clone());
+        self.most += events.len();
         for event in events {
             let from = state.spots[event];
             let variant = tables
                 .variant_like(event, Place { layers: tables.of(from).place.layers, ..wanted })?;
             let kept = Spot { variant, ..from };
-            let to = if tables.of(kept).time_price(kept.slot) == FORBIDDEN {
-                self.other_start(state, kept, rng)?
-            } else {
-                kept
-            };
+            let is_barred = tables.of(kept).time_price(kept.slot) == FORBIDDEN;
+            let to = if is_barred { self.other_start(state, kept, rng)? } else { kept };
             self.join(state, event as u32, to)?;
         }
-        self.move_displaced(state, rng)
+        Some(())
     }
 
     /// Adds a move for each meeting that is in the way of the change, until none is.

@@ -1,43 +1,12 @@
-//! What meetings choose from: rooms, and lecturers where a lesson names several.
+//! The lecturers that meetings choose from, where a lesson names several.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 
 use super::needs::{Need, cover_in};
 use super::{Count, Pigeonholes, Scarce, Shortage, spend};
-use crate::model::{LecturerId, RoomId, bits};
-use crate::solve::problem::{CompiledProblem, NO_ROOM};
+use crate::model::LecturerId;
 
 impl Count<'_> {
-    pub(super) fn rooms(&self, budget: &mut u64) -> Option<Shortage> {
-        let problem = self.problem;
-        let has_combined =
-            (0..problem.rooms.count() as u16).any(|room| !problem.rooms.sets(room).is_empty());
-        let lists: Vec<(&Need, Arc<[u16]>)> = (self.needs.all.iter())
-            .flat_map(|need| {
-                room_lists(problem, need.event, has_combined)
-                    .into_iter()
-                    .map(move |list| (need, list))
-            })
-            .collect();
-        (!lists.is_empty()).then_some(())?;
-        let open_in = |room: u16| {
-            bits(self.window).flat_map(move |layer| {
-                (0..problem.days).map(move |day| !problem.rooms.closed(room, 1 << layer, day))
-            })
-        };
-        let holes = Pigeonholes {
-            lines: self.lines(),
-            open: (0..problem.rooms.count() as u16).flat_map(open_in).collect(),
-            demands: lists.iter().map(|(need, list)| need.demand(list)).collect(),
-        };
-        self.fit(
-            holes,
-            |rooms| Scarce::Rooms(rooms.into_iter().map(|room| RoomId(room.into())).collect()),
-            budget,
-        )
-    }
-
     /// The lessons with a choice of lecturer, with whatever those lecturers teach for sure.
     pub(super) fn lecturers(&self, budget: &mut u64) -> Option<Shortage> {
         let tasks = self.tasks();
@@ -126,24 +95,5 @@ impl Count<'_> {
         let rows = tasks.iter().map(|(need, _)| need.row);
         (needed > available)
             .then(|| self.shortage(Scarce::WholeLessons(pool.to_vec()), rows, needed, available))
-    }
-}
-
-/// The lists of plain rooms from each of which a meeting must take a different one.
-fn room_lists(problem: &CompiledProblem, event: usize, has_combined: bool) -> Vec<Arc<[u16]>> {
-    let rooms = problem.rooms_of(event);
-    let sets = |room: u16| problem.rooms.sets(room);
-    match *rooms {
-        [] | [NO_ROOM, ..] => Vec::new(),
-        [room] if !sets(room).is_empty() => {
-            sets(room).iter().map(|set| set.as_slice().into()).collect()
-        }
-        _ if has_combined => {
-            let plain = rooms.iter().flat_map(|room| {
-                sets(*room).first().map_or(std::slice::from_ref(room), Vec::as_slice)
-            });
-            vec![plain.copied().collect()]
-        }
-        _ => vec![rooms],
     }
 }

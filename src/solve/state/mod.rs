@@ -1,11 +1,10 @@
 //! A timetable under construction: each meeting's place, who holds each room, and each diary's day
 //! masks.
 
-use super::problem::{Booking, Check, CompiledProblem, Limit, Membership, Parts, Place};
-use super::problem::{Measure, NO_BUILDING, NO_ROOM};
-use crate::model::bits;
-use crate::rules::route::{self, Visit, Visits};
-use crate::rules::set::Set;
+mod excess;
+
+use super::problem::{Booking, CompiledProblem, Membership, Owner, Parts, Place};
+use crate::model::{RoomId, bits};
 use crate::rules::week::{Taken, Week};
 
 const NOBODY: u32 = u32::MAX;
@@ -26,6 +25,8 @@ pub(crate) struct State<'p> {
     starters: Vec<u32>,
     /// By diary and layer, the periods of the unplaced meetings that could go there.
     pending: Vec<u32>,
+    /// For each room, the events that have it as their first. Empty unless some room has a diary.
+    in_rooms: Vec<Vec<u32>>,
 }
 
 impl<'p> State<'p> {
@@ -49,6 +50,10 @@ impl<'p> State<'p> {
             days: vec![Taken::default(); weeks * problem.days],
             starters: vec![0; weeks * problem.days * problem.periods],
             pending,
+            in_rooms: vec![
+                Vec::new();
+                if problem.has_room_diaries() { problem.rooms.count() } else { 0 }
+            ],
         }
     }
 
@@ -72,6 +77,7 @@ impl<'p> State<'p> {
         self.parts[event] = booking.parts;
         self.places[event] = booking.place;
         self.hold_rooms(booking, event as u32);
+        self.enter_room(event, booking.place);
         for &membership in &self.problem.rows[self.problem.events[event].row].diaries {
             self.enter(membership, event, booking.place);
         }
@@ -82,6 +88,7 @@ impl<'p> State<'p> {
         let booking = self.booking(event);
         self.places[event].layers = 0;
         self.hold_rooms(&booking, NOBODY);
+        self.leave_room(event, booking.place);
         for &membership in &self.problem.rows[self.problem.events[event].row].diaries {
             self.leave(membership, event, booking.place);
         }
@@ -94,12 +101,14 @@ impl<'p> State<'p> {
         let place = self.places[event];
         self.places[event].layers = 0;
         self.leave(membership, event, place);
+        self.leave_room(event, place);
         place
     }
 
     pub fn put_back(&mut self, membership: Membership, event: usize, place: Place) {
         self.places[event] = place;
         self.enter(membership, event, place);
+        self.enter_room(event, place);
     }
 
     /// Calls `found` with each event that has this room during a place. A long or weekly one can
@@ -114,54 +123,6 @@ impl<'p> State<'p> {
                 }
             }
         }
-    }
-
-    /// A lower bound on the units by which any completion breaks a check in a layer.
-    #[inline]
-    pub fn excess(&self, diary: usize, check: &Check, layer: usize) -> u32 {
-        match check {
-            Check::Limit(limit) => self.limit_excess(diary, limit, layer),
-            Check::Fill(fill) => fill.excess(self.week(diary, layer)),
-            Check::Travel => {
-                self.full_days(diary, layer).map(|day| self.rushed_ways(diary, layer, day)).sum()
-            }
-        }
-    }
-
-    /// The same on one day, for a check that is the sum of its days.
-    #[inline]
-    pub fn excess_on(&self, diary: usize, check: &Check, layer: usize, day: usize) -> u32 {
-        let Check::Limit(limit) = check else { return self.rushed_ways(diary, layer, day) };
-        match limit.measure {
-            Measure::Week(kind) => {
-                let when = limit.when[layer * self.problem.days + day];
-                kind.of_day(limit.value, self.week(diary, layer).day(day, when))
-            }
-            Measure::Route(kind) => kind.of_day(limit.value, self.visits(diary, limit, layer, day)),
-            Measure::Set(_) | Measure::Partners(_) => self.limit_excess(diary, limit, layer),
-        }
-    }
-
-    #[inline]
-    pub fn limit_excess(&self, diary: usize, limit: &Limit, layer: usize) -> u32 {
-        let (problem, value) = (self.problem, limit.value);
-        let when = limit.when_in(layer, problem.days);
-        let places = |&row: &u32| &self.places[problem.rows[row as usize].events.clone()];
-        let rows = || &problem.diaries[diary].rows;
-        let units = match limit.measure {
-            Measure::Week(kind) => kind.units(value, self.week(diary, layer), when),
-            Measure::Route(kind) => {
-                let of_day = |day| kind.of_day(value, self.visits(diary, limit, layer, day));
-                kind.of_sum(value, self.full_days(diary, layer).map(of_day).sum())
-            }
-            Measure::Set(kind) => {
-                kind.units(Set { value, layer, when, rows: rows().iter().map(places) })
-            }
-            Measure::Partners(kind) => {
-                kind.unpaired(places(&rows()[0]), places(&rows()[1]), &problem.breaks)
-            }
-        };
-        units.saturating_sub(limit.tolerance)
     }
 
     #[inline]
@@ -188,40 +149,27 @@ impl<'p> State<'p> {
             .map(move |start| self.starters[at * self.problem.periods + start] as usize)
     }
 
-    /// The days with more than one meeting.
-    fn full_days(&self, diary: usize, layer: usize) -> impl Iterator<Item = usize> {
-        let days = self.week(diary, layer).days.iter().enumerate();
-        days.filter(|(_, day)| day.starts & day.starts.wrapping_sub(1) != 0).map(|(day, _)| day)
+    /// The events in a diary's room, in no order. None for a diary that is no room's.
+    pub fn events_in_room(&self, diary: usize) -> &[u32] {
+        self.room_of(diary).map_or(&[], |room| &self.in_rooms[room.index()])
     }
 
-    /// How many of a day's pairs of meetings leave too little time for the way between them.
-    fn rushed_ways(&self, diary: usize, layer: usize, day: usize) -> u32 {
-        let (rooms, bells) = (&self.problem.rooms, &self.problem.model.calendar.bells);
-        let places = self.events_on(diary, layer, day).map(|event| self.places[event]);
-        route::pairs(places, |first, second| {
-            let minutes = rooms.minutes_between(first.room, second.room);
-            let ends = bells.get(first.end() as usize - 1).zip(bells.get(second.start as usize));
-            ends.is_some_and(|(last, next)| {
-                u32::from(next.start.saturating_sub(last.end)) < minutes
-            })
-        })
+    fn room_of(&self, diary: usize) -> Option<RoomId> {
+        if let Owner::Room(room) = self.problem.diaries[diary].owner { Some(room) } else { None }
     }
 
     #[inline]
-    fn visits(&self, diary: usize, limit: &Limit, layer: usize, day: usize) -> impl Visits {
-        self.events_on(diary, layer, day).map(|event| {
-            let (problem, place) = (self.problem, self.places[event]);
-            let labels = problem.events.get(event).and_then(|event| limit.labels.get(event.row));
-            let (is_only, is_then) = labels.copied().unwrap_or_default();
-            Visit {
-                start: place.start,
-                end: place.end(),
-                room: Some(place.room).filter(|&room| room != NO_ROOM),
-                building: Some(problem.rooms.building(place.room)).filter(|&it| it != NO_BUILDING),
-                is_only,
-                is_then,
-            }
-        })
+    fn enter_room(&mut self, event: usize, place: Place) {
+        if let Some(events) = self.in_rooms.get_mut(place.room as usize) {
+            events.push(event as u32);
+        }
+    }
+
+    #[inline]
+    fn leave_room(&mut self, event: usize, place: Place) {
+        if let Some(events) = self.in_rooms.get_mut(place.room as usize) {
+            events.retain(|&other| other as usize != event);
+        }
     }
 
     #[inline]
@@ -235,6 +183,9 @@ impl<'p> State<'p> {
     #[inline]
     fn hold_rooms(&mut self, booking: &Booking, holder: u32) {
         let place = booking.place;
+        if self.problem.rooms.is_shared(place.room) {
+            return;
+        }
         for &room in booking.occupied() {
             for layer in bits(place.layers) {
                 for period in place.start..place.end() {
@@ -247,6 +198,9 @@ impl<'p> State<'p> {
 
     #[inline]
     fn enter(&mut self, membership: Membership, event: usize, place: Place) {
+        if !membership.has_days {
+            return;
+        }
         let problem = self.problem;
         let first_week = membership.diary as usize * problem.layers.count();
         for layer in bits(problem.rows[problem.events[event].row].layers) {
@@ -262,6 +216,9 @@ impl<'p> State<'p> {
 
     #[inline]
     fn leave(&mut self, membership: Membership, event: usize, place: Place) {
+        if !membership.has_days {
+            return;
+        }
         let problem = self.problem;
         let first_week = membership.diary as usize * problem.layers.count();
         for layer in bits(problem.rows[problem.events[event].row].layers) {

@@ -1,0 +1,22 @@
+//! Each two meetings of a day on different campuses with fewer than `value` periods between them.
+
+use super::*;
+
+pub(super) struct TimeToChangeCampus;
+
+impl RouteRule for TimeToChangeCampus {
+    const ABOUT: About = About {
+        name: "time to change campus",
+        scopes: Sort::PEOPLE,
+        value: Value::Least { blank: Some(1) },
+        when: When::Unused,
+        also: Also::Nothing,
+        looks_at: Aspect::Campus,
+        needs_whole_week: false,
+    };
+    const VALUE_IS_FOR_WEEK: bool = false;
+
+    fn of_day(value: u32, visits: impl Visits) -> u32 {
+        hurried_changes(value, visits, |visit| visit.campus)
+    }
+}
