@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::bits::{self, Ones};
+pub(crate) use super::halt::{Halt, Pruned};
 use super::meter::Meter;
 
 /// A variable. It means something only to the problem that made it.
@@ -25,18 +26,6 @@ impl Var {
         self.0 as usize
     }
 }
-
-/// Why propagation ended early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Halt {
-    /// No solution lies within the current domains.
-    Wipeout,
-    /// The budget ran out. This proves nothing.
-    Interrupted,
-}
-
-/// The result of pruning: pass a [`Halt`] on with `?`.
-pub(crate) type Pruned = Result<(), Halt>;
 
 /// A number that backtracking restores, for a propagator's own state.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,7 +1,7 @@
 //! Counts the work of the complete search and holds it to its budget.
 
 use super::budget::Stop;
-use super::domains::{Halt, Pruned};
+use super::halt::{Halt, Pruned};
 
 /// The steps between two looks at the clock, well under a millisecond.
 const POLL_INTERVAL: u64 = 100_000;

@@ -27,19 +27,23 @@ mod boards;
 pub(crate) mod budget;
 pub(crate) mod constraints;
 pub(crate) mod domains;
+mod halt;
 pub(crate) mod input;
 mod meter;
 pub(crate) mod network;
 pub(crate) mod nrs;
 mod problem;
 pub(crate) mod relation;
+mod report;
 pub(crate) mod rng;
 pub(crate) mod search;
 mod settings;
+mod solve;
 #[cfg(test)]
 mod tests;
 
 pub use domains::Var;
 pub use meter::Counters;
-pub use problem::{Answer, Problem, Report, Solution};
+pub use problem::Problem;
+pub use report::{Answer, Report, Solution};
 pub use settings::{Consistency, Method, NonBinary, RevisionOrder, Settings, VariableOrder};

@@ -3,9 +3,11 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
+
+use super::budget::Stop;
 
 /// How to search. Start from `Settings::default()` and change what you need.
 #[derive(Clone, Debug)]
@@ -59,6 +61,18 @@ impl Settings {
     /// The complete search for timetables.
     pub(crate) fn for_timetables() -> Settings {
         Settings { consistency: Consistency::MaxrpcBit, ..Settings::default() }
+    }
+
+    /// The stop for a search that starts now.
+    pub(crate) fn stop(&self) -> Stop {
+        Stop {
+            deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
+            ..Stop::default()
+        }
+    }
+
+    pub(crate) fn step_limit(&self) -> u64 {
+        self.steps.unwrap_or(u64::MAX)
     }
 }
 

@@ -1,7 +1,8 @@
 //! Replaces the input with a newer one, and keeps as much of the work as still applies.
 
+use super::carry::carry;
 use super::solve::store_result;
-use super::{Files, ProjectError, Reading, Stored, Version, Work, answer};
+use super::{Files, ProjectError, Reading, Stored, Version, Work};
 use crate::import::Correction;
 
 impl Work {
@@ -33,7 +34,7 @@ impl Work {
         }
         let mut trial = Work::of(version.clone(), files, None)?;
         if version.inputs != self.version.inputs {
-            version.answers = answer::carry(&version.answers, &self.reading, &trial.reading);
+            version.answers = carry(&version.answers, &self.reading, &trial.reading);
             // Which columns there are depends on the answers.
             trial = Work::of(version.clone(), files, Some(&trial))?;
         }

@@ -6,6 +6,7 @@
 mod adjust;
 mod answer;
 mod bring;
+mod carry;
 mod folder;
 mod reading;
 mod solve;

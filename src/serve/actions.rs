@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::desk::{Desk, Turn, locked};
 use super::hints::Held;
 use super::refusal::{Kind, Refusal};
-use super::run;
+use super::search;
 use crate::explain::why::{Answer, Wish};
 use crate::export::{self, Words};
 use crate::import::Correction;
@@ -91,7 +91,7 @@ pub(super) fn act(desk: &Arc<Desk>, revision: u64, action: Action) -> Result<(),
             Ok(())
         }
         Action::Solve { least_change, seconds } => {
-            run::start(desk, &turn()?, least_change, seconds)
+            search::start(desk, &turn()?, least_change, seconds)
         }
         Action::Undo => turn()?.travel(-1),
         Action::Redo => turn()?.travel(1),

@@ -11,6 +11,9 @@ use super::run::Run;
 use crate::export::{File, Words};
 use crate::project::{Files, Plan, Project, ProjectError, Version, Work};
 
+/// The most bytes in one upload.
+pub(super) const UPLOAD_LIMIT: usize = 64 << 20;
+
 pub(crate) struct Desk {
     pub(super) folder: PathBuf,
     pub(super) files: Files,

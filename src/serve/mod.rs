@@ -15,6 +15,7 @@ mod questions;
 mod refusal;
 mod routes;
 mod run;
+mod search;
 mod state;
 mod tables;
 mod week;

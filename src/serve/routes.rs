@@ -14,13 +14,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::actions::{self, Action};
-use super::desk::{Desk, locked};
+use super::desk::{Desk, UPLOAD_LIMIT, locked};
 use super::refusal::{Kind, Refusal};
 use super::{assets, downloads, guard, hints, picture, state, tables, week};
 use crate::export::Words;
-
-/// The most bytes in one upload.
-pub(super) const UPLOAD_LIMIT: usize = 64 << 20;
 
 type Shared = State<Arc<Desk>>;
 

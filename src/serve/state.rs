@@ -2,8 +2,7 @@
 
 use serde::Serialize;
 
-use super::desk::{Desk, Shown, locked};
-use super::routes::UPLOAD_LIMIT;
+use super::desk::{Desk, Shown, UPLOAD_LIMIT, locked};
 use crate::export::changes::ChangeLine;
 use crate::export::costs::{self, RuleCost};
 use crate::export::{self, Status};

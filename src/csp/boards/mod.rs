@@ -12,7 +12,7 @@ pub(super) use queens::Queens;
 use super::bits;
 use super::meter::Counters;
 use super::nrs::{Board, Ending, Nrs, Prices, Tuning};
-use super::problem::{Answer, Report, Solution};
+use super::report::{Answer, Report, Solution};
 use super::rng::Rng;
 use super::settings::{Method, Settings};
 

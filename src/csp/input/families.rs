@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use super::{Instance, MAX_TERMS};
 use crate::csp::boards::{self, EdgeColouring, Queens};
 use crate::csp::domains::Var;
-use crate::csp::problem::{Answer, Problem, Report, Rule, Tuples};
+use crate::csp::problem::{Problem, Rule, Tuples};
+use crate::csp::report::{Answer, Report};
 use crate::csp::rng::Rng;
 use crate::csp::settings::{Method, Settings};
 

@@ -29,12 +29,12 @@ const ALL_PAIRS: usize = 1 << 21;
 /// A matching keeps a square bit matrix over its values.
 const MATCHING_VALUES: usize = 1 << 13;
 
-pub(super) struct Compiled<'a> {
-    pub(super) network: Network<'a>,
+pub(crate) struct Compiled<'a> {
+    pub(crate) network: Network<'a>,
     /// The constraints that the network's binary constraints and domains do not express.
-    pub(super) wide: Vec<&'a Constraint>,
+    pub(crate) wide: Vec<&'a Constraint>,
     /// Whether all variables have the same values and all that is asked is that some differ.
-    pub(super) is_colouring: bool,
+    pub(crate) is_colouring: bool,
 }
 
 /// How a relation compares with "not equal".
@@ -68,7 +68,7 @@ struct Compiler<'a> {
 
 /// `None` if `stop` came due. With `one_solution`, solutions that only rename the values of another
 /// may be left out.
-pub(super) fn compile<'a>(
+pub(crate) fn compile<'a>(
     problem: &'a Problem,
     settings: &'a Settings,
     one_solution: bool,

@@ -3,15 +3,14 @@
 mod cliques;
 mod compile;
 mod rule;
-mod solve;
 
 use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(super) use self::compile::{Compiled, compile};
 pub(super) use self::rule::{Rule, Tuples};
-pub use self::solve::{Answer, Report, Solution};
 use super::domains::Var;
 
 /// The numbers that a variable may take, rising. Equal lists are shared, so their address

@@ -8,7 +8,8 @@ use super::*;
 use crate::csp::constraints::{Addition, Distinct, Lex, Sum, Supports, Table};
 use crate::csp::input::families::Family;
 use crate::csp::network::Propagator;
-use crate::csp::problem::{Answer, Problem, Rule, Tuples};
+use crate::csp::problem::{Problem, Rule, Tuples};
+use crate::csp::report::Answer;
 use crate::csp::settings::{Method, NonBinary};
 
 fn signed(rng: &mut Rng, bound: usize) -> i64 {

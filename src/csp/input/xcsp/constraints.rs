@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::Reader;
 use super::expression::{Expression, Op};
-use super::text::{self, Arguments, Scanner, spend};
+use super::terms::{Arguments, Scanner};
+use super::text::{self, spend};
 use super::xml::{Element, Fault};
 use crate::csp::domains::Var;
 use crate::csp::input::excerpt;

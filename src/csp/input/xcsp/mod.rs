@@ -4,6 +4,7 @@
 mod constraints;
 mod expression;
 mod post;
+mod terms;
 mod text;
 mod variables;
 mod xml;
@@ -14,7 +15,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::expression::Expression;
-use self::text::Arguments;
+use self::terms::Arguments;
 use self::variables::Names;
 use self::xml::{Element, Fault};
 use super::{Instance, ReadError, excerpt};

@@ -1,79 +1,19 @@
 //! Runs the searches on a problem, and checks what they find against the constraints as they were
 //! stated.
 
-use std::time::Instant;
-
-use super::Problem;
-use super::compile::{Compiled, compile};
-use crate::csp::boards::NetworkBoard;
-use crate::csp::budget::Stop;
-use crate::csp::domains::{Halt, Var};
-use crate::csp::meter::Counters;
-use crate::csp::nrs::{Ending, Nrs, Tuning};
-use crate::csp::search::{Search, Verdict};
-use crate::csp::settings::{Method, Settings};
+use super::boards::NetworkBoard;
+use super::budget::Stop;
+use super::domains::Halt;
+use super::meter::Counters;
+use super::nrs::{Ending, Nrs, Tuning};
+use super::problem::{Compiled, Problem, compile};
+use super::report::{Answer, Report, Solution};
+use super::search::{Search, Verdict};
+use super::settings::{Method, Settings};
 
 /// The steps of the first round, a fraction of a millisecond. Each round is half as long again as
 /// the last.
 const FIRST_ROUND: u64 = 100_000;
-
-/// A value for every variable.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Solution(pub(crate) Vec<i64>);
-
-impl Solution {
-    /// The value of a variable.
-    ///
-    /// # Panics
-    ///
-    /// If the variable is not one of the solved problem's.
-    pub fn value(&self, var: Var) -> i64 {
-        self.0[var.index()]
-    }
-}
-
-/// Whether a problem has a solution.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Answer {
-    /// It has, and this one was checked against every constraint.
-    Satisfiable(Solution),
-    /// The complete search proved that it has none.
-    Unsatisfiable,
-    /// The search ran out of time or steps, or gave up.
-    Unknown,
-}
-
-/// What a search found and what it took.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Report {
-    /// The verdict, with the first solution if there is one.
-    pub answer: Answer,
-    /// The number of solutions, if [`Problem::count`] ran to its end.
-    pub solutions: Option<u64>,
-    /// The work done.
-    pub counters: Counters,
-}
-
-impl Report {
-    pub(crate) fn new(answer: Answer, counters: Counters) -> Report {
-        Report { answer, solutions: None, counters }
-    }
-}
-
-impl Settings {
-    /// The stop for a search that starts now.
-    pub(crate) fn stop(&self) -> Stop {
-        Stop {
-            deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
-            ..Stop::default()
-        }
-    }
-
-    pub(crate) fn step_limit(&self) -> u64 {
-        self.steps.unwrap_or(u64::MAX)
-    }
-}
 
 impl Problem {
     /// Finds a solution or proves that there is none.
