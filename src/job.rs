@@ -30,6 +30,8 @@ const TIME_TO_IMPROVE: Duration = Duration::from_secs(5);
 /// Likewise the steps for the meetings that had to move from an earlier timetable.
 const STEPS_TO_SETTLE_A_MEETING: u64 = 10_000;
 const STEPS_TO_SETTLE: u64 = 120_000;
+/// Each thread has its own copy of the timetable.
+const MOST_THREADS: usize = 256;
 const BY_MENDING: &str = "mending";
 
 /// How to solve. Start from `Options::default()` and change what you need.
@@ -42,7 +44,7 @@ pub struct Options {
     pub first: bool,
     /// One seed, thread count and step budget give one result.
     pub seed: u64,
-    /// Threads to improve with. Without it, all cores.
+    /// Threads to improve with, up to 256. Without it, all cores.
     pub threads: Option<usize>,
     /// Improve for this many steps on each thread, in place of a time.
     pub steps: Option<u64>,
@@ -218,7 +220,8 @@ impl Options {
     }
 
     fn threads(&self) -> usize {
-        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.unwrap_or_else(cores).min(MOST_THREADS)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Improving, `--from` and `why` from end to end, through the real binary.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use std::fs;

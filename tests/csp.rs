@@ -1,5 +1,7 @@
 //! `horarium csp`, run as a user runs it.
 
+#![cfg(feature = "cli")]
+
 use assert_cmd::Command;
 
 const TRIANGLE: &str = "c a triangle with a loop\np edge 3 4\ne 1 2\ne 2 3\ne 3 1\ne 2 2\n";

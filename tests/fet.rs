@@ -1,5 +1,7 @@
 //! FET files and ITC instances, run as a user runs them.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use support::Folder;

@@ -1,5 +1,7 @@
 //! A timetable made by hand, audited and mended through the real binary.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use support::Folder;

@@ -1,5 +1,7 @@
 //! `check`, `new` and `convert`, through the real binary.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use std::fs;

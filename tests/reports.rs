@@ -1,5 +1,7 @@
 //! The report on an impossible input, and what results say was assumed, through the real binary.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use std::fs::read_to_string;

@@ -1,5 +1,7 @@
 //! `solve` and `verify` from end to end, through the real binary.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use serde_json::json;

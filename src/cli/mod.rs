@@ -6,6 +6,7 @@ mod csp;
 mod input;
 mod new;
 mod save;
+#[cfg(feature = "desk")]
 mod serve;
 mod solve;
 mod terminal;
@@ -44,6 +45,7 @@ enum Command {
     /// Say why a lesson is not at a time, and which moves would put it there
     Why(why::Args),
     /// Do the whole job in a browser. Starting with no command does the same
+    #[cfg(feature = "desk")]
     Serve(serve::Args),
     /// Run the constraint engine alone, on XCSP3 or a DIMACS graph
     Csp(csp::Args),
@@ -58,9 +60,13 @@ pub fn main() -> ExitCode {
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Verify(args)) => verify::run(&args),
         Some(Command::Why(args)) => why::run(&args),
+        #[cfg(feature = "desk")]
         Some(Command::Serve(args)) => serve::run(&args),
         Some(Command::Csp(args)) => csp::run(&args),
+        #[cfg(feature = "desk")]
         None => serve::run_without_arguments(),
+        #[cfg(not(feature = "desk"))]
+        None => Err(terminal::refuse("Name a command. `horarium --help` lists them.")),
     };
     // A command that refuses its input has said why, and only its exit status is left.
     ended.unwrap_or_else(|refused| refused)

@@ -28,6 +28,7 @@ pub(crate) mod budget;
 pub(crate) mod constraints;
 pub(crate) mod domains;
 mod halt;
+#[cfg(any(feature = "cli", test))]
 pub(crate) mod input;
 mod meter;
 pub(crate) mod network;

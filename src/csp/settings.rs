@@ -5,8 +5,6 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
-use clap::ValueEnum;
-
 use super::budget::Stop;
 
 /// How to search. Start from `Settings::default()` and change what you need.
@@ -77,7 +75,8 @@ impl Settings {
 }
 
 /// The searches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// Damped NRS and MAC in turn, with growing budgets
@@ -91,7 +90,8 @@ pub enum Method {
 }
 
 /// The propagators of binary constraints.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Consistency {
     /// AC-3
@@ -117,7 +117,8 @@ pub enum Consistency {
 }
 
 /// What the AC-3 family revises next. `comp` prefers a small domain, then a high degree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum RevisionOrder {
     /// arc:comp, one arc at a time
@@ -131,7 +132,8 @@ pub enum RevisionOrder {
 }
 
 /// The propagators of constraints on three or more variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum NonBinary {
     /// Bounds for sums, bit sets for tables, and GTR2 for the rest once few tuples are left

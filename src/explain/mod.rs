@@ -15,6 +15,7 @@ mod shrink;
 mod suspects;
 #[cfg(test)]
 pub(crate) mod tests;
+#[cfg(feature = "cli")]
 pub(crate) mod why;
 
 pub(crate) use cause::{Cause, PinFault};

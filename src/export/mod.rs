@@ -18,8 +18,10 @@ pub(crate) mod report;
 pub(crate) mod schedules;
 pub(crate) mod site;
 mod slugs;
+#[cfg(feature = "cli")]
 pub(crate) mod summary;
 pub(crate) mod times;
+#[cfg(feature = "cli")]
 pub(crate) mod why;
 pub(crate) mod workbook;
 mod xlsx;

@@ -192,6 +192,12 @@ impl Diagnostics {
         &self.questions
     }
 
+    /// The question that one of these problems stands for.
+    pub fn question_of(&self, diagnostic: &Diagnostic) -> Option<&Question> {
+        let Weight::Question(at) = diagnostic.weight else { return None };
+        self.questions.get(at)
+    }
+
     pub fn assumed(&self) -> impl Iterator<Item = &Phrase> {
         self.list
             .iter()

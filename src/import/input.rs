@@ -91,6 +91,14 @@ impl Input {
         input
     }
 
+    /// Takes tables that a program has filled, under the name of a file.
+    pub fn from_tables(file: &str, tables: &[super::BuiltTable]) -> Input {
+        let mut diagnostics = Diagnostics::default();
+        let filled = tables.iter().filter(|table| !table.rows.is_empty());
+        let sheets = filled.map(|table| table.sheet(file, &mut diagnostics)).collect();
+        Input { sheets, diagnostics, ..Input::default() }
+    }
+
     /// The files that were opened, but for the project file.
     pub fn tables(&self) -> impl Iterator<Item = &Path> {
         self.paths.iter().map(PathBuf::as_path).filter(|path| !files::is_project(path))

@@ -7,6 +7,7 @@
 //! makes the model, and `doubts` asks what is left to ask.
 
 mod assemble;
+mod built;
 mod cells;
 mod diagnostic;
 mod doubts;
@@ -34,6 +35,7 @@ mod words;
 
 use std::path::PathBuf;
 
+pub(crate) use built::{BuiltRow, BuiltTable};
 pub(crate) use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
 pub(crate) use edits::{Correction, Edit};
 pub(crate) use input::{Counts, Input, Reading};

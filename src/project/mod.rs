@@ -5,10 +5,13 @@
 
 mod adjust;
 mod answer;
+#[cfg(feature = "desk")]
 mod bring;
+#[cfg(feature = "desk")]
 mod carry;
 mod folder;
 mod reading;
+#[cfg(feature = "desk")]
 mod solve;
 mod version;
 mod work;

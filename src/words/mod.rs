@@ -38,6 +38,7 @@ const AREAS: &[(&str, [&str; Words::ALL.len()])] = areas! {
     "why",
     "input",
     "reading",
+    "library",
 };
 
 #[derive(Debug, Deserialize, Serialize)]

@@ -10,7 +10,7 @@ use super::Words;
 use super::tests::placeholders;
 
 /// The areas whose keys are always written out in full.
-const AREAS: [&str; 2] = ["input", "reading"];
+const AREAS: [&str; 3] = ["input", "reading", "library"];
 
 fn source(path: &Path) -> String {
     if path.is_dir() {

@@ -175,8 +175,8 @@ pub(super) fn terminal_lines(publication: &Publication) -> Vec<String> {
 
 /// The fields of `result.json` that explain.
 #[derive(Serialize)]
-pub(super) struct Findings<'a> {
-    conflicts: Vec<ToldConflict<'a>>,
+pub(crate) struct Findings<'a> {
+    pub conflicts: Vec<ToldConflict<'a>>,
     /// Whether the first repairs together are known to give a timetable.
     #[serde(skip_serializing_if = "Option::is_none")]
     complete: Option<bool>,
@@ -185,19 +185,19 @@ pub(super) struct Findings<'a> {
 }
 
 #[derive(Serialize)]
-struct ToldConflict<'a> {
+pub(crate) struct ToldConflict<'a> {
     /// The reason, and then what the proof assumes.
-    summary: String,
+    pub summary: String,
     reason: String,
     facts: Vec<String>,
     lessons: Vec<&'a str>,
     minimal: bool,
-    repairs: Vec<ToldRepair<'a>>,
+    pub repairs: Vec<ToldRepair<'a>>,
 }
 
 #[derive(Serialize)]
-struct ToldRepair<'a> {
-    summary: String,
+pub(crate) struct ToldRepair<'a> {
+    pub summary: String,
     checked: bool,
     removes: bool,
     edits: Vec<ToldEdit<'a>>,

@@ -242,7 +242,7 @@ impl<'a> Builder<'a> {
         for field in entry.fields(Column::Lecturers) {
             let mut choices = Vec::new();
             for side in split_outside_quotes(field.text(), b'|')
-                .flat_map(|side| self.either(side))
+                .flat_map(|side| self.either(field, side))
                 .collect::<Vec<_>>()
             {
                 let mut names = self.names_in(field, side, Column::Lecturers);

@@ -55,8 +55,9 @@ impl<'a> Builder<'a> {
     }
 
     /// The sides of `Ann Lee or Bo Wu`.
-    pub(super) fn either(&self, text: &'a str) -> Vec<&'a str> {
-        let is_one = self.lecturers.exactly(text).is_some()
+    pub(super) fn either(&self, field: Field, text: &'a str) -> Vec<&'a str> {
+        let is_one = field.table.sheet.is_built
+            || self.lecturers.exactly(text).is_some()
             || !text.contains(' ')
             || text.contains('"')
             || self.lecturers.is_listed(text);
@@ -70,6 +71,9 @@ impl<'a> Builder<'a> {
         column: Column,
         found: &mut Vec<Cow<'a, str>>,
     ) {
+        if field.table.sheet.is_built {
+            return found.push(Cow::Borrowed(item));
+        }
         if column == Column::Rooms
             && let Some(rooms) = self.alternative_rooms(item)
         {

@@ -93,6 +93,8 @@ pub(crate) struct Sheet {
     /// It is one of several tables on the user's sheet, and another may stand beside it.
     pub is_part: bool,
     pub shares_rows: bool,
+    /// A program made it, so no row is a total or a signature, and only `;` and `|` part names.
+    pub is_built: bool,
 }
 
 impl Sheet {

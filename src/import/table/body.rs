@@ -170,7 +170,9 @@ struct Look<'t, 'a> {
 impl Look<'_, '_> {
     fn reason(&self, is_at_end: bool) -> Option<Reason> {
         let has_key = self.row.cell(self.key).is_some();
-        if self.repeats_header() {
+        if self.table.sheet.is_built {
+            None
+        } else if self.repeats_header() {
             Some(Reason::Header)
         } else if self.numbers_columns() {
             Some(Reason::Numbering)

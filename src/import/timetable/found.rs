@@ -1,8 +1,6 @@
 //! A timetable in a list or a grid of someone's own making, which knows neither the input's lessons
 //! nor its periods.
 
-use std::path::Path;
-
 use rustc_hash::FxHashMap;
 
 use super::{leniently, no_timetable};
@@ -12,11 +10,11 @@ use crate::model::{Calendar, Model, Record, Timetable};
 /// A meeting starts with a period if it does so within this many minutes.
 const NEAR: u16 = 20;
 
-/// Reads the file as an input, with the project file if it is one.
-pub(super) fn records(path: &Path) -> Result<Vec<Record>, Diagnostics> {
-    let reading = Input::open(&[path.to_owned()]).read(&Options::default(), &[], &[]);
+/// The meetings of a file that was taken as an input, with the project file if it is one.
+pub(super) fn records(name: &str, file: &Input) -> Result<Vec<Record>, Diagnostics> {
+    let reading = file.read(&Options::default(), &[], &[]);
     if reading.timetable.is_empty() {
-        return Err(no_timetable(&path.display().to_string()));
+        return Err(no_timetable(name));
     }
     if reading.diagnostics.has_errors() { Err(reading.diagnostics) } else { Ok(reading.timetable) }
 }

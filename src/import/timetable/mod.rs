@@ -14,7 +14,7 @@ pub(crate) use found::{cells_of, fitted};
 pub(crate) use lenient::leniently;
 pub(crate) use strict::strictly;
 
-use super::{Diagnostics, Place};
+use super::{Diagnostics, Input, Place};
 use crate::model::Record;
 use crate::words::phrase;
 
@@ -37,7 +37,13 @@ pub(crate) fn read(path: &Path) -> Result<Vec<Record>, Diagnostics> {
     } else {
         written(&name, &std::fs::read(&path).map_err(refuse)?)?
     };
-    own.map_or_else(|| found::records(&path), Ok)
+    own.map_or_else(|| found::records(&name, &Input::open(&[path])), Ok)
+}
+
+/// As `read`, for the contents of one file.
+pub(crate) fn any_from_bytes(name: &str, bytes: &[u8]) -> Result<Vec<Record>, Diagnostics> {
+    let found = || found::records(name, &Input::from_bytes(&[(name, bytes)]));
+    written(name, bytes)?.map_or_else(found, Ok)
 }
 
 /// A timetable in one of the forms that Horarium writes.
