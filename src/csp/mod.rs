@@ -12,11 +12,13 @@
 //! for row in 0..8 {
 //!     for above in 0..row {
 //!         let apart = (row - above) as i64;
-//!         problem.constrain(&[queens[above], queens[row]], move |columns| (columns[0] - columns[1]).abs() != apart);
+//!         let off_diagonal = move |columns: &[i64]| (columns[0] - columns[1]).abs() != apart;
+//!         problem.constrain(&[queens[above], queens[row]], off_diagonal);
 //!     }
 //! }
 //!
-//! let Answer::Satisfiable(solution) = problem.solve(&Settings::default()).answer else { panic!("no solution") };
+//! let report = problem.solve(&Settings::default());
+//! let Answer::Satisfiable(solution) = report.answer else { panic!("no solution") };
 //! assert_ne!(solution.value(queens[0]), solution.value(queens[1]));
 //! assert_eq!(problem.count(&Settings::default()).solutions, Some(92));
 //! ```
