@@ -52,8 +52,10 @@ mod explain;
 mod export;
 mod import;
 mod job;
+mod mask;
 mod model;
 mod project;
+mod rules;
 #[cfg(feature = "desk")]
 mod serve;
 mod solve;
