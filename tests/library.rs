@@ -345,6 +345,44 @@ fn repairs_that_do_not_fit_are_refused() {
 }
 
 #[test]
+fn a_project_folder_is_solved_but_left_to_the_desk_to_repair() {
+    let folder = tempfile::tempdir().unwrap();
+    let put = |name, bytes: &[u8]| std::fs::write(folder.path().join(name), bytes).unwrap();
+    std::fs::create_dir(folder.path().join("files")).unwrap();
+    put("files/a.xlsx", &overloaded().build().unwrap().to_workbook().unwrap());
+    let version = serde_json::json!({"inputs": [{"name": "a.xlsx", "file": "a.xlsx"}]});
+    let history = serde_json::json!({
+        "format": 1, "revision": 1, "position": 0, "versions": [version],
+    });
+    put("horarium-project.json", history.to_string().as_bytes());
+    let input = Input::load([folder.path()]).unwrap();
+    let error = input.repaired(conflicts(&input)[0].repairs.first()).unwrap_err();
+    assert!(error.kind() == ErrorKind::Repair && error.to_string().contains("at the desk"));
+}
+
+#[test]
+fn what_a_fet_file_states_is_skipped_only_on_request() {
+    let file = "<fet version=\"6.8.5\"><Days_List><Day><Name>Mon</Name></Day></Days_List>\
+        <Hours_List><Hour><Name>8:00</Name></Hour></Hours_List><Activities_List><Activity>\
+        <Id>7</Id><Subject>Art</Subject><Duration>1</Duration></Activity></Activities_List>\
+        <Time_Constraints_List><ConstraintNovel><Weight_Percentage>100</Weight_Percentage>\
+        </ConstraintNovel></Time_Constraints_List></fet>";
+    let mut source = Source::from_bytes([("a.fet", file)]);
+    assert!(Input::from_source(&source).unwrap_err().to_string().contains("ConstraintNovel"));
+    let input = Input::from_source(source.skip_unsupported(true)).unwrap();
+    assert_eq!(meetings(&input)[0].lesson, "7");
+}
+
+#[test]
+fn a_search_that_gives_up_names_suspects_and_no_conflict() {
+    let (input, mut options) = (overloaded().build().unwrap(), options());
+    options.engine.method = horarium::csp::Method::NrsPublished;
+    let solution = input.solve(&options, |_| {}).unwrap();
+    assert_eq!((solution.status(), solution.conflicts()), (Status::Unknown, Vec::new()));
+    assert_eq!(solution.suspects().first(), Some(&Holder::Lesson("L1".into())));
+}
+
+#[test]
 fn every_mistake_is_listed_with_its_item_and_its_fix() {
     let mut faculty = two_days();
     faculty.add_room(Room::new("Hall"));

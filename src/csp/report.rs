@@ -35,7 +35,7 @@ pub enum Answer {
 pub struct Report {
     /// The verdict, with the first solution if there is one.
     pub answer: Answer,
-    /// The number of solutions, if [`Problem::count`] ran to its end.
+    /// The number of solutions, if [`Problem::count`](super::Problem::count) ran to its end.
     pub solutions: Option<u64>,
     /// The work done.
     pub counters: Counters,
