@@ -134,8 +134,8 @@ impl Fact {
                 FactKind::Travel(model.travel[at].from.clone(), model.travel[at].to.clone())
             }
         };
-        let addresses = model.addresses_of(fact);
-        Fact { kind, item: addresses.first().and_then(|it| rows.item_at(it)), addresses }
+        let item = rows.item_of(&import::Place::of(model.origin_of(fact).0));
+        Fact { kind, addresses: model.addresses_of(fact), item }
     }
 }
 

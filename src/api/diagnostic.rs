@@ -84,12 +84,11 @@ impl Diagnostic {
 
 impl Place {
     fn of(place: &import::Place, rows: Rows) -> Place {
-        let row_of_sheet = place.sheet.as_ref().zip(place.row);
         Place {
             file: place.file.clone(),
             address: place.address(),
             row: place.row,
-            item: row_of_sheet.and_then(|(sheet, row)| rows.item(sheet, row)),
+            item: rows.item_of(place),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The way back from a row of a built input to what the caller added.
 
+use crate::import::Place;
+
 /// The name that messages give an input that was built in code, in place of a file's.
 pub(super) const BUILT_FILE: &str = "faculty";
 
@@ -35,8 +37,13 @@ pub(super) enum Rows {
 }
 
 impl Rows {
+    /// A place in another file is no item, even in a sheet of the same name.
+    pub fn item_of(self, place: &Place) -> Option<Item> {
+        self.item(place.sheet.as_ref().filter(|_| place.file == BUILT_FILE)?, place.row?)
+    }
+
     /// Rows count from 1, and the first holds the headers.
-    pub fn item(self, sheet: &str, row: u32) -> Option<Item> {
+    fn item(self, sheet: &str, row: u32) -> Option<Item> {
         let at = (row as usize).checked_sub(2).filter(|_| self == Rows::Built)?;
         Some(match sheet {
             "Settings" => Item::Settings,
