@@ -12,11 +12,13 @@
 //! for row in 0..8 {
 //!     for above in 0..row {
 //!         let apart = (row - above) as i64;
-//!         problem.constrain(&[queens[above], queens[row]], move |columns| (columns[0] - columns[1]).abs() != apart);
+//!         let off_diagonal = move |columns: &[i64]| (columns[0] - columns[1]).abs() != apart;
+//!         problem.constrain(&[queens[above], queens[row]], off_diagonal);
 //!     }
 //! }
 //!
-//! let Answer::Satisfiable(solution) = problem.solve(&Settings::default()).answer else { panic!("no solution") };
+//! let report = problem.solve(&Settings::default());
+//! let Answer::Satisfiable(solution) = report.answer else { panic!("no solution") };
 //! assert_ne!(solution.value(queens[0]), solution.value(queens[1]));
 //! assert_eq!(problem.count(&Settings::default()).solutions, Some(92));
 //! ```
@@ -27,19 +29,24 @@ mod boards;
 pub(crate) mod budget;
 pub(crate) mod constraints;
 pub(crate) mod domains;
+mod halt;
+#[cfg(any(feature = "cli", test))]
 pub(crate) mod input;
 mod meter;
 pub(crate) mod network;
 pub(crate) mod nrs;
 mod problem;
 pub(crate) mod relation;
+mod report;
 pub(crate) mod rng;
 pub(crate) mod search;
 mod settings;
+mod solve;
 #[cfg(test)]
 mod tests;
 
 pub use domains::Var;
 pub use meter::Counters;
-pub use problem::{Answer, Problem, Report, Solution};
+pub use problem::Problem;
+pub use report::{Answer, Report, Solution};
 pub use settings::{Consistency, Method, NonBinary, RevisionOrder, Settings, VariableOrder};

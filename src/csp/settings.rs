@@ -3,9 +3,9 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use clap::ValueEnum;
+use super::budget::Stop;
 
 /// How to search. Start from `Settings::default()` and change what you need.
 #[derive(Clone, Debug)]
@@ -60,10 +60,23 @@ impl Settings {
     pub(crate) fn for_timetables() -> Settings {
         Settings { consistency: Consistency::MaxrpcBit, ..Settings::default() }
     }
+
+    /// The stop for a search that starts now.
+    pub(crate) fn stop(&self) -> Stop {
+        Stop {
+            deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
+            ..Stop::default()
+        }
+    }
+
+    pub(crate) fn step_limit(&self) -> u64 {
+        self.steps.unwrap_or(u64::MAX)
+    }
 }
 
 /// The searches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// Damped NRS and MAC in turn, with growing budgets
@@ -77,7 +90,8 @@ pub enum Method {
 }
 
 /// The propagators of binary constraints.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Consistency {
     /// AC-3
@@ -103,7 +117,8 @@ pub enum Consistency {
 }
 
 /// What the AC-3 family revises next. `comp` prefers a small domain, then a high degree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum RevisionOrder {
     /// arc:comp, one arc at a time
@@ -117,7 +132,8 @@ pub enum RevisionOrder {
 }
 
 /// The propagators of constraints on three or more variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum NonBinary {
     /// Bounds for sums, bit sets for tables, and GTR2 for the rest once few tuples are left
