@@ -50,6 +50,10 @@ pub(crate) fn excerpt(model: &Model, facts: &[Fact]) -> Model {
     let is_kept = |&id: &RuleId| {
         has(Fact::Rule(id)) || !model.rules[id].is_hard() && model.rules[id].kind == Kind::RoomFits
     };
+    let rules: Vec<Rule> = RuleId::all(&model.rules)
+        .filter(is_kept)
+        .flat_map(|id| members.rules(model, &model.rules[id], &bound))
+        .collect();
     Model {
         name: model.name.clone(),
         language: model.language.clone(),
@@ -58,7 +62,7 @@ pub(crate) fn excerpt(model: &Model, facts: &[Fact]) -> Model {
         rooms: (RoomId::all(&model.rooms))
             .map(|id| Room { closures: closures(Holder::Room(id)), ..model.rooms[id].clone() })
             .collect(),
-        students: Students::of(&groups).unwrap_or_default(),
+        students: Students::under(&rules, &groups).unwrap_or_default(),
         groups,
         lecturers: (members.lecturers.iter())
             .map(|&id| Lecturer {
@@ -70,10 +74,7 @@ pub(crate) fn excerpt(model: &Model, facts: &[Fact]) -> Model {
             .filter(|&at| has(Fact::Travel(at)))
             .map(|at| model.travel[at].clone())
             .collect(),
-        rules: RuleId::all(&model.rules)
-            .filter(is_kept)
-            .flat_map(|id| members.rules(model, &model.rules[id], &bound))
-            .collect(),
+        rules,
         ..Model::default()
     }
 }

@@ -193,6 +193,9 @@ impl Input {
                 }
                 reading.model =
                     read(name, bytes, options, &mut reading.diagnostics).unwrap_or_default();
+                if !reading.diagnostics.has_errors() {
+                    reading.model.state_summed_sizes();
+                }
                 reading.counts.rows = reading.model.lessons.len();
             }
             None => {

@@ -1,6 +1,6 @@
 //! Compares and reads text as people type it: whatever its case, spacing, accents or decimal mark.
 
-use crate::words::{Phrase, phrase};
+use crate::words::{Argument, Phrase, phrase};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -153,6 +153,15 @@ pub(super) fn shown(text: &str) -> String {
     let start: String =
         text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
     format!("\"{start}{}\"", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
+}
+
+/// "A, B, C, 7 more", for a list that may be long.
+pub(super) fn first_few(items: impl IntoIterator<Item = impl Argument>) -> Phrase {
+    const NAMED: usize = 6;
+    let mut items = items.into_iter();
+    let named: Vec<Phrase> = items.by_ref().take(NAMED).map(|item| item.to_phrase()).collect();
+    let more = Some(items.count()).filter(|&n| n > 0).map(|n| phrase!("input.and_more", n));
+    Phrase::list(named.into_iter().chain(more))
 }
 
 #[cfg(test)]

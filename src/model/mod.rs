@@ -5,7 +5,9 @@
 //! Days and periods count from 0 in the model and from 1 wherever a person reads them.
 
 mod calendar;
+mod covering;
 mod fact;
+mod group_tree;
 mod ids;
 mod lesson;
 pub(crate) mod notation;
@@ -14,6 +16,7 @@ mod preferences;
 mod record;
 mod resources;
 mod rule;
+mod sizes;
 mod students;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -21,13 +24,15 @@ mod timetable;
 
 pub(crate) use calendar::{Bell, Calendar, Times, Weeks, bits, stretch};
 pub(crate) use fact::Fact;
+pub(crate) use group_tree::TangledGroups;
 pub(crate) use ids::{AtomId, GroupId, Holder, LecturerId, LessonId, Person, RoomId, RuleId};
 pub(crate) use lesson::{Lesson, Pin, RoomChoice};
 pub(crate) use origin::{Citation, Column, Origin, SourceColumn, SourceTable};
 pub(crate) use record::{Earlier, Record};
 pub(crate) use resources::{Closure, Group, Lecturer, Room, Travel};
 pub(crate) use rule::{Cost, Family, Kind, Rule, Scope, Weight};
-pub(crate) use students::{Students, TangledGroups};
+pub(crate) use sizes::Headcount;
+pub(crate) use students::Students;
 pub(crate) use timetable::{Meeting, Timetable};
 
 /// One term of one institution. Lists are indexed by their typed ids: `model.lessons[id]`.
@@ -116,11 +121,27 @@ impl Model {
         }
     }
 
-    /// Seats that a lesson needs: as stated, or else the sum of its groups' sizes.
+    /// Seats that a lesson needs: as stated, or else one for each student of its groups.
     pub fn seats_needed(&self, lesson: LessonId) -> u32 {
+        self.headcount(lesson).likely
+    }
+
+    pub fn headcount(&self, lesson: LessonId) -> Headcount {
         let lesson = &self.lessons[lesson];
-        let sizes = lesson.groups.iter().filter_map(|&group| self.groups[group].size);
-        lesson.students.unwrap_or_else(|| sizes.fold(0, u32::saturating_add))
+        let of_groups = || self.students.headcount(&lesson.groups, &self.groups);
+        lesson.students.map_or_else(of_groups, Headcount::exactly)
+    }
+
+    /// FET adds up the stated sizes of an activity's groups, whoever is in two of them. This states
+    /// that sum wherever the tree of groups says otherwise, so a converted workbook keeps it too.
+    pub fn state_summed_sizes(&mut self) {
+        for id in LessonId::all(&self.lessons) {
+            let sizes = self.lessons[id].groups.iter().filter_map(|&it| self.groups[it].size);
+            let sum = sizes.fold(0, u32::saturating_add);
+            if self.headcount(id) != Headcount::exactly(sum) {
+                self.lessons[id].students.get_or_insert(sum);
+            }
+        }
     }
 
     pub fn meeting_count(&self) -> usize {

@@ -191,7 +191,7 @@ impl ReportWording<'_> {
         };
         let students = self.words.count("common.students", self.model.seats_needed(id));
         let seats = self.words.count("common.seats", room.capacity.unwrap_or(0));
-        self.say(
+        let reason = self.say(
             key,
             &[
                 ("lesson", &self.lesson(id)),
@@ -199,7 +199,9 @@ impl ReportWording<'_> {
                 ("room", &room.name),
                 ("seats", &seats),
             ],
-        )
+        );
+        let is_sure = Some(self.model.headcount(id).sure) > room.capacity;
+        if is_sure { reason } else { format!("{reason} {}", self.say("estimated_seats", &[])) }
     }
 
     fn bad_pin(&self, conflict: &Conflict, id: LessonId, fault: PinFault) -> String {

@@ -10,9 +10,11 @@ mod lists;
 mod load;
 mod names;
 mod namesakes;
+mod repeats;
 mod resources;
 mod rooms;
 mod rules;
+mod seats;
 mod settings;
 mod times;
 
@@ -63,6 +65,8 @@ struct Builder<'a> {
     answered: answered::AnsweredNames,
     /// The lecturers that no sheet lists, each with the first cell that names them.
     mentioned: Vec<(u32, Field<'a>)>,
+    /// The row that first lists each room, group and lecturer, by its sheet's kind and its name.
+    first_rows: FxHashMap<(&'static str, String), Entry<'a>>,
     rows: Vec<(usize, u32)>,
     hours_per_period: Option<f64>,
     /// In minutes, once it is needed.
@@ -127,6 +131,7 @@ impl<'a> Builder<'a> {
         self.read_travel();
         self.read_rules();
         self.find_students();
+        self.settle_seats();
         self.check_limits();
         if wants_defaults {
             self.model.add_default_preferences();
@@ -150,7 +155,7 @@ impl<'a> Builder<'a> {
     }
 
     fn find_students(&mut self) {
-        let (group, what, fix) = match Students::of(&self.model.groups) {
+        let (group, what, fix) = match Students::under(&self.model.rules, &self.model.groups) {
             Ok(students) => return self.model.students = students,
             Err(TangledGroups::PartOfItself(group)) => {
                 (group, "input.group_circle".into(), "input.group_circle_fix")

@@ -91,6 +91,9 @@ impl<'a> Builder<'a> {
             (_, code) => (self.required(entry, Column::Name)?, code),
         };
         let mut name = self.name(field).into_owned();
+        if self.repeats_another_file(&name, entry) {
+            return None;
+        }
         let (names, diagnostics) = self.registry(holds);
         if let Some(id) = names.exactly(&name) {
             let is_namesake = |code: &Field| {

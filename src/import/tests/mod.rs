@@ -17,6 +17,7 @@ mod projects;
 mod questions;
 mod regions;
 mod round_trip;
+mod seats;
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet};
 
