@@ -1,7 +1,19 @@
-//! What sentences call a lesson, a pin and a rule.
+//! What sentences call a lesson, a pin and a rule, and how a grid lists names.
 
 use super::{Words, joined};
-use crate::model::{LessonId, Model, Pin, RuleId};
+use crate::model::{Holder, LessonId, Model, Pin, RuleId};
+
+/// A meeting is shown to each of its groups and lecturers, so with all their names the outputs
+/// would grow with the square of a stream. The flat table and `result.json` have them all.
+pub(super) const MOST_NAMES: usize = 30;
+
+/// "A, B, C", or the first `MOST_NAMES` and "7 more".
+pub(super) fn names(model: &Model, holders: impl ExactSizeIterator<Item = Holder>) -> String {
+    let more = holders.len().checked_sub(MOST_NAMES).filter(|&more| more > 0);
+    let more = more.map(|more| Words::of(&model.language).count("faults.more", more));
+    let named = holders.take(MOST_NAMES).map(|holder| model.name_of(holder));
+    joined(named.chain(more.as_deref()), ", ")
+}
 
 /// The subject, with the id where that does not repeat it.
 pub(super) fn lesson(model: &Model, id: LessonId) -> String {

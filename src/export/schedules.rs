@@ -49,6 +49,8 @@ pub(crate) struct Schedules<'a> {
     pub entries: Vec<Entry<'a>>,
     places: FxHashMap<Holder, usize>,
     sharing: Vec<Vec<GroupId>>,
+    /// The place of each group among those that a lesson names.
+    named: FxHashMap<(LessonId, GroupId), usize>,
 }
 
 impl<'a> Schedules<'a> {
@@ -57,7 +59,10 @@ impl<'a> Schedules<'a> {
         let places = entries.iter().enumerate().map(|(at, entry)| (entry.holder, at)).collect();
         let sharing =
             GroupId::all(&model.groups).map(|group| sharing_students(model, group)).collect();
-        let mut schedules = Schedules { entries, places, sharing };
+        let named = LessonId::all(&model.lessons).flat_map(|lesson| {
+            model.lessons[lesson].groups.iter().map(move |&group| (lesson, group)).zip(0..)
+        });
+        let mut schedules = Schedules { entries, places, sharing, named: named.collect() };
         let mut in_order: Vec<_> = timetable.meetings.iter().enumerate().collect();
         in_order
             .sort_by_key(|(_, meeting)| (meeting.day, meeting.period, meeting.lesson, meeting.n));
@@ -91,6 +96,21 @@ impl<'a> Schedules<'a> {
     /// The groups that have a student in common with this one, itself among them, sorted.
     pub fn sharing(&self, group: GroupId) -> &[GroupId] {
         &self.sharing[group.index()]
+    }
+
+    pub fn place_in(&self, lesson: LessonId, group: GroupId) -> Option<usize> {
+        self.named.get(&(lesson, group)).copied()
+    }
+
+    /// A lesson's groups that have a student in common with this one. It goes through the shorter
+    /// list, since a stream may name thousands of groups and a year may hold as many.
+    pub fn named_near(&self, lesson: LessonId, group: GroupId, model: &Model) -> Vec<GroupId> {
+        let (named, sharing) = (&model.lessons[lesson].groups[..], self.sharing(group));
+        let is_in_both = |it: &GroupId| {
+            self.place_in(lesson, *it).is_some() && sharing.binary_search(it).is_ok()
+        };
+        let shorter = if named.len() < sharing.len() { named } else { sharing };
+        shorter.iter().copied().filter(is_in_both).collect()
     }
 
     /// Whether a group has some of the students of `whole`, and not all of them.

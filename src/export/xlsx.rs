@@ -8,8 +8,8 @@ use super::flat::{self, Value};
 use super::grid::{Cell, Grid};
 use super::schedules::{Entry, Schedules, Section};
 use super::times::hours;
-use super::{Publication, joined};
-use crate::model::Record;
+use super::{Publication, joined, labels};
+use crate::model::Holder;
 
 pub(super) const PATH: &str = "timetable.xlsx";
 
@@ -187,8 +187,8 @@ impl Grids<'_> {
     fn meeting_text(&self, at: usize, entry: &Entry, cell: &Cell) -> String {
         let (model, words) = (self.publication.model, self.publication.words());
         let meeting = &self.publication.timetable.meetings[at];
-        let (record, duration) =
-            (Record::of(meeting, model), model.lessons[meeting.lesson].duration);
+        let lesson = &model.lessons[meeting.lesson];
+        let duration = lesson.duration;
         let own_time = (meeting.period, duration) != (cell.period, cell.length);
         let periods = super::times::periods(meeting.period, duration);
         let time = if own_time {
@@ -196,24 +196,19 @@ impl Grids<'_> {
         } else {
             String::new()
         };
-        let others = |names: &[String], section| {
-            if section == entry.section && names == [entry.name] {
-                String::new()
-            } else {
-                names.join(", ")
-            }
+        let others = |holders: &mut dyn ExactSizeIterator<Item = Holder>| {
+            let mut holders = holders.peekable();
+            let is_alone = holders.len() == 1 && holders.peek() == Some(&entry.holder);
+            if is_alone { String::new() } else { labels::names(model, holders) }
         };
+        let rooms = others(&mut meeting.rooms.iter().copied().map(Holder::Room));
+        let lecturers = others(&mut meeting.lecturers.iter().copied().map(Holder::Lecturer));
+        let groups = others(&mut lesson.groups.iter().copied().map(Holder::Group));
         let lines = [
             joined([time, words.weeks(meeting.weeks, &model.calendar)], ", "),
-            record.subject,
-            joined([record.kind, others(&record.rooms, Section::Rooms)], " · "),
-            joined(
-                [
-                    others(&record.lecturers, Section::Lecturers),
-                    others(&record.groups, Section::Groups),
-                ],
-                " · ",
-            ),
+            lesson.subject.clone(),
+            joined([&lesson.kind, &rooms], " · "),
+            joined([lecturers, groups], " · "),
         ];
         joined(lines, "\n")
     }

@@ -9,8 +9,8 @@ mod zone;
 use chrono::{DateTime, NaiveDate, NaiveDateTime, TimeDelta, Utc};
 
 use super::schedules::{Entry, Schedules};
-use super::{File, Publication, Words, fingerprint, joined};
-use crate::model::{Calendar, Meeting, Model, Record};
+use super::{File, Publication, Words, fingerprint, joined, labels};
+use crate::model::{Calendar, Holder, Meeting, Model, Record};
 use lines::{Lines, date_time};
 use term::Term;
 
@@ -98,10 +98,9 @@ fn event(meeting: &Meeting, model: &Model, term: &Term, now: DateTime<Utc>) -> L
     }
     let kind = if record.kind.is_empty() { String::new() } else { format!(" ({})", record.kind) };
     lines.text("SUMMARY", &(record.subject + &kind)).text("LOCATION", &record.rooms.join(", "));
-    lines.text(
-        "DESCRIPTION",
-        &joined([record.lecturers.join(", "), record.groups.join(", ")], "\n"),
-    );
+    let lecturers = labels::names(model, meeting.lecturers.iter().copied().map(Holder::Lecturer));
+    let groups = model.lessons[meeting.lesson].groups.iter().copied().map(Holder::Group);
+    lines.text("DESCRIPTION", &joined([lecturers, labels::names(model, groups)], "\n"));
     lines.add("END", "VEVENT");
     lines
 }

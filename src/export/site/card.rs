@@ -4,8 +4,9 @@ use askama::Template;
 
 use super::{Link, Site};
 use crate::export::grid::{Cell, Grid};
+use crate::export::labels::MOST_NAMES;
 use crate::export::times::hours;
-use crate::model::{GroupId, Holder};
+use crate::model::{GroupId, Holder, LessonId};
 
 /// A card on a group's page names this many of the groups that it meets with, and counts the rest.
 const NAMED_COMPANIONS: usize = 4;
@@ -30,6 +31,7 @@ pub(super) struct Card<'a> {
     groups: Vec<Link<'a>>,
     more_groups: Option<String>,
     lecturers: Vec<Link<'a>>,
+    more_lecturers: Option<String>,
     rooms: Vec<Link<'a>>,
 }
 
@@ -108,13 +110,10 @@ impl<'a> Site<'a> {
     fn card(&self, at: usize, viewpoint: Viewpoint) -> Card<'_> {
         let meeting = &self.meetings[at];
         let lesson = &self.model.lessons[meeting.lesson];
-        let (subgroups, mut groups) = self.audience(&lesson.groups, viewpoint);
-        let on_own_page = matches!(viewpoint, Viewpoint::Own(Holder::Group(_)));
-        let unnamed = if on_own_page && groups.len() > NAMED_COMPANIONS {
-            std::mem::take(&mut groups).len()
-        } else {
-            0
-        };
+        let subgroups = self.subgroups(meeting.lesson, viewpoint);
+        let (groups, unnamed) = self.companions(meeting.lesson, &subgroups, viewpoint);
+        let more_lecturers = meeting.lecturers.len().saturating_sub(MOST_NAMES);
+        let lecturers = meeting.lecturers.iter().take(MOST_NAMES);
         let others = |holders: &mut dyn Iterator<Item = Holder>| {
             let others = holders
                 .filter(|&holder| !matches!(viewpoint, Viewpoint::Own(own) if own == holder));
@@ -129,27 +128,55 @@ impl<'a> Site<'a> {
             subgroups: others(&mut subgroups.into_iter().map(Holder::Group)),
             groups: others(&mut groups.into_iter().map(Holder::Group)),
             more_groups: (unnamed > 0).then(|| self.words.count("pages.with_groups", unnamed)),
-            lecturers: others(&mut meeting.lecturers.iter().copied().map(Holder::Lecturer)),
+            lecturers: others(&mut lecturers.copied().map(Holder::Lecturer)),
+            more_lecturers: (more_lecturers > 0)
+                .then(|| self.words.count("faults.more", more_lecturers)),
             rooms: others(&mut meeting.rooms.iter().copied().map(Holder::Room)),
         }
     }
 
-    /// A lesson's groups: those that take only a part of the viewpoint's students, and the others
-    /// worth naming.
-    fn audience(&self, groups: &[GroupId], viewpoint: Viewpoint) -> (Vec<GroupId>, Vec<GroupId>) {
-        let is_part = |group, whole| self.schedules.is_part(group, whole, self.model);
-        let groups = groups.iter().copied();
+    /// A lesson's groups that take only a part of the viewpoint's students.
+    fn subgroups(&self, lesson: LessonId, viewpoint: Viewpoint) -> Vec<GroupId> {
+        let wholes = match &viewpoint {
+            Viewpoint::Own(Holder::Group(own)) => std::slice::from_ref(own),
+            Viewpoint::Own(_) => &[],
+            Viewpoint::SideBySide(columns) => columns,
+        };
+        let parts = |&whole: &GroupId| {
+            let near = self.schedules.named_near(lesson, whole, self.model).into_iter();
+            near.filter(move |&group| self.schedules.is_part(group, whole, self.model))
+        };
+        let mut groups: Vec<GroupId> =
+            wholes.iter().flat_map(parts).filter(|group| !wholes.contains(group)).collect();
+        groups.sort_by_key(|&group| self.schedules.place_in(lesson, group));
+        groups.dedup();
+        groups
+    }
+
+    /// A lesson's other groups that are worth naming, and the number of those that are too many.
+    fn companions(
+        &self,
+        lesson: LessonId,
+        subgroups: &[GroupId],
+        viewpoint: Viewpoint,
+    ) -> (Vec<GroupId>, usize) {
+        let groups = &self.model.lessons[lesson].groups;
         match viewpoint {
             Viewpoint::Own(Holder::Group(own)) => {
-                groups.filter(|&group| group != own).partition(|&g| is_part(g, own))
+                let is_named = self.schedules.place_in(lesson, own).is_some();
+                let count = groups.len() - subgroups.len() - usize::from(is_named);
+                if count > NAMED_COMPANIONS {
+                    return (Vec::new(), count);
+                }
+                let is_other =
+                    |&it: &GroupId| it != own && !self.schedules.is_part(it, own, self.model);
+                (groups.iter().copied().filter(is_other).collect(), 0)
             }
-            Viewpoint::Own(_) => (Vec::new(), groups.collect()),
-            Viewpoint::SideBySide(columns) => {
-                let inside = |&group: &GroupId| {
-                    !columns.contains(&group) && columns.iter().any(|&c| is_part(group, c))
-                };
-                (groups.filter(inside).collect(), Vec::new())
+            Viewpoint::Own(_) => {
+                let (named, others) = groups.split_at(groups.len().min(MOST_NAMES));
+                (named.to_vec(), others.len())
             }
+            Viewpoint::SideBySide(_) => (Vec::new(), 0),
         }
     }
 }
