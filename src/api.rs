@@ -1,5 +1,6 @@
 //! The public API: load an input, solve it, write the result, verify a timetable.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use crate::export::{self, Formats, Publication, Status};
@@ -41,6 +42,12 @@ impl Input {
         project::load(paths, options).map(|loaded| Input { loaded }).map_err(Error::of)
     }
 
+    /// The input with these timetables' meetings as fixed bookings of the rooms, lecturers and
+    /// groups that have the same names. Its warnings say what was matched.
+    pub fn around(&self, timetables: &[PathBuf]) -> Result<Input, Error> {
+        project::around(&self.loaded, timetables).map(|loaded| Input { loaded }).map_err(Error::of)
+    }
+
     /// What was doubtful or assumed in reading, as text for the user. Empty if nothing was.
     pub fn warnings(&self) -> String {
         self.loaded.diagnostics.to_string()
@@ -53,7 +60,11 @@ impl Input {
         options: &Options,
         on_progress: impl Fn(Progress) + Sync,
     ) -> Result<Solution<'_>, Error> {
-        let model = &self.loaded.model;
+        let input = match &options.around[..] {
+            [] => Cow::Borrowed(self),
+            timetables => Cow::Owned(self.around(timetables)?),
+        };
+        let model = &input.loaded.model;
         let records = options
             .from
             .as_deref()
@@ -63,7 +74,7 @@ impl Input {
         let earlier = records.map(|records| import::timetable::leniently(records, model));
         let outcome =
             job::run(model, earlier.as_ref(), options, &on_progress).map_err(Error::of)?;
-        Ok(Solution { input: self, earlier, outcome })
+        Ok(Solution { input, earlier, outcome })
     }
 
     /// Audits a `result.json`, a `timetable.xlsx` or `timetable.csv` edited by hand, or any
@@ -86,7 +97,7 @@ impl Input {
 /// A timetable that passed the verifier, or the reasons why there is none with the fullest partial
 /// one.
 pub struct Solution<'a> {
-    input: &'a Input,
+    input: Cow<'a, Input>,
     earlier: Option<Earlier>,
     outcome: Outcome,
 }

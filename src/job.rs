@@ -49,6 +49,9 @@ pub struct Options {
     /// An earlier `result.json`, `timetable.xlsx` or `timetable.csv` to change as little as
     /// possible.
     pub from: Option<PathBuf>,
+    /// Other timetables, whose meetings are fixed bookings of the rooms, lecturers and groups that
+    /// have the same names. [`Input::around`](crate::Input::around) does the same, with warnings.
+    pub around: Vec<PathBuf>,
     /// Raise it from any thread to stop with the best result so far.
     pub stop: Arc<AtomicBool>,
     /// Which searches decide, and the parts of the complete one. Its own seed and limits are not
@@ -65,6 +68,7 @@ impl Default for Options {
             threads: None,
             steps: None,
             from: None,
+            around: Vec::new(),
             stop: Arc::default(),
             engine: Settings::for_timetables(),
         }

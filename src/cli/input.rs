@@ -17,6 +17,26 @@ pub(super) struct InputArgs {
     skip_unsupported: bool,
 }
 
+#[derive(clap::Args)]
+pub(super) struct AroundArgs {
+    /// Another timetable, whose meetings are fixed bookings of the rooms, lecturers and groups that
+    /// have the same names. It may be given several times
+    #[arg(long, value_name = "FILE")]
+    around: Vec<PathBuf>,
+}
+
+impl AroundArgs {
+    /// As `InputArgs::read`, with the bookings.
+    pub fn read(&self, paths: &[PathBuf], options: &import::Options) -> Result<Input, ExitCode> {
+        let mut input = Input::read(paths, options).map_err(refuse)?;
+        if !self.around.is_empty() {
+            input = input.around(&self.around).map_err(refuse)?;
+        }
+        warn(input.warnings());
+        Ok(input)
+    }
+}
+
 impl InputArgs {
     pub fn options(&self) -> import::Options {
         import::Options { skip_unsupported: self.skip_unsupported }

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::csp::EngineArgs;
-use super::input::InputArgs;
+use super::input::{AroundArgs, InputArgs};
 use super::terminal::{exit_code, refuse, say};
 use super::ticker::Ticker;
 use crate::export::{self, Formats};
@@ -19,6 +19,8 @@ const MAX_THREADS: u64 = 256;
 pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
+    #[command(flatten)]
+    around: AroundArgs,
     /// The folder to write to
     #[arg(short, long, value_name = "DIR", default_value = "out")]
     output: PathBuf,
@@ -50,7 +52,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     let started = Instant::now();
-    let input = args.input.read()?;
+    let input = args.around.read(&args.input.paths, &args.input.options())?;
     let options = args.options(&input.loaded.model, started);
     let flag = options.stop.clone();
     // Without the handler Ctrl-C still ends the run, only with nothing written.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::input::InputArgs;
+use super::input::{AroundArgs, InputArgs};
 use super::terminal::{refuse, say};
 use crate::project;
 
@@ -11,6 +11,8 @@ use crate::project;
 pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
+    #[command(flatten)]
+    around: AroundArgs,
     /// A result.json, a timetable.xlsx or timetable.csv edited by hand, or a list or grid of your
     /// own. Not needed where the input is such a list or grid, or a project folder
     #[arg(long, value_name = "FILE")]
@@ -18,7 +20,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
-    let input = args.input.read()?;
+    let input = args.around.read(&args.input.paths, &args.input.options())?;
     let folder = args.input.paths.iter().find(|path| project::is_project(path));
     let verification = match args.timetable.as_ref().or(folder) {
         Some(file) => input.verify(file).map_err(refuse)?,

@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::input::InputArgs;
+use super::input::{AroundArgs, InputArgs};
 use super::terminal::{refuse, say, warn};
 use crate::explain::why::{self, Answer, Wish};
 use crate::export::Words;
@@ -23,6 +23,8 @@ const WORDS: &str = "The input, then a lesson's id or subject, then a time such 
 pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
+    #[command(flatten)]
+    around: AroundArgs,
     /// A result.json, timetable.xlsx or timetable.csv
     #[arg(long, value_name = "FILE")]
     timetable: PathBuf,
@@ -36,8 +38,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     let (input, lesson, time) = args.split().map_err(refuse)?;
-    let loaded = project::load(&input, &args.input.options()).map_err(refuse)?;
-    warn(&loaded.diagnostics);
+    let loaded = args.around.read(&input, &args.input.options())?.loaded;
     let model = &loaded.model;
     let records = project::timetable(&args.timetable, &loaded).map_err(refuse)?;
     let timetable = &import::timetable::leniently(records, model).timetable;

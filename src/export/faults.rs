@@ -77,7 +77,10 @@ impl FaultWording<'_> {
             Breach::MixedTeams => say("mixed_teams", "", ""),
             Breach::Pin(lesson, at) => say("pin", &self.lesson(lesson), &self.pin(lesson, at)),
             Breach::Clash(who) => say("clash", &self.who(who), ""),
-            Breach::Closed(holder, _) => say("closed", model.name_of(holder), ""),
+            Breach::Closed(holder, at) => match model.closures(holder)[at].booked_by() {
+                Some(other) => say("booked", model.name_of(holder), &other.title),
+                None => say("closed", model.name_of(holder), ""),
+            },
             Breach::InBreak => say("in_break", "", ""),
             Breach::NoRoom => say("no_room", "", ""),
             Breach::RoomNotAllowed => say("room_not_allowed", "", ""),

@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::changes::{Change, Difference};
 use super::report::Findings;
 use super::{Publication, Status};
+use crate::model::notation::bells_text;
 use crate::model::{Meeting, Model, Record, Scope};
 use crate::verify::Audit;
 
@@ -18,7 +19,11 @@ struct ResultFile<'a> {
     name: &'a str,
     days: &'a [String],
     periods: usize,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    bells: Vec<String>,
     weeks: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<String>,
     left_out: &'a [String],
     assumed: Vec<String>,
     costs: Vec<RuleCost<'a>>,
@@ -160,7 +165,9 @@ pub(crate) fn result(publication: &Publication, changes: &[Change]) -> serde_jso
         name: &model.name,
         days: &model.calendar.days,
         periods: model.calendar.periods,
+        bells: model.calendar.bells.chunks(1).map(bells_text).collect(),
         weeks: model.calendar.weeks,
+        start: model.calendar.start.map(|date| date.to_string()),
         left_out: &model.left_out,
         assumed: publication.assumed(),
         costs: publication.audit.map(|audit| costs(model, audit)).unwrap_or_default(),

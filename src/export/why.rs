@@ -111,8 +111,14 @@ impl<'a> Wording<'a> {
         match bar {
             Bar::PastEndOfDay => words.get("why.past_end_of_day"),
             Bar::Break => words.get("why.break"),
-            Bar::Closed(holder, at) => self
-                .cited(words.about("why.closed", model.name_of(holder)), Fact::Closure(holder, at)),
+            Bar::Closed(holder, at) => {
+                let name = model.name_of(holder);
+                let phrase = match model.closures(holder)[at].booked_by() {
+                    Some(it) => words.say("why.booked", &[("name", &name), ("lesson", &it.title)]),
+                    None => words.about("why.closed", name),
+                };
+                self.cited(phrase, Fact::Closure(holder, at))
+            }
             Bar::Pinned(lesson) => self.cited(words.get("why.pinned"), Fact::Pins(lesson)),
             Bar::Rule(id) => {
                 self.cited(words.about("why.against_rule", self.0.rule(id)), Fact::Rule(id))

@@ -72,6 +72,7 @@ impl Place {
                 Place { sheet: Some(table.sheet.clone()), ..Place::line(&table.file, *row) }
             }
             Origin::Line { file, line, .. } => Place::line(file, *line),
+            Origin::OtherTimetable(meeting) => Place::file(&meeting.file),
         }
     }
 
@@ -220,6 +221,15 @@ impl Diagnostics {
             }),
         }
         &mut self.list[at]
+    }
+
+    /// Takes over the problems of a later step, which asks no questions.
+    pub fn append(&mut self, later: Diagnostics) {
+        for Diagnostic { severity, what, fix, places, weight } in later.list {
+            for place in places {
+                self.add(severity, place, what.clone(), fix.clone()).weight = weight;
+            }
+        }
     }
 
     /// The same problems, to be listed in the language of a tag such as `ru`.

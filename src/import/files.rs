@@ -44,7 +44,7 @@ pub(super) fn expand(paths: &[PathBuf], diagnostics: &mut Diagnostics) -> Vec<Pa
     files
 }
 
-pub(super) fn each_once(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
+pub(crate) fn each_once(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     let mut seen = FxHashSet::default();
     paths.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
     paths

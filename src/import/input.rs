@@ -44,6 +44,8 @@ pub(crate) struct Reading {
     pub proposed: Vec<(&'static str, String)>,
     /// The earlier timetable that the input's lists and grids state.
     pub timetable: Vec<Record>,
+    /// One for each meeting of that timetable.
+    pub as_stated: Vec<super::timetable::AsStated>,
     /// The text of the input's project file, for a draft to go on from.
     pub project: Option<String>,
 }

@@ -1,6 +1,6 @@
 //! The term's days, periods and weeks, and sets of them as bit masks.
 
-use chrono::{NaiveDate, Weekday};
+use chrono::{Datelike, NaiveDate, TimeDelta, Weekday};
 
 /// The positions of the set bits, lowest first.
 pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = usize> + Clone {
@@ -184,6 +184,15 @@ impl Default for Calendar {
             holidays: Vec::new(),
         }
     }
+}
+
+/// The date of each day in the week around `start`. A week starts on Monday, unless the days are
+/// listed from another, as Sunday to Thursday are.
+pub(crate) fn first_week(start: NaiveDate, days: &[Weekday]) -> Vec<NaiveDate> {
+    let opening =
+        if days.is_sorted_by_key(Weekday::num_days_from_monday) { Weekday::Mon } else { days[0] };
+    let since_opening = |day: Weekday| TimeDelta::days(day.days_since(opening).into());
+    days.iter().map(|&day| start - since_opening(start.weekday()) + since_opening(day)).collect()
 }
 
 #[cfg(test)]

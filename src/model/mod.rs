@@ -22,12 +22,12 @@ mod students;
 pub(crate) mod testing;
 mod timetable;
 
-pub(crate) use calendar::{Bell, Calendar, Times, Weeks, bits, stretch};
+pub(crate) use calendar::{Bell, Calendar, Times, Weeks, bits, first_week, stretch};
 pub(crate) use fact::Fact;
 pub(crate) use group_tree::TangledGroups;
 pub(crate) use ids::{AtomId, GroupId, Holder, LecturerId, LessonId, Person, RoomId, RuleId};
 pub(crate) use lesson::{Lesson, Pin, RoomChoice};
-pub(crate) use origin::{Citation, Column, Origin, SourceColumn, SourceTable};
+pub(crate) use origin::{Citation, Column, Origin, OtherMeeting, SourceColumn, SourceTable};
 pub(crate) use record::{Earlier, Record};
 pub(crate) use resources::{Closure, Group, Lecturer, Room, Travel};
 pub(crate) use rule::{Cost, Family, Kind, Rule, Scope, Weight};
@@ -85,6 +85,15 @@ impl Model {
             Holder::Room(id) => &self.rooms[id].closures,
             Holder::Group(id) => &self.groups[id].closures,
             Holder::Lecturer(id) => &self.lecturers[id].closures,
+        }
+    }
+
+    pub fn closures_mut(&mut self, holder: Holder) -> &mut Vec<Closure> {
+        match holder {
+            Holder::Lesson(id) => &mut self.lessons[id].closures,
+            Holder::Room(id) => &mut self.rooms[id].closures,
+            Holder::Group(id) => &mut self.groups[id].closures,
+            Holder::Lecturer(id) => &mut self.lecturers[id].closures,
         }
     }
 

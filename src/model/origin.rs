@@ -145,6 +145,16 @@ pub(crate) enum Origin {
     Row { table: Arc<SourceTable>, row: u32, joined: Vec<u32> },
     /// A line of a text file. `what` names the thing there, such as `activity 17`.
     Line { file: Arc<str>, line: u32, what: String },
+    /// A meeting of a timetable that the input is fitted around. It is not the user's to edit.
+    OtherTimetable(Arc<OtherMeeting>),
+}
+
+#[derive(Debug)]
+pub(crate) struct OtherMeeting {
+    pub file: String,
+    /// Where that file states it.
+    pub address: String,
+    pub title: String,
 }
 
 impl Origin {
@@ -156,6 +166,7 @@ impl Origin {
                 [row].into_iter().chain(joined).flat_map(|&r| table.row_addresses(r)).collect()
             }
             Origin::Line { file, line, what } => vec![format!("{file}:{line} ({what})")],
+            Origin::OtherTimetable(it) => vec![format!("{} ({})", it.file, it.address)],
         }
     }
 

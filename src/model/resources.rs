@@ -1,6 +1,6 @@
 //! Rooms, groups and lecturers, the times they cannot be used, and the way between buildings.
 
-use super::{Column, GroupId, Origin, RoomId, Times};
+use super::{Column, GroupId, Origin, OtherMeeting, RoomId, Times};
 
 /// Times that something cannot use, as one cell or one constraint states them.
 #[derive(Clone, Debug)]
@@ -10,6 +10,13 @@ pub(crate) struct Closure {
     /// `Column::Unavailable` or `Column::Available`.
     pub column: Column,
     pub origin: Origin,
+}
+
+impl Closure {
+    /// The other timetable's meeting that takes these times, if it is one.
+    pub fn booked_by(&self) -> Option<&OtherMeeting> {
+        if let Origin::OtherTimetable(meeting) = &self.origin { Some(meeting) } else { None }
+    }
 }
 
 #[derive(Clone, Debug, Default)]

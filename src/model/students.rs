@@ -48,7 +48,7 @@ impl Students {
     pub fn under(rules: &[Rule], groups: &[Group]) -> Result<Students, TangledGroups> {
         let tree = GroupTree::of(groups)?;
         let mut needs_all = vec![false; groups.len()];
-        for rule in rules.iter().filter(|rule| rule.is_hard() && is_on_days(rule)) {
+        for rule in rules.iter().filter(|rule| rule.is_hard() && rule.is_on_days()) {
             match &rule.scope {
                 Scope::Groups => needs_all.fill(true),
                 Scope::Listed(holders) => holders.iter().for_each(|holder| {
@@ -118,10 +118,13 @@ impl Students {
 /// The sets of undivided groups that one student of a group can be in.
 type Combinations = Vec<Vec<GroupId>>;
 
-fn is_on_days(rule: &Rule) -> bool {
-    match rule.kind.family() {
-        Family::Shape | Family::Route => true,
-        Family::Single | Family::Relation => false,
+impl Rule {
+    /// Whether it looks at all that someone has in a day or a week.
+    pub fn is_on_days(&self) -> bool {
+        match self.kind.family() {
+            Family::Shape | Family::Route => true,
+            Family::Single | Family::Relation => false,
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod adjust;
 mod answer;
+mod around;
 mod bring;
 mod folder;
 mod reading;
@@ -15,6 +16,7 @@ mod work;
 use std::path::{Path, PathBuf};
 
 pub(crate) use answer::{Answer, Told};
+pub(crate) use around::around;
 pub(crate) use folder::{Files, Project, ProjectError};
 pub(crate) use reading::Reading;
 pub(crate) use version::{Conflict, Repair, Stored, Version};

@@ -11,12 +11,7 @@ impl Change {
     pub fn apply(&self, model: &mut Model, original: &Model) {
         match *self {
             Change::Open { holder, closure, day, period } => {
-                let closures = match holder {
-                    Holder::Lesson(id) => &mut model.lessons[id].closures,
-                    Holder::Room(id) => &mut model.rooms[id].closures,
-                    Holder::Group(id) => &mut model.groups[id].closures,
-                    Holder::Lecturer(id) => &mut model.lecturers[id].closures,
-                };
+                let closures = model.closures_mut(holder);
                 closures[closure].closed = without(&closures[closure].closed, day, period);
             }
             Change::MovePin { lesson, from, to } => {

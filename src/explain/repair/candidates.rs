@@ -93,8 +93,10 @@ impl Candidates<'_> {
     }
 
     fn closures(&self) -> Vec<Change> {
+        // Another timetable's bookings are not the user's to open.
         let closure = |fact: &Fact| {
-            if let Fact::Closure(holder, at) = *fact { Some((holder, at)) } else { None }
+            let Fact::Closure(holder, at) = *fact else { return None };
+            self.model.closures(holder)[at].booked_by().is_none().then_some((holder, at))
         };
         if self.case.facts.iter().all(|fact| closure(fact).is_none()) {
             return Vec::new();

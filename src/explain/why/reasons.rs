@@ -156,7 +156,26 @@ fn bars_in_weeks(problem: &CompiledProblem, event: usize, wanted: &Meeting) -> V
             _ => Bar::NoRoom,
         });
     }
+    if bars == [Bar::NoRoom] {
+        let rooms = variants.iter().flat_map(|variant| variant.rooms.iter());
+        bars.extend(booked_rooms(model, wanted, rooms.map(|&room| RoomId(room.into()))));
+    }
     bars
+}
+
+/// The first few bookings that other timetables have of these rooms or their parts at the time.
+fn booked_rooms(model: &Model, wanted: &Meeting, rooms: impl Iterator<Item = RoomId>) -> Vec<Bar> {
+    const NAMED: usize = 3;
+    let with_parts = |id: RoomId| {
+        let room = model.rooms.as_slice().get(id.index());
+        room.into_iter().flat_map(move |room| room.made_of.concat().into_iter().chain([id]))
+    };
+    let in_all = Meeting { rooms: rooms.flat_map(with_parts).collect(), ..wanted.clone() };
+    let is_booking = |bar: &Bar| match *bar {
+        Bar::Closed(holder, at) => model.closures(holder)[at].booked_by().is_some(),
+        _ => false,
+    };
+    closures(model, &in_all).into_iter().filter(is_booking).take(NAMED).collect()
 }
 
 fn closures(model: &Model, meeting: &Meeting) -> Vec<Bar> {

@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate, TimeDelta, Weekday};
 use chrono_tz::Tz;
 
 use crate::export::Words;
-use crate::model::{Calendar, Meeting};
+use crate::model::{Calendar, Meeting, first_week};
 
 pub(super) struct Term<'a> {
     calendar: &'a Calendar,
@@ -65,14 +65,6 @@ impl<'a> Term<'a> {
             .filter(|date| !self.calendar.holidays.contains(date))
             .collect()
     }
-}
-
-/// A week starts on Monday, unless the days are listed from another, as Sunday to Thursday are.
-fn first_week(start: NaiveDate, days: &[Weekday]) -> Vec<NaiveDate> {
-    let opening =
-        if days.is_sorted_by_key(Weekday::num_days_from_monday) { Weekday::Mon } else { days[0] };
-    let since_opening = |day: Weekday| TimeDelta::days(day.days_since(opening).into());
-    days.iter().map(|&day| start - since_opening(start.weekday()) + since_opening(day)).collect()
 }
 
 #[cfg(test)]

@@ -95,12 +95,16 @@ impl ReportWording<'_> {
                     } else {
                         self.name(holder)
                     };
+                    let other = closure.booked_by().map(|meeting| meeting.title.clone());
+                    let key = match other {
+                        Some(_) => "is_booked",
+                        None if is_open => "is_available",
+                        None => "is_unavailable",
+                    };
+                    let times = times_text(&closure.closed, &model.calendar);
                     (
-                        self.say(
-                            if is_open { "is_available" } else { "is_unavailable" },
-                            &[("name", &name)],
-                        ),
-                        times_text(&closure.closed, &model.calendar),
+                        self.say(key, &[("name", &name)]),
+                        joined([times].into_iter().chain(other), " · "),
                     )
                 }
                 Fact::Rule(id) => {

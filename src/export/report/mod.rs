@@ -1,6 +1,7 @@
 //! Why there is no timetable, in the dispatcher's words: for the terminal, `result.json` and
 //! `report.html`.
 
+mod bookings;
 mod cells;
 mod page;
 mod reasons;

@@ -2,7 +2,7 @@
 
 use super::wording::{NAMED, ReportWording, closed_holders};
 use crate::explain::{Cause, Conflict, PinFault};
-use crate::export::labels;
+use crate::export::{joined, labels};
 use crate::model::{Fact, Holder, Kind, LessonId, RoomChoice, RoomId, RuleId, Scope};
 use crate::solve::counting::Scarce;
 use crate::solve::problem::Owner;
@@ -31,6 +31,10 @@ fn lists_lessons(scope: &Scope) -> bool {
 
 impl ReportWording<'_> {
     pub fn reason(&self, conflict: &Conflict) -> String {
+        joined([self.cause(conflict)].into_iter().chain(self.bookings(conflict)), " ")
+    }
+
+    fn cause(&self, conflict: &Conflict) -> String {
         let (model, words) = (self.model, self.words);
         let lessons: Vec<LessonId> = conflict.lessons().collect();
         let named = self.lessons(lessons.iter().copied());

@@ -43,7 +43,7 @@ enum Bond {
 }
 
 /// `Physics, subgroup 2` or `CS-1 (2 п/г)` as the name and the subgroup's number.
-pub(super) fn subgroup_mark(text: &str) -> Option<(&str, &str)> {
+pub(in crate::import) fn subgroup_mark(text: &str) -> Option<(&str, &str)> {
     const LONGEST_MARK: usize = 24;
     let starts =
         text.char_indices().rev().take(LONGEST_MARK).filter(|(_, c)| matches!(c, ' ' | ',' | '('));

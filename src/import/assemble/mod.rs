@@ -22,6 +22,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use audiences::subgroup_mark;
 pub(super) use entry::report_broken;
 pub(super) use load::minutes_in;
 pub(super) use settings::bells_in;

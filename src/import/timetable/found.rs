@@ -1,24 +1,29 @@
 //! A timetable in a list or a grid of someone's own making, which knows neither the input's lessons
 //! nor its periods.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
 use super::{leniently, no_timetable};
-use crate::import::{Diagnostics, Input, Options};
+use crate::import::{Diagnostics, Input, Options, Reading};
 use crate::model::{Calendar, Model, Record, Timetable};
 
 /// A meeting starts with a period if it does so within this many minutes.
 const NEAR: u16 = 20;
 
-/// Reads the file as an input, with the project file if it is one.
-pub(super) fn records(path: &Path) -> Result<Vec<Record>, Diagnostics> {
-    let reading = Input::open(&[path.to_owned()]).read(&Options::default(), &[], &[]);
+/// Reads the file as an input, with the project file if it is one. Also says which files that took.
+pub(super) fn reading(path: &Path) -> Result<(Reading, Vec<PathBuf>), Diagnostics> {
+    let input = Input::open(&[path.to_owned()]);
+    let reading = input.read(&Options::default(), &[], &[]);
     if reading.timetable.is_empty() {
         return Err(no_timetable(&path.display().to_string()));
     }
-    if reading.diagnostics.has_errors() { Err(reading.diagnostics) } else { Ok(reading.timetable) }
+    if reading.diagnostics.has_errors() {
+        Err(reading.diagnostics)
+    } else {
+        Ok((reading, input.paths))
+    }
 }
 
 /// Gives each record the period that starts at its time, and the lesson that it is a meeting of.

@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 
 use serde::Deserialize;
 
-use super::WHAT_TO_GIVE;
+use super::{Published, WHAT_TO_GIVE};
+use crate::import::assemble::bells_in;
 use crate::import::{Diagnostics, Place};
 use crate::model::{Calendar, Record, Weeks};
 use crate::words::{Phrase, phrase};
@@ -35,6 +36,43 @@ struct Placed {
     kind: String,
     #[serde(default)]
     groups: Vec<String>,
+}
+
+/// What a result says of its calendar, and whether it is whole. An older one says less.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Head {
+    status: Option<String>,
+    days: Vec<String>,
+    periods: usize,
+    bells: Vec<String>,
+    start: Option<String>,
+}
+
+/// The text of a file that is JSON by its look.
+pub(super) fn text_in(bytes: &[u8]) -> Option<&[u8]> {
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
+    text.starts_with(b"{").then_some(text)
+}
+
+pub(super) fn published(name: &str, bytes: &[u8]) -> Result<Published, Diagnostics> {
+    let records = records(name, bytes)?;
+    let refuse = |error: String| {
+        Diagnostics::fatal(Place::file(name), phrase!("input.not_a_result", error), WHAT_TO_GIVE)
+    };
+    let head: Head = serde_json::from_slice(bytes).map_err(|error| refuse(error.to_string()))?;
+    let (bells, start) = (head.bells.join("; "), head.start);
+    let calendar = Calendar {
+        days: head.days,
+        periods: head.periods,
+        bells: bells_in(&bells).ok_or_else(|| refuse(format!("bells: {bells}")))?,
+        start: start
+            .map(|it| it.parse().map_err(|_| refuse(format!("start: {it}"))))
+            .transpose()?,
+        ..Calendar::default()
+    };
+    let is_partial = head.status.is_some_and(|status| status != "solved");
+    Ok(Published { is_partial, ..Published::in_calendar(records, &calendar) })
 }
 
 pub(super) fn records(name: &str, bytes: &[u8]) -> Result<Vec<Record>, Diagnostics> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::import::text::name_key;
 use crate::import::words::weekday;
-use crate::model::{LecturerId, Lesson, LessonId, Model, Record, RoomId};
+use crate::model::{GroupId, LecturerId, Lesson, LessonId, Model, Record, RoomId};
 
 /// Places in a list by name. An exact match wins.
 struct Places<'a> {
@@ -31,6 +31,7 @@ pub(super) struct Lookup<'a> {
     lessons: Places<'a>,
     rooms: Places<'a>,
     lecturers: Places<'a>,
+    groups: Places<'a>,
 }
 
 impl<'a> Lookup<'a> {
@@ -41,6 +42,7 @@ impl<'a> Lookup<'a> {
             lessons: Places::of(model.lessons.iter().map(|lesson| &lesson.id)),
             rooms: Places::of(model.rooms.iter().map(|room| &room.name)),
             lecturers: Places::of(model.lecturers.iter().map(|lecturer| &lecturer.name)),
+            groups: Places::of(model.groups.iter().map(|group| &group.name)),
         }
     }
 
@@ -69,6 +71,10 @@ impl<'a> Lookup<'a> {
 
     pub fn room(&self, name: &str) -> Option<RoomId> {
         self.rooms.find(name).map(|at| RoomId(at as u32))
+    }
+
+    pub fn group(&self, name: &str) -> Option<GroupId> {
+        self.groups.find(name).map(|at| GroupId(at as u32))
     }
 
     pub fn lecturer(&self, name: &str) -> Option<LecturerId> {

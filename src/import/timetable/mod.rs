@@ -1,17 +1,23 @@
-//! Reads a timetable back, for `verify` and `--from`: first as plain records by name, then against
-//! a model.
+//! Reads a timetable back, for `verify`, `--from` and `--around`: first as plain records by name,
+//! then against a model.
 
+mod around;
+mod clocks;
 mod found;
 mod json;
 mod lenient;
 mod lookup;
+mod published;
 mod strict;
 mod table;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+pub(crate) use around::book;
 pub(crate) use found::{cells_of, fitted};
 pub(crate) use lenient::leniently;
+pub(super) use published::as_stated;
+pub(crate) use published::{AsStated, Published};
 pub(crate) use strict::strictly;
 
 use super::{Diagnostics, Place};
@@ -23,6 +29,13 @@ const WHAT_TO_GIVE: &str = "input.timetable_fix";
 /// The meetings of a `result.json`, of the folder that holds one, or of a flat table, a list or a
 /// grid in a spreadsheet.
 pub(crate) fn read(path: &Path) -> Result<Vec<Record>, Diagnostics> {
+    let (path, bytes) = read_bytes(path)?;
+    let own = bytes.map(|bytes| written(&path.display().to_string(), &bytes)).transpose()?;
+    own.flatten().map_or_else(|| found::reading(&path).map(|(it, _)| it.timetable), Ok)
+}
+
+/// The file that a path stands for, with its bytes unless it is a project file.
+fn read_bytes(path: &Path) -> Result<(PathBuf, Option<Vec<u8>>), Diagnostics> {
     let path = if path.is_dir() { path.join("result.json") } else { path.to_owned() };
     let name = path.display().to_string();
     let refuse = |error: std::io::Error| {
@@ -32,12 +45,8 @@ pub(crate) fn read(path: &Path) -> Result<Vec<Record>, Diagnostics> {
             WHAT_TO_GIVE,
         )
     };
-    let own = if super::files::is_project(&path) {
-        None
-    } else {
-        written(&name, &std::fs::read(&path).map_err(refuse)?)?
-    };
-    own.map_or_else(|| found::records(&path), Ok)
+    let bytes = (!super::files::is_project(&path)).then(|| std::fs::read(&path).map_err(refuse));
+    Ok((path, bytes.transpose()?))
 }
 
 /// A timetable in one of the forms that Horarium writes.
@@ -50,10 +59,8 @@ fn no_timetable(name: &str) -> Diagnostics {
 }
 
 fn written(name: &str, bytes: &[u8]) -> Result<Option<Vec<Record>>, Diagnostics> {
-    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
-    if text.starts_with(b"{") {
-        json::records(name, text).map(Some)
-    } else {
-        table::records(name, bytes)
+    match json::text_in(bytes) {
+        Some(text) => json::records(name, text).map(Some),
+        None => table::records(name, bytes),
     }
 }

@@ -1,7 +1,9 @@
 //! The meetings of the flat table in `timetable.xlsx` or `timetable.csv`, also after someone has
 //! edited it.
 
-use crate::import::cells::{Content, Row, Sheet, read_sheets};
+use super::{Published, clocks};
+use crate::import::assemble::bells_in;
+use crate::import::cells::{Cell, Content, Row, Sheet, read_sheets};
 use crate::import::{Diagnostics, text, words};
 use crate::model::notation::{TimeReader, items, unquote};
 use crate::model::{Calendar, Record, Weeks};
@@ -37,21 +39,55 @@ const HEADERS: [(Field, [&str; 2]); 11] = [
     (Field::Lecturers, ["lecturers", "преподаватели"]),
 ];
 
+/// The column of bell times, which only `--around` reads.
+const TIME_HEADERS: [&str; 2] = ["time", "время"];
+
 /// Someone may have put a title above the headers.
 const ROWS_ABOVE: usize = 20;
 
 /// `None` if no sheet is such a table.
 pub(super) fn records(name: &str, bytes: &[u8]) -> Result<Option<Vec<Record>>, Diagnostics> {
     let sheets = read_sheets(name, bytes)?;
-    let rows = sheets
-        .iter()
-        .flat_map(|sheet| (0..sheet.rows.len().min(ROWS_ABOVE)).map(move |at| (sheet, at)));
-    let found =
-        rows.into_iter().find_map(|(sheet, at)| Some((Table::under(sheet, &sheet.rows[at])?, at)));
-    let Some((mut table, header)) = found else { return Ok(None) };
+    let Some((mut table, header)) = find(&sheets) else { return Ok(None) };
     let records =
         table.sheet.rows[header + 1..].iter().filter_map(|row| table.record(row)).collect();
     if table.diagnostics.has_errors() { Err(table.diagnostics) } else { Ok(Some(records)) }
+}
+
+/// As `records`, with the times of day.
+pub(super) fn published(name: &str, bytes: &[u8]) -> Result<Option<Published>, Diagnostics> {
+    let sheets = read_sheets(name, bytes)?;
+    let Some((mut table, header)) = find(&sheets) else { return Ok(None) };
+    let (sheet, mut meetings, mut numbers) = (table.sheet, Vec::new(), Vec::new());
+    let is_time = |cell: &&Cell| TIME_HEADERS.contains(&cell.text.to_lowercase().as_str());
+    let time = sheet.rows[header].cells.iter().find(is_time).map(|cell| cell.column);
+    let mut is_partial = false;
+    for row in &sheet.rows[header + 1..] {
+        let Some(record) = table.record(row) else {
+            is_partial |= !table.text(row, Field::Lesson).is_empty();
+            continue;
+        };
+        let clock = time.and_then(|column| bells_in(row.text(column))?.first().copied());
+        meetings.push((record, clock));
+        numbers.push(row.number);
+    }
+    if table.diagnostics.has_errors() {
+        return Err(table.diagnostics);
+    }
+    let clocks = clocks::by_period(&meetings).map_err(|at| {
+        let place = sheet.place(Some(numbers[at]), time);
+        Diagnostics::fatal(place, "input.around_time", "input.around_time_fix")
+    })?;
+    meetings.iter_mut().zip(clocks).for_each(|(meeting, clock)| meeting.1 = clock);
+    Ok(Some(Published { meetings, is_partial, ..Published::default() }))
+}
+
+/// The table, and the place of its headers among its sheet's rows.
+fn find(sheets: &[Sheet]) -> Option<(Table<'_>, usize)> {
+    let mut rows = sheets
+        .iter()
+        .flat_map(|sheet| (0..sheet.rows.len().min(ROWS_ABOVE)).map(move |at| (sheet, at)));
+    rows.find_map(|(sheet, at)| Some((Table::under(sheet, &sheet.rows[at])?, at)))
 }
 
 struct Table<'a> {
