@@ -179,7 +179,7 @@ impl Input {
         if diagnostics.has_errors() {
             Err(diagnostics)
         } else {
-            Ok(Loaded { model, diagnostics, files: self.paths.clone(), timetable })
+            Ok(Loaded { model, diagnostics, files: self.paths.clone(), around_files: 0, timetable })
         }
     }
 

@@ -59,6 +59,8 @@ pub(crate) struct Loaded {
     pub diagnostics: Diagnostics,
     /// Every file that was read, also from a folder or through a project file.
     pub files: Vec<PathBuf>,
+    /// The last so many of those are other timetables, which it is fitted around.
+    pub around_files: usize,
     /// The earlier timetable that its lists and grids state, if it has any.
     pub timetable: Vec<Record>,
 }

@@ -113,6 +113,9 @@ impl Sizes {
             for parts in self.tree.splits(id).iter().filter(|_| whole > 0) {
                 let (settled, open): (Vec<GroupId>, Vec<GroupId>) =
                     parts.iter().partition(|part| is_settled[part.index()]);
+                if open.is_empty() {
+                    continue;
+                }
                 let left = whole.saturating_sub(self.of_groups(&settled, groups).likely);
                 let share = even_share(left, open.iter().map(|&id| self.of_group(id).likely));
                 for part in open {
@@ -201,15 +204,14 @@ impl Sizes {
     /// Whether some of the groups may be in different splits of a group that `in_tree` does not
     /// come to, since it follows only first parents.
     fn cross_at_later_parent(&self, named: &[GroupId], groups: &[Group]) -> bool {
-        let above: FxHashSet<GroupId> = named.iter().flat_map(|&id| lineage(id, groups)).collect();
+        let above = lineage(named.iter().copied(), groups);
         let has_named = |parts: &&Vec<GroupId>| parts.iter().any(|part| above.contains(part));
-        let mut later_parents =
-            above.iter().flat_map(|id| groups[id.index()].part_of.iter().skip(1));
-        named.len() > 1
-            && later_parents.any(|&id| {
-                (lineage(id, groups).iter())
-                    .any(|&id| self.tree.splits(id).iter().filter(has_named).count() > 1)
-            })
+        let is_crossed = |id: GroupId| {
+            let splits = self.tree.splits(id);
+            splits.len() > 1 && splits.iter().filter(has_named).count() > 1
+        };
+        let later_parents = above.iter().flat_map(|id| groups[id.index()].part_of.iter().skip(1));
+        lineage(later_parents.copied(), groups).into_iter().any(is_crossed)
     }
 
     /// The sizes of the groups that hold all of these.
@@ -218,15 +220,15 @@ impl Sizes {
         named: &[GroupId],
         groups: &[Group],
     ) -> impl Iterator<Item = Headcount> {
-        let lineages = named.iter().map(|&id| lineage(id, groups));
+        let lineages = named.iter().map(|&id| lineage([id], groups));
         let common = lineages.reduce(|some, others| &some & &others).unwrap_or_default();
         common.into_iter().map(|id| self.of_group(id))
     }
 }
 
-/// A group and every group above it.
-fn lineage(group: GroupId, groups: &[Group]) -> FxHashSet<GroupId> {
-    let (mut found, mut waiting) = (FxHashSet::default(), vec![group]);
+/// Some groups and every group above them.
+fn lineage(lowest: impl IntoIterator<Item = GroupId>, groups: &[Group]) -> FxHashSet<GroupId> {
+    let (mut found, mut waiting) = (FxHashSet::default(), Vec::from_iter(lowest));
     while let Some(id) = waiting.pop() {
         if found.insert(id) {
             waiting.extend(&groups[id.index()].part_of);

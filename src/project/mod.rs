@@ -33,7 +33,13 @@ pub(crate) fn load(paths: &[PathBuf], options: &import::Options) -> Result<Loade
     let Some(work) = current_work(dir)? else { return import::load(paths, options) };
     let diagnostics = work.reading.diagnostics.clone();
     match work.model_with_pins(None) {
-        Some(model) => Ok(Loaded { model, diagnostics, files: Vec::new(), timetable: Vec::new() }),
+        Some(model) => Ok(Loaded {
+            model,
+            diagnostics,
+            files: Vec::new(),
+            around_files: 0,
+            timetable: Vec::new(),
+        }),
         None if diagnostics.has_errors() => Err(diagnostics),
         None => Err(without_input(dir, &work.version)),
     }
@@ -64,9 +70,10 @@ pub(crate) fn timetable(path: &Path, input: &Loaded) -> Result<Vec<Record>, Diag
     };
     let is_project_file =
         |file: &Path| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"));
-    let is_all = is_project_file(path)
-        || input.files.iter().filter(|file| !is_project_file(file)).count() == 1;
-    if !input.timetable.is_empty() && is_all && input.files.iter().any(is_own) {
+    let files = &input.files[..input.files.len() - input.around_files];
+    let is_all =
+        is_project_file(path) || files.iter().filter(|file| !is_project_file(file)).count() == 1;
+    if !input.timetable.is_empty() && is_all && files.iter().any(is_own) {
         return Ok(input.timetable.clone());
     }
     let records =

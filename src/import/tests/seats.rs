@@ -40,9 +40,8 @@ fn estimated_seats_are_assumed_where_a_room_has_a_limit() {
 #[test]
 fn a_fet_file_keeps_the_plain_sum_also_when_converted() {
     let set = |tag: &str, name: &str, size: u32, inner: &str| {
-        format!(
-            "<{tag}><Name>{name}</Name><Number_of_Students>{size}</Number_of_Students>{inner}</{tag}>"
-        )
+        let size = format!("<Number_of_Students>{size}</Number_of_Students>");
+        format!("<{tag}><Name>{name}</Name>{size}{inner}</{tag}>")
     };
     let year = set("Year", "Y", 30, &(set("Group", "G", 12, "") + &set("Group", "H", 0, "")));
     let activity = |id: u32, students: &str| {

@@ -31,7 +31,6 @@ fn agreed(times: impl Iterator<Item = (usize, u16)>) -> BTreeMap<usize, u16> {
     let mut all: BTreeMap<usize, Vec<u16>> = BTreeMap::new();
     times.for_each(|(period, time)| all.entry(period).or_default().push(time));
     let mut before = None;
-    let common =
-        all.into_iter().filter_map(|(at, times)| Some((at, commonest(times.into_iter())?)));
+    let common = all.into_iter().filter_map(|(at, times)| Some((at, commonest(times)?)));
     common.filter(|&(_, time)| before.replace(time) < Some(time)).collect()
 }

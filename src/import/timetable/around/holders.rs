@@ -67,6 +67,12 @@ impl<'a> Holders<'a> {
             let what = phrase!("input.around_twin", name = shown(name), twin = shown(twin));
             said.warn(file.clone(), what, "input.around_twin_fix");
         }
+        for (name, whole) in self.groups.iter().filter_map(|&it| Some((it, stem(it, self.lookup)?)))
+        {
+            let (name, group) = (shown(name), shown(&model.groups[whole].name));
+            let what = phrase!("input.around_maybe_part", name, group);
+            said.warn(file.clone(), what, "input.around_maybe_part_fix");
+        }
         if !self.widened.is_empty() {
             let groups = first_few(self.widened);
             said.assume(
@@ -102,6 +108,17 @@ fn whole_group(name: &str, lookup: &Lookup) -> Option<GroupId> {
     }
     let wholes = std::iter::successors(whole(&name), whole).take(Students::MAX_DEPTH);
     wholes.filter(|whole| !whole.is_empty()).find_map(|whole| lookup.group(whole))
+}
+
+/// The input's group with whose name this one starts, as `CS-1a` and `CS-1 German` do with `CS-1`.
+/// A timetable does not hold its tree of groups, so that is only a hint.
+fn stem(name: &str, lookup: &Lookup) -> Option<GroupId> {
+    const LONGEST: usize = 60;
+    let pairs = name.chars().zip(name.char_indices().skip(1)).take(LONGEST);
+    let ends = pairs.filter(|&(last, (_, next))| {
+        !next.is_alphanumeric() || last.is_numeric() && !next.is_numeric()
+    });
+    ends.filter_map(|(_, (at, _))| lookup.group(&name[..at])).last()
 }
 
 /// Each unknown name with one of the input's that differs only in punctuation, accents or alphabet.

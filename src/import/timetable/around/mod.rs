@@ -33,6 +33,7 @@ pub(crate) fn book(published: &Published, input: &mut Loaded) -> Result<(), Diag
     input.model.assumed.extend(said.assumed().cloned());
     input.diagnostics.append(said);
     input.files.extend(published.files.iter().cloned());
+    input.around_files += published.files.len();
     Ok(())
 }
 

@@ -111,6 +111,9 @@ fn what_cannot_be_matched_is_said() {
     let strangers = around_flat("", &[], "L,Mon,1,,,,Den,,B-1\n").unwrap();
     assert_says(&strangers, "Nothing is booked: its meetings name none");
     assert_says(&strangers, "\"B-1\", which looks like this input's \"B1\"");
+    let parts = around_flat("", &[], "L,Mon,1,,,,,,B1a; B12\n").unwrap();
+    assert_says(&parts, "\"B1a\", which this input lacks. It may be a part of \"B1\"");
+    assert!(!parts.diagnostics.to_string().contains("B12"));
     let error = around_flat("", &[], "L,Red day,1,,,,Hall,,\n").unwrap_err();
     assert!(error.contains("Its days (Red day) cannot be matched"), "{error}");
     let draft = around_flat("", &[], "L,Mon,1,,,,Hall,,\nM,,,,,,,Ann,\n").unwrap();
