@@ -20,6 +20,8 @@ pub struct Input {
     pub(crate) loaded: Loaded,
     /// The cells that repairs edit. Those of a project folder are the desk's to edit.
     source: Option<Source>,
+    /// The other timetables that it has bookings from.
+    around: Vec<PathBuf>,
     pub(super) owner: Owner,
 }
 
@@ -44,14 +46,27 @@ impl Input {
     /// Reads files with the options and answers that they were given.
     pub fn from_source(source: &Source) -> Result<Input, Error> {
         let loaded = source.read().map_err(|found| Error::of_input(&found, source.rows))?;
-        Ok(Input { loaded, source: Some(source.clone()), owner: Owner::default() })
+        Ok(Input {
+            loaded,
+            source: Some(source.clone()),
+            around: Vec::new(),
+            owner: Owner::default(),
+        })
     }
 
     /// As `load`, but it does not keep the cells.
     pub(crate) fn read(paths: &[PathBuf], options: &import::Options) -> Result<Input, Error> {
         let loaded = project::load(paths, options);
         let loaded = loaded.map_err(|found| Error::of_input(&found, Rows::Read))?;
-        Ok(Input { loaded, source: None, owner: Owner::default() })
+        Ok(Input { loaded, source: None, around: Vec::new(), owner: Owner::default() })
+    }
+
+    /// The input with these timetables' meetings as fixed bookings of the rooms, lecturers and
+    /// groups that have the same names. Its warnings say what was matched.
+    pub fn around(&self, timetables: &[PathBuf]) -> Result<Input, Error> {
+        let loaded = project::around(&self.loaded, timetables).map_err(Error::of_timetable)?;
+        let (source, around) = (self.source.clone(), [&self.around, timetables].concat());
+        Ok(Input { loaded, source, around, owner: self.owner.clone() })
     }
 
     /// What was doubtful or assumed in reading, as text for the user. Empty if nothing was.
@@ -96,7 +111,8 @@ impl Input {
         let source = self.source.as_ref().ok_or_else(at_desk)?.edited(edits);
         let loaded = source.read();
         let loaded = loaded.map_err(|it| Error::listing(ErrorKind::Repair, &it, source.rows))?;
-        Ok(Input { loaded, source: Some(source), owner: Owner::default() })
+        Input { loaded, source: Some(source), around: Vec::new(), owner: Owner::default() }
+            .around(&self.around)
     }
 
     /// The input as a clean xlsx workbook, which `horarium convert` also writes.

@@ -1,5 +1,6 @@
 //! What a run found.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -17,7 +18,7 @@ use crate::solve::progress::{Listener, Progress};
 /// A timetable that passed the verifier, or the reasons why there is none with the fullest partial
 /// one.
 pub struct Solution<'a> {
-    input: &'a Input,
+    input: Cow<'a, Input>,
     earlier: Option<Earlier>,
     outcome: Outcome,
 }
@@ -51,11 +52,15 @@ impl Input {
         options: &Options,
         listener: Listener,
     ) -> Result<Solution<'_>, Error> {
-        let model = &self.loaded.model;
+        let input = match &options.around[..] {
+            [] => Cow::Borrowed(self),
+            timetables => Cow::Owned(self.around(timetables)?),
+        };
+        let model = &input.loaded.model;
         let earlier = records.map(|records| import::timetable::leniently(records, model));
         let outcome =
             job::run(model, earlier.as_ref(), options, listener).map_err(Error::internal)?;
-        Ok(Solution { input: self, earlier, outcome })
+        Ok(Solution { input, earlier, outcome })
     }
 }
 

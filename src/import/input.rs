@@ -44,6 +44,8 @@ pub(crate) struct Reading {
     pub proposed: Vec<(&'static str, String)>,
     /// The earlier timetable that the input's lists and grids state.
     pub timetable: Vec<Record>,
+    /// One for each meeting of that timetable.
+    pub as_stated: Vec<super::timetable::AsStated>,
     /// The text of the input's project file, for a draft to go on from.
     pub project: Option<String>,
 }
@@ -185,7 +187,7 @@ impl Input {
         if diagnostics.has_errors() {
             Err(diagnostics)
         } else {
-            Ok(Loaded { model, diagnostics, files: self.paths.clone(), timetable })
+            Ok(Loaded { model, diagnostics, files: self.paths.clone(), around_files: 0, timetable })
         }
     }
 
@@ -201,6 +203,9 @@ impl Input {
                 }
                 reading.model =
                     read(name, bytes, options, &mut reading.diagnostics).unwrap_or_default();
+                if !reading.diagnostics.has_errors() {
+                    reading.model.state_summed_sizes();
+                }
                 reading.counts.rows = reading.model.lessons.len();
             }
             None => {

@@ -38,6 +38,7 @@ use std::path::PathBuf;
 pub(crate) use built::{BuiltRow, BuiltTable};
 pub(crate) use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
 pub(crate) use edits::{Correction, Edit};
+pub(crate) use files::each_once;
 pub(crate) use input::{Counts, Input, Reading};
 pub(crate) use layout::{Layout, Region, Shape, Use};
 pub(crate) use project::IGNORE;
@@ -60,6 +61,8 @@ pub(crate) struct Loaded {
     pub diagnostics: Diagnostics,
     /// Every file that was read, also from a folder or through a project file.
     pub files: Vec<PathBuf>,
+    /// The last so many of those are other timetables, which it is fitted around.
+    pub around_files: usize,
     /// The earlier timetable that its lists and grids state, if it has any.
     pub timetable: Vec<Record>,
 }

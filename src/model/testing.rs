@@ -298,7 +298,7 @@ impl Dice {
             }
             Also::Nothing => rule.only = self.one_in(8).then(|| "lab".into()),
         }
-        rule.tolerance = (kind.takes_tolerance() && self.one_in(8)).into();
+        rule.tolerance = (kind.is_on_days() && self.one_in(8)).into();
         rule
     }
 }

@@ -74,8 +74,9 @@ impl Kind {
         self.about().needs_whole_week
     }
 
-    /// Whether its `tolerance` forgives units in each week.
-    pub fn takes_tolerance(self) -> bool {
+    /// Whether it looks at all that someone has in a day or a week. Only such a rule takes a
+    /// `tolerance`.
+    pub fn is_on_days(self) -> bool {
         matches!(self, Kind::Week(_) | Kind::Route(_))
     }
 

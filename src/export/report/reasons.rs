@@ -2,7 +2,7 @@
 
 use super::wording::{NAMED, ReportWording, closed_holders};
 use crate::explain::{Cause, Conflict, PinFault};
-use crate::export::labels;
+use crate::export::{joined, labels};
 use crate::model::{Fact, Holder, LessonId, RoomChoice, RoomId, RuleId, Scope};
 use crate::solve::counting::Scarce;
 use crate::solve::problem::Owner;
@@ -31,6 +31,10 @@ fn lists_lessons(scope: &Scope) -> bool {
 
 impl ReportWording<'_> {
     pub fn reason(&self, conflict: &Conflict) -> String {
+        joined([self.cause(conflict)].into_iter().chain(self.bookings(conflict)), " ")
+    }
+
+    fn cause(&self, conflict: &Conflict) -> String {
         let (model, words) = (self.model, self.words);
         let lessons: Vec<LessonId> = conflict.lessons().collect();
         let named = self.lessons(lessons.iter().copied());
@@ -191,7 +195,7 @@ impl ReportWording<'_> {
         };
         let students = self.words.count("common.students", self.model.seats_needed(id));
         let seats = self.words.count("common.seats", room.capacity.unwrap_or(0));
-        self.say(
+        let reason = self.say(
             key,
             &[
                 ("lesson", &self.lesson(id)),
@@ -199,7 +203,9 @@ impl ReportWording<'_> {
                 ("room", &room.name),
                 ("seats", &seats),
             ],
-        )
+        );
+        let is_sure = Some(self.model.headcount(id).sure) > room.capacity;
+        if is_sure { reason } else { format!("{reason} {}", self.say("estimated_seats", &[])) }
     }
 
     fn bad_pin(&self, conflict: &Conflict, id: LessonId, fault: PinFault) -> String {

@@ -11,9 +11,11 @@ mod lists;
 mod load;
 mod names;
 mod namesakes;
+mod repeats;
 mod resources;
 mod rooms;
 mod rules;
+mod seats;
 mod settings;
 mod shared_rooms;
 mod sites;
@@ -24,6 +26,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use audiences::subgroup_mark;
 pub(super) use entry::report_broken;
 pub(super) use load::minutes_in;
 pub(super) use settings::bells_in;
@@ -67,6 +70,8 @@ struct Builder<'a> {
     answered: answered::AnsweredNames,
     /// The lecturers that no sheet lists, each with the first cell that names them.
     mentioned: Vec<(u32, Field<'a>)>,
+    /// The row that first lists each room, group and lecturer, by its sheet's kind and its name.
+    first_rows: FxHashMap<(&'static str, String), Entry<'a>>,
     rows: Vec<(usize, u32)>,
     hours_per_period: Option<f64>,
     /// In minutes, once it is needed.
@@ -133,6 +138,7 @@ impl<'a> Builder<'a> {
         self.read_wishes();
         self.find_students();
         self.warn_of_idle_rules();
+        self.settle_seats();
         self.check_limits();
         if wants_defaults {
             self.model.add_default_preferences();
@@ -156,7 +162,7 @@ impl<'a> Builder<'a> {
     }
 
     fn find_students(&mut self) {
-        let (group, what, fix) = match Students::of(&self.model.groups) {
+        let (group, what, fix) = match Students::under(&self.model.rules, &self.model.groups) {
             Ok(students) => return self.model.students = students,
             Err(TangledGroups::PartOfItself(group)) => {
                 (group, "input.group_circle".into(), "input.group_circle_fix")

@@ -4,19 +4,19 @@
 use rustc_hash::FxHashMap;
 
 use super::{leniently, no_timetable};
-use crate::import::{Diagnostics, Input, Options};
+use crate::import::{Diagnostics, Input, Options, Reading};
 use crate::model::{Calendar, Model, Record, Timetable};
 
 /// A meeting starts with a period if it does so within this many minutes.
 const NEAR: u16 = 20;
 
-/// The meetings of a file that was taken as an input, with the project file if it is one.
-pub(super) fn records(name: &str, file: &Input) -> Result<Vec<Record>, Diagnostics> {
+/// Reads a file that was taken as an input, with the project file if it is one.
+pub(super) fn reading(name: &str, file: &Input) -> Result<Reading, Diagnostics> {
     let reading = file.read(&Options::default(), &[], &[]);
     if reading.timetable.is_empty() {
         return Err(no_timetable(name));
     }
-    if reading.diagnostics.has_errors() { Err(reading.diagnostics) } else { Ok(reading.timetable) }
+    if reading.diagnostics.has_errors() { Err(reading.diagnostics) } else { Ok(reading) }
 }
 
 /// Gives each record the period that starts at its time, and the lesson that it is a meeting of.

@@ -164,7 +164,7 @@ impl Kind {
         match column {
             Column::Value => self.about().value != Value::Unused,
             Column::When => self.about().when != When::Unused,
-            Column::Tolerance => self.takes_tolerance(),
+            Column::Tolerance => self.is_on_days(),
             Column::Then | Column::Rooms => self.needs(column),
             _ => true,
         }

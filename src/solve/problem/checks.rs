@@ -91,7 +91,7 @@ impl Limit {
             kind: rule.kind,
             measure,
             value: rule.value,
-            tolerance: if rule.kind.takes_tolerance() { rule.tolerance } else { 0 },
+            tolerance: if rule.kind.is_on_days() { rule.tolerance } else { 0 },
             when: when.into(),
             always: rule.when.is_none(),
             labels: (0..labelled).map(|row| (has(row, &rule.only), has(row, &rule.then))).collect(),
