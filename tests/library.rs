@@ -73,11 +73,15 @@ fn full_faculty() -> Faculty {
     faculty.add_room(Room::new("A").capacity(30).building("East").features(["sink", "gas"]));
     faculty.add_room(Room::new("B").building("West").unavailable([Time::at("Mon", 1)]));
     faculty.add_room(Room::new("C").building("West").available([Time::day("Tue")]));
+    faculty.add_room(Room::new("Gym").building("Barn").campus("Farm").at_once(2));
     faculty.add_room(Room::new("ABC").made_of(["A"]).made_of(["B", "C"]));
     faculty.add_group(Group::new("G").size(20).available([Time::every_day().periods(1..=3)]));
-    faculty.add_group(Group::new("H").size(10).part_of(["G"]).split("lab"));
+    faculty.add_group(
+        Group::new("H").size(10).part_of(["G"]).split("lab").unwanted([Time::day("Tue")]),
+    );
     let some_weeks = Time::day("Day 3").weeks(Weeks::Only(vec![1, 4]));
-    faculty.add_lecturer(Lecturer::new("Ann").unavailable([some_weeks]));
+    faculty
+        .add_lecturer(Lecturer::new("Ann").unavailable([some_weeks]).preferred([Time::day("Mon")]));
     faculty.add_lecturer(Lecturer::new("Bo").unavailable([Time::every_day().weeks(Weeks::Even)]));
     faculty.add_travel("East", "West", 15);
     let lab = Lesson::new("L1", "Optics").kind("lab").groups(["H"]).per_week(1.5).duration(2);
@@ -90,6 +94,8 @@ fn full_faculty() -> Faculty {
     faculty.add_rule(Rule::new("avoid", For::rooms(["A"])).when([Time::day("Tue")]).weight(2.5));
     faculty.add_rule(Rule::new("pause between", For::Lecturers).only("wet").then("talk"));
     faculty.add_rule(Rule::new("use rooms", For::lessons(["L1"])).rooms(["East"]));
+    faculty.add_rule(Rule::new("no spare features", For::Rooms).weight(1.0));
+    faculty.add_rule(Rule::new("starts before", For::AllLessons).weight(1.0));
     faculty
 }
 
@@ -103,11 +109,12 @@ const FULL_WORKBOOK: [(&str, &str); 7] = [
     ),
     (
         "Rooms.csv",
-        "name,capacity,building,features,unavailable,available,made of\nA,30,East,sink; gas,,,\n\
-         B,,West,,Mon 1,,\nC,,West,,,Tue,\nABC,,,,,,A; B | C\n",
+        "name,capacity,building,features,unavailable,available,made of,campus,at once\nA,30,East,sink; gas,,,\n\
+         B,,West,,Mon 1,,\nC,,West,,,Tue,\n\
+         Gym,,Barn,,,,,Farm,2\nABC,,,,,,A; B | C\n",
     ),
-    ("Groups.csv", "name,size,part of,split,available\nG,20,,,1-3\nH,10,G,lab,\n"),
-    ("Lecturers.csv", "name,unavailable\nAnn,\"Day 3 weeks 1, 4\"\nBo,even\n"),
+    ("Groups.csv", "name,size,part of,split,available,unwanted\nG,20,,,1-3\nH,10,G,lab,,Tue\n"),
+    ("Lecturers.csv", "name,unavailable,preferred\nAnn,\"Day 3 weeks 1, 4\",Mon\nBo,even\n"),
     ("Travel.csv", "from,to,minutes\nEast,West,15\n"),
     (
         "Lessons.csv",
@@ -118,7 +125,8 @@ const FULL_WORKBOOK: [(&str, &str); 7] = [
     (
         "Rules.csv",
         "rule,for,value,when,weight,only,then,rooms,tolerance\nmax per day,G,2,,,,,,1\n\
-         avoid,A,,Tue,2.5,,,,\npause between,lecturers,,,,wet,talk,,\nuse rooms,L1,,,,,,East,\n",
+         avoid,A,,Tue,2.5,,,,\npause between,lecturers,,,,wet,talk,,\nuse rooms,L1,,,,,,East,\n\
+         no spare features,rooms,,,1\nstarts before,all lessons,,,1\n",
     ),
 ];
 

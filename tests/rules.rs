@@ -189,7 +189,7 @@ fn a_shared_room_holds_several_lessons_within_its_seats() {
 
     let (reason, repair) = explained(&[settings, lessons, ("Rooms", &rooms(50, 2))]);
     assert!(reason.ends_with("only in Arena, where there is room for 2."), "{reason}");
-    assert_eq!(repair, "Let Arena hold 3 lessons at once instead of 2.");
+    assert_eq!(repair, "Let room Arena hold 3 lessons at once instead of 2.");
     explained(&[settings, lessons, ("Rooms", &rooms(49, 3))]);
 }
 
@@ -237,4 +237,35 @@ fn a_lesson_stays_out_of_a_special_room_that_it_does_not_need() {
     let lessons = ("Lessons", "subject,features,per week / Song,piano,1 / Ethics,,3 / Poetry,,3");
     let rooms = each(&solved(&[rooms, lessons]), "rooms");
     assert_eq!((&*rooms[0], &rooms[1..]), ("Studio", &["Plain"; 6].map(String::from)[..]));
+}
+
+#[test]
+fn a_cause_that_shows_only_after_a_repair_is_not_told_as_one_of_the_input() {
+    let folder = input(&[
+        ("Lessons", "subject,groups,available / Opera,G,Mon 1"),
+        ("Groups", "name,unavailable / G,Mon 1"),
+        ("Rules", "rule,for,value,weight / min per day,groups,2,"),
+    ]);
+    let (_, result) = solve(&folder);
+    // Without its unavailable cell the group is not bound by the rule, so each conflict needs that
+    // cell.
+    for conflict in result["conflicts"].as_array().unwrap() {
+        assert!(conflict["facts"].as_array().unwrap().contains(&"Groups!B2".into()), "{conflict}");
+    }
+    assert_eq!(result["complete"], true);
+}
+
+#[test]
+fn an_earlier_timetable_keeps_the_parts_of_its_combined_rooms() {
+    let lessons = |closed: &str| {
+        format!("id,subject,rooms,unavailable / T,Test,Both, / A,Aria,R1; R2,{closed}")
+    };
+    let rooms = ("Rooms", "name,capacity,made of / R1,20, / R2,90, / Both,20,R1 | R2");
+    let rules = ("Rules", "rule,for,rooms,weight / use rooms,A,R1,9");
+    let settings = ("Settings", "key,value / days,Tue / periods,2");
+    let folder = input(&[settings, rooms, rules, ("Lessons", &lessons("2"))]);
+    folder.put("was.csv", "lesson,n,day,period,rooms\nT,1,Tue,1,Both; R1\nA,1,Tue,2,R1");
+    assert_eq!(folder.run("solve in --from was.csv --formats json").status, 0);
+    let meetings = folder.json("out/result.json")["meetings"].clone();
+    assert_eq!((&meetings[0]["rooms"][1], &meetings[1]["rooms"][0]), (&"R1".into(), &"R2".into()));
 }

@@ -173,13 +173,7 @@ fn conflicts_are_impossible_and_minimal_and_their_repairs_work_by_brute_force() 
                 conflict.is_minimal && !conflict.repairs.is_empty(),
                 "seed {seed}: {conflict:?}"
             );
-            assert!(
-                !is_possible(&alone(&model, &conflict.facts)),
-                "seed {seed}: {:?}\n{:?}\n{:?}",
-                model.rules,
-                model.lessons,
-                brute::any_timetable(&alone(&model, &conflict.facts))
-            );
+            assert!(!is_possible(&alone(&model, &conflict.facts)), "seed {seed}: {conflict:?}");
             // A block keeps the length of the lessons that were taken away, which a plain model
             // cannot say.
             if kinds().any(|kind| kind == Kind::InOneBlock) {

@@ -183,11 +183,18 @@ impl Change {
         let has = |fact: Fact| facts.binary_search(&fact).is_ok();
         let takes_room = |&id: &LessonId| model.lessons[id].rooms != RoomChoice::NoRoom;
         match (self, self.target()) {
-            (&Change::Open { holder, closure, .. }, _) => has(Fact::Closure(holder, closure)),
+            // Someone whose closure is opened has lost none, so rules on their whole week bind
+            // them.
+            (&Change::Open { holder, closure, .. }, _) => {
+                let needs_whole_week = |fact: &Fact| matches!(*fact, Fact::Rule(id) if model.rules[id].kind.needs_whole_week());
+                let is_person = matches!(holder, Holder::Group(_) | Holder::Lecturer(_));
+                has(Fact::Closure(holder, closure))
+                    || is_person && facts.iter().any(needs_whole_week)
+            }
             (Change::AddRoom { .. }, _) | (_, Target::Holder(Holder::Room(_))) => {
                 lessons.iter().any(takes_room)
             }
-            // These two also change whose weeks are whole, and what rules list.
+            // These also change whose weeks are whole, and what rules list.
             (
                 Change::DropLesson { .. }
                 | Change::AddLecturer { .. }

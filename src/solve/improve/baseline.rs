@@ -4,7 +4,7 @@ use super::cost_tables::{CostTables, Spot};
 use super::price::{DEAREST, Price};
 use crate::model::{Meeting, Timetable};
 use crate::solve::event_map::EventMap;
-use crate::solve::problem::{NO_ROOM, Place};
+use crate::solve::problem::{NO_ROOM, Parts, Place};
 
 /// The price of another room or another lecturer. No gain in preferences pays for it.
 const DETAIL: Price = DEAREST << 2;
@@ -19,6 +19,7 @@ struct EarlierPlace {
     layers: u64,
     slot: u16,
     room: u16,
+    parts: Parts,
     /// `None` if its lecturers are none of the lesson's teams now.
     team: Option<u8>,
 }
@@ -35,6 +36,7 @@ impl Baseline {
                 layers: tables.problem.layers.of(meeting.weeks),
                 slot: tables.slot(meeting.day, meeting.period),
                 room: meeting.rooms.first().map_or(NO_ROOM, |room| room.0 as u16),
+                parts: tables.problem.booking_like(meeting).parts,
                 team: team
                     .map(|team| team as u8)
                     .or((teams.is_empty() && meeting.lecturers.is_empty()).then_some(0)),
@@ -51,7 +53,7 @@ impl Baseline {
 
     /// `variant` is the place of the spot's variant.
     pub fn price(&self, event: u32, spot: Spot, variant: Place) -> Price {
-        let Some(original) = self.0[event as usize] else { return 0 };
+        let Some(original) = &self.0[event as usize] else { return 0 };
         let details = Price::from(original.room != spot.room)
             + Price::from(original.team != Some(variant.team));
         match DETAIL * details
@@ -59,6 +61,19 @@ impl Baseline {
         {
             0 => 0,
             price => MOVED + price,
+        }
+    }
+
+    /// What it adds to `price` that a combined room is made of these parts.
+    pub fn price_of_parts(&self, event: u32, spot: Spot, variant: Place, parts: &[u16]) -> Price {
+        match &self.0[event as usize] {
+            Some(original)
+                if original.room == spot.room
+                    && parts.iter().any(|part| !original.parts.contains(part)) =>
+            {
+                DETAIL + if self.is_unmoved(event, spot, variant) { MOVED } else { 0 }
+            }
+            _ => 0,
         }
     }
 

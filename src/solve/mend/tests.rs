@@ -56,13 +56,7 @@ fn a_blocked_meeting_moves_alone_where_it_can() {
         let Some(now) = mended(&model, &earlier) else { continue };
         assert!(audit(&model, &now).is_valid(), "seed {seed}");
         if one_move_mends(&model, &earlier, 0) {
-            assert_eq!(
-                moved(&earlier, &now),
-                1,
-                "seed {seed}: {:?}\n{:?}\n{earlier:?}\n{now:?}",
-                model.rules,
-                model.lessons
-            );
+            assert_eq!(moved(&earlier, &now), 1, "seed {seed}");
             alone += 1;
         } else {
             with_others += 1;

@@ -205,17 +205,30 @@ impl CostState<'_> {
     #[inline]
     pub(super) fn take_rooms(&mut self, event: u32, spot: Spot, occupied: &[u16]) -> Sum {
         self.hold(spot, occupied, event);
-        Sum::from(self.room_cost(event, spot)) + self.count_use(spot, 1)
+        Sum::from(self.room_cost(event, spot) + self.parts_cost(event, spot, occupied))
+            + self.count_use(spot, 1)
+    }
+
+    /// The price of a combined room's having other parts than before.
+    #[inline]
+    fn parts_cost(&self, event: u32, spot: Spot, parts: &[u16]) -> Price {
+        let baseline = self.baseline.filter(|_| self.is_combined(spot.room));
+        baseline.map_or(0, |baseline| {
+            baseline.price_of_parts(event, spot, self.tables.of(spot).place, parts)
+        })
     }
 
     #[inline]
     fn leave_rooms(&mut self, event: u32, spot: Spot) -> Sum {
+        let mut cost = self.room_cost(event, spot);
         if self.is_combined(spot.room) {
-            self.hold(spot, self.booking_at(spot, &self.parts[event as usize]).occupied(), VACANT);
+            let booking = self.booking_at(spot, &self.parts[event as usize]);
+            cost += self.parts_cost(event, spot, booking.occupied());
+            self.hold(spot, booking.occupied(), VACANT);
         } else if spot.room != NO_ROOM {
             self.hold(spot, &[spot.room], VACANT);
         }
-        -Sum::from(self.room_cost(event, spot)) - self.count_use(spot, -1)
+        -Sum::from(cost) - self.count_use(spot, -1)
     }
 
     #[inline]
