@@ -113,3 +113,27 @@ fn a_preference_that_fet_never_gives_up_is_kept_from_the_first_timetable_on_if_i
         assert_eq!(one.json("out/result.json")["meetings"][0]["period"], 2);
     }
 }
+
+#[test]
+fn a_virtual_room_of_thirty_two_real_ones_is_taken_whole() {
+    let real: String = (0..33).map(|n| format!("<Room><Name>R{n}</Name></Room>")).collect();
+    // Each set shares a room with the next, so seating one can move all the others.
+    let set = |n| {
+        let rooms = format!("<Real_Room>R{}</Real_Room><Real_Room>R{n}</Real_Room>", n + 1);
+        format!("<Set_of_Real_Rooms>{rooms}</Set_of_Real_Rooms>")
+    };
+    let sets: String = (0..32).map(set).collect();
+    let rooms = format!(
+        "<Rooms_List>{real}<Room><Name>All</Name><Virtual>true</Virtual>{sets}</Room></Rooms_List>\
+         <Space_Constraints_List><ConstraintSubjectPreferredRoom><Subject>Art</Subject>\
+         <Weight_Percentage>100</Weight_Percentage><Room>All</Room>\
+         </ConstraintSubjectPreferredRoom></Space_Constraints_List></fet>"
+    );
+    let folder = Folder::with("a.fet", triangle(3, "").replace("</fet>", &rooms));
+    assert_eq!(folder.run("solve a.fet --steps 200 --threads 1").status, 0);
+    assert_eq!(
+        folder.json("out/result.json")["meetings"][0]["rooms"].as_array().unwrap().len(),
+        33
+    );
+    assert_eq!(folder.run("verify out/timetable.fet --timetable out/result.json").status, 0);
+}

@@ -3,27 +3,16 @@
 use quick_xml::escape::escape;
 
 use super::File;
-use crate::model::{Meeting, Model, RoomChoice, Timetable};
+use crate::model::{FetSource, Meeting, Model, RoomChoice, RoomId, Timetable};
 
-/// `source` is the text that the model was read from. All of it is kept, also what Horarium does
-/// not use.
-pub(super) fn locked(source: &str, model: &Model, timetable: &Timetable) -> File {
-    let (days, hours) = (names(source, "Days_List"), names(source, "Hours_List"));
-    let times =
-        timetable.meetings.iter().filter_map(|meeting| time_lock(model, meeting, &days, &hours));
-    let rooms = timetable.meetings.iter().filter_map(|meeting| room_lock(model, meeting));
-    let mut text = source.to_owned();
+/// All of the source's text is kept, also what Horarium does not use.
+pub(super) fn locked(source: &FetSource, model: &Model, timetable: &Timetable) -> File {
+    let times = timetable.meetings.iter().filter_map(|meeting| time_lock(source, model, meeting));
+    let rooms = timetable.meetings.iter().filter_map(|meeting| room_lock(source, model, meeting));
+    let mut text = source.text.clone();
     append(&mut text, "Time_Constraints_List", &(left_out(model) + &times.collect::<String>()));
     append(&mut text, "Space_Constraints_List", &rooms.collect::<String>());
     File::new("timetable.fet", text)
-}
-
-/// The names in a list as the file spells them, because FET tells names apart even by their outer
-/// spaces.
-fn names<'a>(source: &'a str, list: &str) -> Vec<&'a str> {
-    let after = source.split_once(&format!("<{list}>")).unwrap_or_default().1;
-    let inside = after.split_once(&format!("</{list}>")).unwrap_or_default().0;
-    inside.split("<Name>").skip(1).filter_map(|rest| Some(rest.split_once("</Name>")?.0)).collect()
 }
 
 fn left_out(model: &Model) -> String {
@@ -34,25 +23,25 @@ fn left_out(model: &Model) -> String {
     model.left_out.iter().map(comment).collect()
 }
 
-/// Nothing for an activity that the file locks already.
-fn time_lock(model: &Model, meeting: &Meeting, days: &[&str], hours: &[&str]) -> Option<String> {
-    let fields = field("Preferred_Day", days.get(meeting.day)?)
-        + &field("Preferred_Hour", hours.get(meeting.period)?);
+/// Nothing for an activity that the file locks already, or at a time that it cannot name.
+fn time_lock(source: &FetSource, model: &Model, meeting: &Meeting) -> Option<String> {
+    let fields = field("Preferred_Day", source.days.get(meeting.day)?.as_ref()?)
+        + &field("Preferred_Hour", source.hours.get(meeting.period)?.as_ref()?);
     let is_free = model.lessons[meeting.lesson].pins.is_empty();
     is_free.then(|| lock("ConstraintActivityPreferredStartingTime", model, meeting, &fields))
 }
 
 /// Nothing for an activity with no room, or with no choice of one.
-fn room_lock(model: &Model, meeting: &Meeting) -> Option<String> {
+fn room_lock(source: &FetSource, model: &Model, meeting: &Meeting) -> Option<String> {
     let (&room, real) = meeting.rooms.split_first()?;
     if real.is_empty() && model.lessons[meeting.lesson].rooms == RoomChoice::OneOf(vec![room]) {
         return None;
     }
-    let mut fields = field("Room", &escape(&model.rooms[room].name));
+    let name = |room: RoomId| source.rooms.get(room.index()).unwrap_or(&model.rooms[room].name);
+    let mut fields = field("Room", name(room));
     if !real.is_empty() {
         fields += &field("Number_of_Real_Rooms", &real.len().to_string());
-        fields
-            .extend(real.iter().map(|&part| field("Real_Room", &escape(&model.rooms[part].name))));
+        fields.extend(real.iter().map(|&part| field("Real_Room", name(part))));
     }
     Some(lock("ConstraintActivityPreferredRoom", model, meeting, &fields))
 }
@@ -65,8 +54,8 @@ fn lock(kind: &str, model: &Model, meeting: &Meeting, fields: &str) -> String {
     format!("<{kind}>\n{head}{fields}{tail}</{kind}>\n")
 }
 
-fn field(name: &str, escaped: &str) -> String {
-    format!("\t<{name}>{escaped}</{name}>\n")
+fn field(name: &str, text: &str) -> String {
+    format!("\t<{name}>{}</{name}>\n", escape(text))
 }
 
 /// Adds to the end of a list, or adds the list if the file has none with an end.

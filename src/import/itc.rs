@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Diagnostics, Options, Place};
+use super::{Diagnostics, Options, Place, limits};
 use crate::model::{
     Calendar, Closure, Column, Format, Group, GroupId, Holder, Kind, Lecturer, LecturerId, Lesson,
     LessonId, Model, Origin, Room, RoomChoice, Rule, Scope, Students, Times, Weeks, Weight,
@@ -44,7 +44,12 @@ pub(super) fn read(
     diagnostics: &mut Diagnostics,
 ) -> Option<Model> {
     let text = String::from_utf8_lossy(bytes);
-    let lines = lines_of(text.trim_start_matches('\u{feff}'));
+    let lines = match lines_of(text.trim_start_matches('\u{feff}')) {
+        Ok(lines) => lines,
+        Err((line, most, things)) => {
+            return limits::refuse(diagnostics, Place::line(file, line), most, things);
+        }
+    };
     let model = Model { format: Format::Itc, ..Model::default() };
     let mut reader = Reader {
         file: file.into(),
@@ -56,7 +61,9 @@ pub(super) fn read(
     reader.read_head()?;
     let mut teachers = FxHashMap::default();
     reader.each("COURSES:", |reader, line| reader.read_course(line, &mut teachers));
-    reader.each("ROOMS:", Reader::read_room);
+    let mut rooms = FxHashSet::default();
+    reader.each("ROOMS:", |reader, line| reader.read_room(line, &mut rooms));
+    reader.check_limits()?;
     reader.each("CURRICULA:", Reader::read_curriculum);
     reader.each("UNAVAILABILITY_CONSTRAINTS:", Reader::read_unavailable);
     let mut model = reader.model;
@@ -81,20 +88,26 @@ struct Line<'a> {
     words: Vec<&'a str>,
 }
 
-fn lines_of(text: &str) -> Vec<Line<'_>> {
-    let (mut lines, mut section) = (Vec::new(), "");
+/// Fails with a line, the limit that is passed there, and the message that says what it counts.
+fn lines_of(text: &str) -> Result<Vec<Line<'_>>, (u32, usize, &'static str)> {
+    let (mut lines, mut section, mut spare_words) = (Vec::new(), "", limits::CELLS);
     for (number, line) in (1..).zip(text.lines()) {
-        let words: Vec<&str> = line.split_whitespace().collect();
+        let words: Vec<&str> = line.split_whitespace().take(spare_words + 1).collect();
+        let too_many_words = (number, limits::CELLS, "input.unit_words");
+        spare_words = spare_words.checked_sub(words.len()).ok_or(too_many_words)?;
         match words[..] {
             [] => {}
             ["END."] => break,
             [heading] if heading.ends_with(':') && !heading.contains(char::is_lowercase) => {
                 section = heading
             }
+            _ if lines.len() == limits::ROWS => {
+                return Err((number, limits::ROWS, "input.unit_lines"));
+            }
             _ => lines.push(Line { number, section, words }),
         }
     }
-    lines
+    Ok(lines)
 }
 
 struct Reader<'a> {
@@ -242,12 +255,9 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
-    fn read_room(&mut self, line: &Line) -> Option<()> {
+    fn read_room(&mut self, line: &'a Line<'a>, names: &mut FxHashSet<&'a str>) -> Option<()> {
         let (name, capacity) = (line.words[0], Some(self.amount(line, 1, "input.itc_seats")?));
-        if self.model.rooms.len() == Room::MAX_ROOMS {
-            return self.refuse(line, phrase!("input.too_many_rooms", most = Room::MAX_ROOMS));
-        }
-        if self.model.rooms.iter().any(|room| room.name == name) {
+        if !names.insert(name) {
             return self.refuse(line, phrase!("input.itc_room_twice", name));
         }
         self.model.rooms.push(Room {
@@ -256,6 +266,18 @@ impl<'a> Reader<'a> {
             origin: self.origin(line, "room"),
             ..Room::default()
         });
+        Some(())
+    }
+
+    fn check_limits(&mut self) -> Option<()> {
+        for (count, most, things) in [
+            (self.model.meeting_count(), limits::MEETINGS, "input.of_meetings"),
+            (self.model.rooms.len(), Room::MAX_ROOMS, "input.of_rooms"),
+        ] {
+            if count > most {
+                return limits::refuse(self.diagnostics, Place::file(&self.file), most, things);
+            }
+        }
         Some(())
     }
 
@@ -326,6 +348,19 @@ mod tests {
         // Three seats, a day, a lone lecture and a second room; and `geo` is at its unavailable
         // time.
         assert_eq!((audit.cost.per_week(1), audit.faults.len()), (3.0 + 5.0 + 2.0 + 1.0, 1));
+    }
+
+    #[test]
+    fn an_instance_past_a_limit_is_refused_by_its_name() {
+        let courses: String = (0..60).map(|n| format!("c{n} Ann 3600 1 1\n")).collect();
+        for (from, to, limit) in [
+            ("geo Bo 1 1 10\n", courses, "200000 meetings"),
+            ("geo 1 2\n", "x\n".repeat(limits::ROWS), "200000 lines"),
+            ("alg geo", "a ".repeat(limits::CELLS), "2000000 words"),
+        ] {
+            let (model, said) = reading(&TOY.replace(from, &to));
+            assert!(model.is_none() && said.contains(limit), "{said}");
+        }
     }
 
     #[test]

@@ -59,8 +59,17 @@ pub(crate) enum Format {
     #[default]
     Tables,
     Itc,
-    /// With the file's text.
-    Fet(std::sync::Arc<str>),
+    Fet(std::sync::Arc<FetSource>),
+}
+
+/// A FET file's text, and what a constraint in it must say to mean each day, hour and room.
+#[derive(Debug)]
+pub(crate) struct FetSource {
+    pub text: String,
+    /// `None` for one that has the name of an earlier one.
+    pub days: Vec<Option<String>>,
+    pub hours: Vec<Option<String>>,
+    pub rooms: Vec<String>,
 }
 
 impl Model {

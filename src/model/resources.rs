@@ -32,7 +32,7 @@ impl Room {
     /// The solver numbers rooms in 16 bits and keeps a combined room's parts inline. Readers refuse
     /// more.
     pub const MAX_ROOMS: usize = 60_000;
-    pub const MAX_PARTS: usize = 12;
+    pub const MAX_PARTS: usize = 32;
 }
 
 #[derive(Clone, Debug, Default)]

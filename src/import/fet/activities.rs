@@ -1,6 +1,7 @@
 //! Constraints on when activities are held, by themselves and in relation to each other.
 
 use super::constraint::{Constraint, listed};
+use super::institution::Institution;
 use super::{Reading, Unread};
 use crate::model::{Kind, LessonId, Pin, Rule, Scope, Weeks};
 
@@ -13,7 +14,7 @@ const ON_A_LIST: &[(&str, Kind, Option<&str>)] = &[
     ("ActivitiesSameStartingDay", Kind::SameDay, None),
     ("ActivitiesSameStartingHour", Kind::SamePeriod, None),
     ("ActivitiesNotOverlapping", Kind::NotSameTime, None),
-    ("ActivitiesMaxHourlySpan", Kind::MaxDayLength, Some("Max_Hourly_Span")),
+    ("ActivitiesMaxHourlySpan", Kind::MaxDayLength, Some("MaxHourlySpan")),
     (
         "ActivitiesOccupyMaxTimeSlotsFromSelection",
         Kind::MaxPerWeek,
@@ -69,7 +70,7 @@ pub(super) fn read(constraint: &mut Constraint) -> Reading<bool> {
 
 fn on_a_list(constraint: &mut Constraint, kind: Kind, field: Option<&str>) -> Reading {
     let value = field.map_or(Ok(0), |field| constraint.fields.number(field))?;
-    let rule = constraint.rule(kind, listed(constraint.activities_in(constraint.fields)?), value);
+    let rule = constraint.rule(kind, listed(constraint.activities_in(constraint.fields)), value);
     let has_times = matches!(kind, Kind::MaxPerWeek | Kind::MaxAtOnce);
     let when = has_times.then(|| constraint.times("Selected_Time_Slot")).transpose()?;
     if when.as_ref().is_none_or(|when| !when.is_empty()) {
@@ -135,7 +136,7 @@ fn breaks(constraint: &mut Constraint) -> Reading {
 /// Whatever the weight, FET puts at most two of the activities on one day, and next to each other
 /// if asked to.
 fn min_days(constraint: &mut Constraint) -> Reading {
-    let lessons = constraint.activities_in(constraint.fields)?;
+    let lessons = constraint.activities_in(constraint.fields);
     let (days, count) = (constraint.fields.number("MinDays")?, lessons.len());
     let adjacent = constraint.fields.flag("Consecutive_If_Same_Day") == Some(true);
     let apart = constraint.rule(Kind::DaysApart, listed(lessons), days);
@@ -156,9 +157,9 @@ fn min_days(constraint: &mut Constraint) -> Reading {
 /// activity.
 fn starting_time(constraint: &mut Constraint) -> Reading {
     let (fields, id) = (constraint.fields, constraint.activity("Activity_Id")?);
-    let day = fields.text_of("Day").map(|day| constraint.institution.days.find(day)).transpose()?;
-    let hour =
-        fields.text_of("Hour").map(|hour| constraint.institution.hours.find(hour)).transpose()?;
+    let Institution { days, hours, .. } = &*constraint.institution;
+    let day = days.places.find_all(fields.names("Day"))?.first().copied();
+    let hour = hours.places.find_all(fields.names("Hour"))?.first().copied();
     if let (Some(day), Some(period), None) = (day, hour, constraint.weight) {
         let pin = Pin { day, period, weeks: Weeks::EVERY, room: None };
         let pins = &mut constraint.institution.model.lessons[id].pins;
@@ -177,7 +178,7 @@ fn starting_time(constraint: &mut Constraint) -> Reading {
 /// Activities that cannot overlap fill enough of the selection exactly when few enough of their
 /// periods lie outside it.
 fn occupy_at_least(constraint: &mut Constraint) -> Reading {
-    let (ids, model) = (constraint.activities_in(constraint.fields)?, constraint.model());
+    let (ids, model) = (constraint.activities_in(constraint.fields), constraint.model());
     let lessons = || ids.iter().map(|&id| &model.lessons[id]);
     let Some(first) = lessons().next() else { return Ok(()) };
     let has_teacher =
@@ -207,7 +208,7 @@ fn ordered_sets(constraint: &mut Constraint) -> Reading {
     let sets = ["First_Activities_Ids_Set", "Second_Activities_Ids_Set"].into_iter();
     let sets =
         sets.flat_map(|name| constraint.fields.all(name)).map(|set| constraint.activities_in(set));
-    let sets: Vec<_> = sets.collect::<Reading<_>>()?;
+    let sets: Vec<_> = sets.collect();
     between_sets(constraint, Kind::Before, &sets)
 }
 

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::institution::{Institution, origin};
+use super::names::{activity_key, visible};
 use super::xml::Element;
 use super::{Reading, Unread};
 use crate::model::{
@@ -26,7 +29,7 @@ impl<'a, 'i> Constraint<'a, 'i> {
         file: &Arc<str>,
         institution: &'i mut Institution<'a>,
     ) -> Reading<Self> {
-        let kind = fields.name().strip_prefix("Constraint").ok_or(Unread::Unsupported)?;
+        let kind = renamed(fields.name().strip_prefix("Constraint").ok_or(Unread::Unsupported)?);
         let percent: f64 = fields.number("Weight_Percentage")?;
         if !(0.0..=100.0).contains(&percent) {
             return Err(Unread::Mistake("input.fet_weight".into()));
@@ -88,7 +91,8 @@ impl<'a, 'i> Constraint<'a, 'i> {
         let mut times = Times::default();
         for time in self.fields.all(field) {
             let day = self.institution.days.find(time.required("Day")?)?;
-            times.add(day, 1 << self.institution.hours.find(time.required("Hour")?)?, Weeks::EVERY);
+            let hour = self.institution.hours.find(time.required("Hour")?)?;
+            times.add(day, 1 << hour, Weeks::EVERY);
         }
         Ok(times)
     }
@@ -119,14 +123,21 @@ impl<'a, 'i> Constraint<'a, 'i> {
     pub fn activity(&self, field: &str) -> Reading<LessonId> {
         self.institution
             .activities
-            .find(self.fields.required(field)?.trim())?
+            .find(activity_key(self.fields.required(field)?))?
             .ok_or(Unread::Inactive)
     }
 
     /// The active ones among the activities that an element lists.
-    pub fn activities_in(&self, list: Element) -> Reading<Vec<LessonId>> {
-        let all = self.institution.activities.find_all(list.texts("Activity_Id").map(str::trim))?;
-        Ok(all.into_iter().flatten().collect())
+    pub fn activities_in(&self, list: Element) -> Vec<LessonId> {
+        let (activities, mut seen) = (&self.institution.activities, FxHashSet::default());
+        let active = list.texts("Activity_Id").filter_map(|id| activities.get(activity_key(id))?);
+        active.filter(|&id| seen.insert(id)).collect()
+    }
+
+    /// The activities that have the teacher, subject and tag that a constraint on rooms names.
+    /// There an empty field is an empty name, and does not stand for any.
+    pub fn named(&self) -> Reading<Vec<LessonId>> {
+        self.selected_by(|field| self.fields.names(field).next())
     }
 
     pub fn lessons_where(&self, holds: impl Fn(LessonId, &Lesson) -> bool) -> Vec<LessonId> {
@@ -137,18 +148,20 @@ impl<'a, 'i> Constraint<'a, 'i> {
     /// The activities that have each of the teacher, students, subject, tag, duration and component
     /// that is given.
     pub fn matching(&self) -> Reading<Vec<LessonId>> {
+        self.selected_by(|field| self.fields.text_of(field))
+    }
+
+    fn selected_by(&self, given: impl Fn(&str) -> Option<&'a str>) -> Reading<Vec<LessonId>> {
         let (fields, institution) = (self.fields, &*self.institution);
-        let teacher =
-            fields.text_of("Teacher").map(|name| institution.teachers.find(name)).transpose()?;
-        let students =
-            fields.text_of("Students").map(|name| institution.students.find(name)).transpose()?;
+        let teacher = given("Teacher").map(|name| institution.teachers.find(name)).transpose()?;
+        let students = given("Students").map(|name| institution.students.find(name)).transpose()?;
         let sharing = students.map(|set| self.sharing_students_with(set));
-        let (subject, tag) = (fields.text_of("Subject"), fields.text_of("Activity_Tag"));
+        let (subject, tag) = (given("Subject").map(visible), given("Activity_Tag").map(visible));
         let (duration, component) =
             (fields.optional_number("Duration")?, fields.optional_number("Component_Number")?);
         Ok(self.lessons_where(|id, lesson| {
-            subject.is_none_or(|subject| lesson.subject == subject)
-                && tag.is_none_or(|tag| lesson.has_label(tag))
+            subject.as_ref().is_none_or(|subject| lesson.subject == *subject)
+                && tag.as_ref().is_none_or(|tag| lesson.has_label(tag))
                 && teacher
                     .is_none_or(|teacher| lesson.teams.iter().any(|team| team.contains(&teacher)))
                 && sharing
@@ -167,6 +180,23 @@ impl<'a, 'i> Constraint<'a, 'i> {
             sharing[group.index()] = true;
         }
         sharing
+    }
+}
+
+/// The name that FET 7 gives a constraint that an early FET 5 called otherwise.
+fn renamed(kind: &str) -> &str {
+    match kind {
+        "MinNDaysBetweenActivities" => "MinDaysBetweenActivities",
+        "2ActivitiesConsecutive" => "TwoActivitiesConsecutive",
+        "2ActivitiesGrouped" => "TwoActivitiesGrouped",
+        "2ActivitiesOrdered" => "TwoActivitiesOrdered",
+        "3ActivitiesGrouped" => "ThreeActivitiesGrouped",
+        "ActivityPreferredTime" => "ActivityPreferredStartingTime",
+        "ActivityPreferredTimes" => "ActivityPreferredStartingTimes",
+        "ActivitiesPreferredTimes" => "ActivitiesPreferredStartingTimes",
+        "SubjectSubjectTagPreferredRoom" => "SubjectActivityTagPreferredRoom",
+        "SubjectSubjectTagPreferredRooms" => "SubjectActivityTagPreferredRooms",
+        other => other,
     }
 }
 

@@ -4,6 +4,7 @@
 //! all four.
 
 use super::constraint::Constraint;
+use super::names::visible;
 use super::{Reading, Unread};
 use crate::model::{Holder, Kind, Rule, Scope};
 
@@ -46,10 +47,13 @@ pub(super) fn read(constraint: &mut Constraint) -> Reading<bool> {
             rule.only = tagged
                 .then(|| constraint.fields.required("Activity_Tag"))
                 .transpose()?
-                .map(String::from);
+                .map(visible);
             add_with_options(constraint, family, rule)?;
         }
         (_, "NotAvailableTimes", Scope::Listed(holders)) => constraint.close(holders[0])?,
+        // An early FET 5 had these two without a number.
+        (_, "Early", scope) => constraint.add(constraint.rule(Kind::StartEarly, scope, 0)),
+        (_, "NoGaps", scope) => constraint.add(constraint.rule(Kind::MaxGapsPerWeek, scope, 0)),
         (_, "NoTwoConsecutiveDays", scope) => {
             for day in 1..constraint.model().calendar.days.len() {
                 let when = Some(Constraint::on_days(
@@ -85,7 +89,7 @@ fn whose<'a>(constraint: &Constraint<'a, '_>) -> Reading<Option<(Scope, &'a str)
 
 fn add_with_options(constraint: &mut Constraint, family: &str, mut rule: Rule) -> Reading {
     let fields = constraint.fields;
-    let tag = |field: &str| Ok::<_, Unread>(Some(fields.required(field)?.to_owned()));
+    let tag = |field: &str| Ok::<_, Unread>(Some(visible(fields.required(field)?)));
     match family {
         "IntervalMaxDaysPerWeek" | "MaxHoursDailyInInterval" => {
             rule.when = Some(constraint.interval()?)
@@ -104,15 +108,7 @@ fn add_with_options(constraint: &mut Constraint, family: &str, mut rule: Rule) -
             (rule.only, rule.then) = (tag("First_Activity_Tag")?, tag("Second_Activity_Tag")?);
         }
         "MinHoursDaily" => {
-            // A file that is silent on empty days allows them for teachers, and forbids them for
-            // students.
-            let may_be_empty =
-                fields.flag("Allow_Empty_Days").unwrap_or(constraint.kind.starts_with("Teacher"));
-            let all_days = constraint.model().calendar.days.len() as u32;
-            let days = fields
-                .optional_number("Minimum_Days_Per_Week")?
-                .or((!may_be_empty).then_some(all_days));
-            if let Some(value) = days {
+            if let Some(value) = least_days(constraint, rule.only.is_some())? {
                 constraint.add(Rule { kind: Kind::MinDays, value, ..rule.clone() });
             }
         }
@@ -120,4 +116,16 @@ fn add_with_options(constraint: &mut Constraint, family: &str, mut rule: Rule) -
     }
     constraint.add(rule);
     Ok(())
+}
+
+/// The days that must have lessons under a constraint on the least hours of a day.
+fn least_days(constraint: &Constraint, is_for_tag: bool) -> Reading<Option<u32>> {
+    // FET 7 counts the days with a tag. Before that, it was all days or none.
+    if let Some(days) = constraint.fields.optional_number("Minimum_Days_With_Tag")? {
+        return Ok((days > 0).then_some(days));
+    }
+    // A file that is silent on empty days forbids them only for students, and not for a tag.
+    let usual = is_for_tag || constraint.kind.starts_with("Teacher");
+    let may_be_empty = constraint.fields.flag("Allow_Empty_Days").unwrap_or(usual);
+    Ok((!may_be_empty).then_some(constraint.model().calendar.days.len() as u32))
 }

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::constraint::{Constraint, listed};
+use super::names::visible;
 use super::{Reading, Unread};
 use crate::model::{Holder, Kind, LessonId, Model, RoomChoice, RoomId, Rule, Scope, Times};
 use crate::words::phrase;
@@ -20,11 +21,17 @@ pub(super) struct Wishes {
     wishes: Vec<Wish>,
     /// For each lesson, the places in `wishes` of those that concern it.
     of_lesson: Vec<Vec<usize>>,
+    size: usize,
 }
 
 impl Wishes {
     pub fn new(model: &Model) -> Wishes {
-        Wishes { wishes: Vec::new(), of_lesson: vec![Vec::new(); model.lessons.len()] }
+        Wishes { wishes: Vec::new(), of_lesson: vec![Vec::new(); model.lessons.len()], size: 0 }
+    }
+
+    /// The rooms that the wishes name, counted once for each lesson that they concern.
+    pub fn size(&self) -> usize {
+        self.size
     }
 
     /// Whether the constraint is one of these.
@@ -34,7 +41,7 @@ impl Wishes {
             "ActivityPreferredRoom" => vec![constraint.activity("Activity_Id")?],
             "SubjectPreferredRoom"
             | "ActivityTagPreferredRoom"
-            | "SubjectActivityTagPreferredRoom" => constraint.matching()?,
+            | "SubjectActivityTagPreferredRoom" => constraint.named()?,
             "TeacherHomeRoom" => {
                 let teacher = institution.teachers.find(fields.required("Teacher")?)?;
                 constraint.lessons_where(|_, lesson| lesson.teams == [[teacher]])
@@ -51,11 +58,12 @@ impl Wishes {
         };
         let rooms = institution
             .rooms
-            .find_all(fields.texts("Room").chain(fields.texts("Preferred_Room")))?;
+            .find_all(fields.names("Room").chain(fields.names("Preferred_Room")))?;
         if rooms.is_empty() {
             return Err(Unread::Mistake(phrase!("input.fet_no_room", element = fields.name())));
         }
         lock_real_rooms(constraint, &lessons, rooms[0])?;
+        self.size += lessons.len() * rooms.len();
         lessons.iter().for_each(|lesson| self.of_lesson[lesson.index()].push(self.wishes.len()));
         let rule = Rule { rooms, ..constraint.rule(Kind::UseRooms, listed([]), 0) };
         self.wishes.push(Wish { rule, is_home: constraint.kind.contains("Home") });
@@ -132,9 +140,9 @@ fn room(constraint: &Constraint) -> Reading<RoomId> {
 }
 
 fn closed_to_teacher(constraint: &mut Constraint) -> Reading {
-    let label = format!("taught by {}", constraint.fields.required("Teacher")?);
+    let label = format!("taught by {}", visible(constraint.fields.required("Teacher")?));
     let (lessons, room, when) =
-        (constraint.matching()?, room(constraint)?, constraint.times("Not_Available_Time")?);
+        (constraint.named()?, room(constraint)?, constraint.times("Not_Available_Time")?);
     keep_out(constraint, (&lessons, label), vec![room], when);
     Ok(())
 }
@@ -143,7 +151,7 @@ fn closed_to_teacher(constraint: &mut Constraint) -> Reading {
 /// others.
 fn lock_real_rooms(constraint: &mut Constraint, lessons: &[LessonId], room: RoomId) -> Reading {
     let (model, fields) = (constraint.model(), constraint.fields);
-    let real = constraint.institution.rooms.find_all(fields.texts("Real_Room"))?;
+    let real = constraint.institution.rooms.find_all(fields.names("Real_Room"))?;
     if let (&[lesson], false) = (lessons, real.is_empty()) {
         let mut others = union(model.rooms[room].made_of.iter());
         others.retain(|other| !real.contains(other));

@@ -174,6 +174,8 @@ impl Trial<'_> {
     }
 }
 
+const _: () = assert!(crate::model::Room::MAX_PARTS <= u32::BITS as usize, "`tried` is too short");
+
 /// Gives a room a set that has none, or one whose room can move on to another. `tried` is a mask of
 /// sets.
 fn seat(room: u16, sets: &[Vec<u16>], parts: &mut [u16], tried: &mut u32) -> bool {

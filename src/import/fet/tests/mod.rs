@@ -1,3 +1,5 @@
+mod files;
+
 use super::*;
 use crate::model::{Kind, LessonId, Meeting, RoomChoice, RoomId, Timetable, Weeks};
 use crate::verify::{audit, brute};
@@ -135,6 +137,26 @@ fn each_family_binds_one_teacher_all_teachers_one_set_and_all_students_alike() {
         ),
         ("MinHoursDaily", "Minimum_Hours_Daily=2, Allow_Empty_Days=true", "a0 a1 b0", "a0 b0 b1"),
         ("MinHoursDaily", "Minimum_Hours_Daily=1, Allow_Empty_Days=false", "", "a0 a1 b0"),
+        (
+            "ActivityTagMinHoursDaily",
+            "Activity_Tag=talk, Minimum_Hours_Daily=1, Minimum_Days_With_Tag=2",
+            "a0 b0 b1",
+            "a0 a1 b0",
+        ),
+        (
+            "ActivityTagMinHoursDaily",
+            "Activity_Tag=talk, Minimum_Hours_Daily=2, Minimum_Days_With_Tag=0",
+            "a0 a1 b0",
+            "a0 b0 b1",
+        ),
+        (
+            "ActivityTagMinHoursDaily",
+            "Activity_Tag=talk, Minimum_Hours_Daily=2",
+            "a0 a1 b0",
+            "a0 b0 b1",
+        ),
+        ("NoGaps", "", "a0 a1 b3", "a0 a1 a3"),
+        ("Early", "", "a0 a1 b0", "a0 a1 b1"),
         ("MaxHoursContinuously", "Maximum_Hours_Continuously=2", "a0 a1 a3", "a0 a2 a3"),
         (
             "MaxSpanPerDay",
@@ -218,7 +240,7 @@ fn each_constraint_on_activities_passes_one_timetable_and_fails_another() {
         ("ActivitiesNotOverlapping", both.into(), "a0 b0 c0 a1", "a0 b0 c0 a0"),
         (
             "ActivitiesMaxHourlySpan",
-            format!("{both}, Max_Hourly_Span=2"),
+            format!("{both}, MaxHourlySpan=2"),
             "a0 b0 c0 a1",
             "a0 b0 c0 a2",
         ),
@@ -243,6 +265,7 @@ fn each_constraint_on_activities_passes_one_timetable_and_fails_another() {
         ("TwoActivitiesOrdered", order.into(), "a0 b0 c0 b0", "a0 b0 c0 a0"),
         ("TwoActivitiesOrderedIfSameDay", order.into(), "b1 b0 c0 a0", "a1 b0 c0 a0"),
         ("TwoActivitiesConsecutive", order.into(), "a0 b0 c0 a1", "a1 b0 c0 a0"),
+        ("2ActivitiesConsecutive", order.into(), "a0 b0 c0 a1", "a1 b0 c0 a0"),
         ("TwoActivitiesGrouped", order.into(), "a1 b0 c0 a0", "a2 b0 c0 a0"),
         (
             "ThreeActivitiesGrouped",
