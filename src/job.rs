@@ -99,7 +99,7 @@ pub(crate) fn run(
     options: &Options,
     listener: Listener,
 ) -> Result<Outcome, Rejected> {
-    if let Some(outcome) = earlier.and_then(|earlier| unchanged(model, &earlier.timetable)) {
+    if let Some(outcome) = earlier.and_then(|earlier| unchanged(model, &earlier.start)) {
         return Ok(outcome);
     }
     let deadline = options.time.and_then(|time| Instant::now().checked_add(time));
@@ -109,7 +109,7 @@ pub(crate) fn run(
     engine.seed = options.seed;
 
     let problem = CompiledProblem::new(model, &Part::Whole, Preferences::Ignored);
-    let mender = earlier.map(|earlier| Mender::new(model, &earlier.timetable));
+    let mender = earlier.map(|earlier| Mender::new(model, &earlier.start));
     let start =
         mender.as_ref().map(|mender| EventMap::new(&problem, &mender.mend(&deciding)).bookings);
     let start = start.as_deref().unwrap_or_default();

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::Words;
-use crate::model::{Calendar, Earlier, Model, Record, Timetable};
+use super::{Words, times};
+use crate::model::{Calendar, Earlier, Model, Record, Renamed, Timetable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Difference {
-    /// It has another time, other weeks, another room or another lecturer.
+    /// It has another time, duration, weeks, room, lecturer, subject, type or groups.
     Moved,
     Added,
     /// The input no longer has it.
@@ -36,7 +36,7 @@ pub(crate) struct ChangeLine {
     pub subject: String,
     /// The lesson's type and groups.
     pub details: String,
-    /// The old place and the new one: the time, the room, and the lecturers unless they stay.
+    /// The old place and the new one: the time and the room, and whatever else differs.
     pub places: [String; 2],
 }
 
@@ -68,19 +68,26 @@ impl Change {
     }
 
     pub fn line(&self, words: Words, calendar: &Calendar) -> ChangeLine {
-        let same_staff = self
-            .moved_from
-            .as_ref()
-            .is_some_and(|old| same_names(&old.lecturers, &self.record.lecturers));
+        let (old, new) = (self.moved_from.as_ref().unwrap_or(&self.record), &self.record);
+        let shown_if = |is_shown: bool, text: String| if is_shown { text } else { String::new() };
+        let has_other_weeks = old.weeks.is_some() && old.weeks != new.weeks;
+        let shows_staff = self.moved_from.is_none() || !same_names(&old.lecturers, &new.lecturers);
         let place = |record: &Record| {
+            // An earlier meeting's weeks may lie past the end of today's term.
+            let term = (record.calendar.as_deref()).filter(|old| old.weeks > calendar.weeks);
+            let weeks = record.weeks.map(|weeks| {
+                let is_past = !weeks.within(calendar.term());
+                words.weeks(weeks, term.filter(|_| is_past).unwrap_or(calendar))
+            });
+            let is_all = has_other_weeks && record.weeks == Some(calendar.term());
             let parts = [
-                words.say(
-                    "common.at_period",
-                    &[("day", &record.day), ("period", &(record.period + 1))],
-                ),
-                record.weeks.map(|weeks| words.weeks(weeks, calendar)).unwrap_or_default(),
+                time(record, words),
+                if is_all { words.get("common.every_week") } else { weeks.unwrap_or_default() },
                 record.rooms.join(", "),
-                if same_staff { String::new() } else { record.lecturers.join(", ") },
+                shown_if(shows_staff, record.lecturers.join(", ")),
+                shown_if(old.subject != new.subject, record.subject.clone()),
+                shown_if(old.kind != new.kind, record.kind.clone()),
+                shown_if(!same_names(&old.groups, &new.groups), record.groups.join(", ")),
             ];
             super::joined(parts, " · ")
         };
@@ -92,6 +99,25 @@ impl Change {
                 .map(|record| record.map(place).unwrap_or_default()),
         }
     }
+}
+
+/// "Thu, periods 2–3". A period that is gone has its bell or name too, since its number may now be
+/// another's.
+fn time(record: &Record, words: Words) -> String {
+    let (day, length) = (&record.day, record.duration.unwrap_or(1).min(Calendar::MAX_PERIODS));
+    let label = record.label.as_ref().filter(|_| record.has_lost_period);
+    if record.period >= Calendar::MAX_PERIODS {
+        return super::joined([day].into_iter().chain(label), ", ");
+    }
+    let key = if length > 1 { "common.at_periods" } else { "common.at_period" };
+    let time = words.say(key, &[("day", day), ("period", &times::periods(record.period, length))]);
+    label.map_or(time.clone(), |label| format!("{time} ({label})"))
+}
+
+/// "group EC-1 → ECO-1".
+pub(crate) fn renamed_text(renamed: &Renamed, words: Words) -> String {
+    let what = words.get(&format!("pages.renamed_{}", renamed.what.name()));
+    format!("{what} {} → {}", renamed.from, renamed.to)
 }
 
 /// Moved meetings first, then added, removed and unplaced ones, each by subject.
@@ -128,7 +154,9 @@ pub(crate) fn changes(earlier: &Earlier, timetable: &Timetable, model: &Model) -
 }
 
 fn same_place(old: &Record, new: &Record) -> bool {
-    (&old.day, old.period) == (&new.day, new.period)
+    (&old.day, old.period, old.has_lost_period) == (&new.day, new.period, false)
+        && (&old.subject, &old.kind) == (&new.subject, &new.kind)
+        && same_names(&old.groups, &new.groups)
         && (old.weeks.is_none() || old.weeks == new.weeks)
         && (old.duration.is_none() || old.duration == new.duration)
         && same_names(&old.rooms, &new.rooms)

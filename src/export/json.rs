@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::changes::{Change, Difference};
 use super::report::Findings;
 use super::{Publication, Status};
+use crate::model::notation::bells_text;
 use crate::model::{Meeting, Model, Record, Scope};
 use crate::verify::Audit;
 
@@ -18,12 +19,18 @@ struct ResultFile<'a> {
     name: &'a str,
     days: &'a [String],
     periods: usize,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    bells: Vec<String>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    period_names: &'a [String],
     weeks: usize,
     left_out: &'a [String],
     assumed: Vec<String>,
     costs: Vec<RuleCost<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     changes: Option<Vec<Changed<'a>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    renamed: Vec<NewName<'a>>,
     meetings: Vec<Placed<'a>>,
     unplaced: Vec<Unplaced<'a>>,
     #[serde(flatten)]
@@ -76,14 +83,29 @@ struct Changed<'a> {
     to: Option<Place<'a>>,
 }
 
+#[derive(Serialize)]
+struct NewName<'a> {
+    what: &'static str,
+    from: &'a str,
+    to: &'a str,
+}
+
 /// It names its day, since an earlier timetable may have had other days.
 #[derive(Serialize)]
 struct Place<'a> {
     day: &'a str,
     period: usize,
+    duration: Option<usize>,
+    /// The bell or the name of a period that today's calendar lacks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<&'a str>,
     weeks: Option<Vec<usize>>,
     rooms: &'a [String],
     lecturers: &'a [String],
+    subject: &'a str,
+    #[serde(rename = "type")]
+    kind: &'a str,
+    groups: &'a [String],
 }
 
 impl<'a> Changed<'a> {
@@ -91,9 +113,14 @@ impl<'a> Changed<'a> {
         let place = |record: &'a Record| Place {
             day: &record.day,
             period: record.period + 1,
+            duration: record.duration,
+            time: record.label.as_deref().filter(|_| record.has_lost_period),
             weeks: record.weeks.map(|weeks| weeks.numbers().collect()),
             rooms: &record.rooms,
             lecturers: &record.lecturers,
+            subject: &record.subject,
+            kind: &record.kind,
+            groups: &record.groups,
         };
         let Record { lesson, n, subject, groups, .. } = &change.record;
         let (from, to) = (change.before().map(place), change.after().map(place));
@@ -160,11 +187,16 @@ pub(crate) fn result(publication: &Publication, changes: &[Change]) -> serde_jso
         name: &model.name,
         days: &model.calendar.days,
         periods: model.calendar.periods,
+        bells: model.calendar.bells.chunks(1).map(bells_text).collect(),
+        period_names: &model.calendar.period_names,
         weeks: model.calendar.weeks,
         left_out: &model.left_out,
         assumed: publication.assumed(),
         costs: publication.audit.map(|audit| costs(model, audit)).unwrap_or_default(),
         changes: publication.earlier.map(|_| changes.iter().map(Changed::of).collect()),
+        renamed: (publication.earlier.iter().flat_map(|earlier| &earlier.renamed))
+            .map(|it| NewName { what: it.what.name(), from: &it.from, to: &it.to })
+            .collect(),
         meetings: meetings.into_iter().map(|meeting| Placed::of(meeting, model)).collect(),
         unplaced: unplaced
             .map(|(lesson, n)| Unplaced { lesson: &model.lessons[lesson].id, n })

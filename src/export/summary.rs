@@ -1,6 +1,6 @@
 //! The last lines of a run in the terminal: what happened, and which file to open.
 
-use super::changes::changes;
+use super::changes::{changes, renamed_text};
 use super::{Publication, Status, Words, Written, costs};
 use crate::model::{Lesson, Model};
 use crate::verify::Audit;
@@ -41,6 +41,11 @@ pub(crate) fn lines(
         lines.push(
             words.count("summary.changes", changes(earlier, publication.timetable, model).len()),
         );
+        if !earlier.renamed.is_empty() {
+            let renamed =
+                first_few(words, earlier.renamed.iter().map(|it| renamed_text(it, words)));
+            lines.push(format!("{}: {renamed}.", words.get("pages.renamed")));
+        }
         if !earlier.strangers.is_empty() {
             lines.push(
                 words.about(

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::limits::{FILE_MEGABYTES, MEGABYTE};
+use super::limits::{FILE_MEGABYTES, MEGABYTE, RESULT_MEGABYTES};
 use super::text::{did_you_mean, nearest};
 use super::{Diagnostics, Place};
 use crate::words::{Phrase, phrase};
@@ -50,15 +50,33 @@ pub(super) fn each_once(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     paths
 }
 
+/// A file that Horarium wrote itself, such as a result or a part of a project folder.
+pub(crate) fn read_stored(path: &Path) -> io::Result<Vec<u8>> {
+    read_up_to(path, RESULT_MEGABYTES)
+}
+
+/// A longer file is an error of the kind `FileTooLarge`, which names the limit.
+fn read_up_to(path: &Path, megabytes: u64) -> io::Result<Vec<u8>> {
+    let (limit, file) = (megabytes * MEGABYTE, File::open(path)?);
+    let (length, mut bytes) = (file.metadata()?.len(), Vec::new());
+    if length <= limit {
+        // A pipe states no length, so the reading is bounded too.
+        bytes.reserve(length as usize + 1);
+        file.take(limit + 1).read_to_end(&mut bytes)?;
+    }
+    if length.max(bytes.len() as u64) > limit {
+        let why = format!("it has more than {megabytes} MB, which is the limit");
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, why));
+    }
+    Ok(bytes)
+}
+
 pub(super) fn read(path: &Path, diagnostics: &mut Diagnostics) -> Option<Vec<u8>> {
-    let limit = FILE_MEGABYTES * MEGABYTE;
-    let read = File::open(path).and_then(|file| {
-        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize + 1);
-        file.take(limit + 1).read_to_end(&mut bytes).map(|_| bytes)
-    });
-    let (what, fix) = match read {
-        Ok(bytes) if bytes.len() as u64 <= limit => return Some(bytes),
-        Ok(_) => (phrase!("input.file_too_large", most = FILE_MEGABYTES), "input.too_large_fix"),
+    let (what, fix) = match read_up_to(path, FILE_MEGABYTES) {
+        Ok(bytes) => return Some(bytes),
+        Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
+            (phrase!("input.file_too_large", most = FILE_MEGABYTES), "input.too_large_fix")
+        }
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             (phrase!("input.no_file", near = neighbour(path)), "input.no_file_fix")
         }

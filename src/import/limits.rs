@@ -6,6 +6,10 @@ use crate::words::{Phrase, phrase};
 
 pub(super) const FILE_MEGABYTES: u64 = 64;
 pub(super) const UNPACKED_MEGABYTES: u64 = 128;
+/// A `result.json` of the most meetings must still be read back.
+pub(super) const RESULT_MEGABYTES: u64 = 256;
+pub(super) const JSON_VALUES: usize = 20_000_000;
+pub(super) const PROJECT_MEGABYTES: u64 = 4;
 pub(super) const SHEETS: usize = 1_000;
 /// Rows with something in them, in one file.
 pub(super) const ROWS: usize = 200_000;

@@ -36,6 +36,7 @@ use std::path::PathBuf;
 
 pub(crate) use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
 pub(crate) use edits::{Correction, Edit};
+pub(crate) use files::read_stored;
 pub(crate) use input::{Counts, Input, Reading};
 pub(crate) use layout::{Layout, Region, Shape, Use};
 pub(crate) use project::IGNORE;

@@ -163,6 +163,12 @@ impl Calendar {
         Weeks(stretch(0, self.weeks))
     }
 
+    /// What a period is known by besides its number: the time of its first bell, or its name.
+    pub fn period_label(&self, period: usize) -> Option<String> {
+        let bell = self.bells.get(period).map(|bell| super::notation::clock_text(bell.start));
+        bell.or_else(|| self.period_names.get(period).cloned())
+    }
+
     /// The mask of all periods of a day.
     pub fn whole_day(&self) -> u64 {
         stretch(0, self.periods)

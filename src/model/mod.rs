@@ -24,7 +24,7 @@ pub(crate) use fact::Fact;
 pub(crate) use ids::{AtomId, GroupId, Holder, LecturerId, LessonId, Person, RoomId, RuleId};
 pub(crate) use lesson::{Lesson, Pin, RoomChoice};
 pub(crate) use origin::{Citation, Column, Origin, SourceColumn, SourceTable};
-pub(crate) use record::{Earlier, Record};
+pub(crate) use record::{Earlier, Record, Renamed, Thing};
 pub(crate) use resources::{Closure, Group, Lecturer, Room, Travel};
 pub(crate) use rule::{Cost, Family, Kind, Rule, Scope, Weight};
 pub(crate) use students::{Students, TangledGroups};

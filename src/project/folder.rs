@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Stored, Version};
 use crate::export::{file_stem, fingerprint};
+use crate::import::read_stored;
 
 const FORMAT: u32 = 1;
 const HISTORY: &str = "horarium-project.json";
@@ -73,7 +74,7 @@ fn read_history(dir: &Path) -> Result<History, ProjectError> {
     }
     let path = dir.join(HISTORY);
     let damaged = |why: &dyn ToString| ProjectError::Damaged(path.clone(), why.to_string());
-    let bytes = fs::read(&path).map_err(|error| damaged(&error))?;
+    let bytes = read_stored(&path).map_err(|error| damaged(&error))?;
     let Heading { format } = serde_json::from_slice(&bytes).map_err(|error| damaged(&error))?;
     if format > FORMAT {
         return Err(ProjectError::Newer(path, format));
@@ -224,7 +225,7 @@ impl Files {
     }
 
     pub fn read(&self, stored: &Stored) -> Result<Vec<u8>, ProjectError> {
-        fs::read(self.path(stored)?).map_err(|error| self.damaged(stored, error))
+        read_stored(&self.path(stored)?).map_err(|error| self.damaged(stored, error))
     }
 
     pub fn damaged(&self, stored: &Stored, why: impl ToString) -> ProjectError {

@@ -76,7 +76,9 @@ fn records(path: &Path) -> Result<Vec<Record>, Diagnostics> {
     let Some(work) = current_work(path)? else { return import::timetable::read(path) };
     let plan = work.plan.as_ref().ok_or_else(|| lacks(path, "input.project_without_timetable"))?;
     let model = &plan.model;
-    Ok(plan.timetable().meetings.iter().map(|meeting| Record::of(meeting, model)).collect())
+    let calendar = Some(std::sync::Arc::new(model.calendar.clone()));
+    let record = |meeting| Record { calendar: calendar.clone(), ..Record::of(meeting, model) };
+    Ok(plan.timetable().meetings.iter().map(record).collect())
 }
 
 pub(crate) fn is_project(path: &Path) -> bool {

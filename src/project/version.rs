@@ -87,6 +87,9 @@ pub(crate) struct Destination {
     pub day: String,
     /// Counted from 1.
     pub period: usize,
+    /// The period's bell or name, by which it is found again when periods are added or removed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
     pub weeks: Vec<usize>,
     pub rooms: Vec<String>,
     pub lecturers: Vec<String>,

@@ -142,6 +142,7 @@ impl Destination {
         Destination {
             day: record.day,
             period: record.period + 1,
+            label: record.label,
             weeks,
             rooms: record.rooms,
             lecturers: record.lecturers,
@@ -150,6 +151,7 @@ impl Destination {
 
     fn apply_to(&self, record: &mut Record) {
         (record.day, record.period) = (self.day.clone(), self.period.saturating_sub(1));
+        record.label.clone_from(&self.label);
         record.weeks = Some(self.weeks.iter().fold(Weeks(0), |all, &week| all | Weeks::only(week)));
         (record.rooms, record.lecturers) = (self.rooms.clone(), self.lecturers.clone());
     }

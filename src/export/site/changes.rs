@@ -5,7 +5,7 @@ use askama::Template;
 use rustc_hash::FxHashMap;
 
 use super::{Link, Site, rendered};
-use crate::export::changes::ChangeLine;
+use crate::export::changes::{ChangeLine, renamed_text};
 use crate::export::schedules::Section;
 use crate::export::{File, Frame, Words};
 use crate::model::Holder;
@@ -27,6 +27,7 @@ pub(super) struct ChangeList {
 struct ChangesPage<'a> {
     frame: Frame<'a>,
     list: ChangeList,
+    renamed: Vec<String>,
     concerned: Vec<(String, Vec<Link<'a>>)>,
 }
 
@@ -71,9 +72,7 @@ pub(super) fn concerned(site: &Site) -> Concerned {
 }
 
 pub(super) fn page(site: &Site, concerned: &Concerned) -> askama::Result<Option<File>> {
-    if site.publication.earlier.is_none() {
-        return Ok(None);
-    }
+    let Some(earlier) = site.publication.earlier else { return Ok(None) };
     let lists = Section::ALL.into_iter().map(|section| {
         let entries =
             site.schedules.section(section).filter(|entry| concerned.contains_key(&entry.holder));
@@ -83,6 +82,7 @@ pub(super) fn page(site: &Site, concerned: &Concerned) -> askama::Result<Option<
     let page = ChangesPage {
         frame: site.frame(site.words.get("pages.changes"), ""),
         list: ChangeList::of(site, 0..site.changes.len()),
+        renamed: earlier.renamed.iter().map(|it| renamed_text(it, site.words)).collect(),
         concerned: lists.filter(|(_, links)| !links.is_empty()).collect(),
     };
     rendered(PATH, &page).map(Some)

@@ -127,6 +127,7 @@ pub(in crate::import) fn records(
                     .collect(),
                 address: placed.meeting.place.address().unwrap_or_default(),
                 is_found: true,
+                ..Record::default()
             });
         }
     }

@@ -14,7 +14,7 @@ use toml::{Spanned, Value};
 use super::cells::{Cell, Content, Row, Sheet};
 use super::table::Holds;
 use super::text::{did_you_mean, name_key, nearest, number_text, shown, trim};
-use super::{Diagnostics, Place};
+use super::{Diagnostics, Place, limits};
 use crate::model::Column;
 use crate::words::phrase;
 use plan::PlanText;
@@ -22,7 +22,6 @@ pub(super) use plan::{CELL_PARTS, ColumnPlan, RowPlan, SheetPlan};
 
 /// The meaning of a column that is not to be read.
 pub(crate) const IGNORE: &str = "ignore";
-const MOST_BYTES: usize = 4 << 20;
 const SYNTAX_FIX: &str = "input.project_syntax_fix";
 
 #[derive(Clone, Debug, Default)]
@@ -74,8 +73,13 @@ impl Project {
     }
 
     pub fn read(file: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> Project {
+        if bytes.len() as u64 > limits::PROJECT_MEGABYTES * limits::MEGABYTE {
+            let what = phrase!("input.file_too_large", most = limits::PROJECT_MEGABYTES);
+            diagnostics.error(Place::file(file), what, "input.project_too_large_fix");
+            return Project::default();
+        }
         let (text, _, has_errors) = encoding_rs::UTF_8.decode(bytes);
-        if has_errors || bytes.len() > MOST_BYTES {
+        if has_errors {
             diagnostics.error(
                 Place::file(file),
                 "input.project_not_text",

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::{leniently, no_timetable};
+use super::calendar::NEAR;
+use super::lookup::Lookup;
+use super::{matching, no_timetable};
 use crate::import::{Diagnostics, Input, Options};
+use crate::model::notation::clock_text;
 use crate::model::{Calendar, Model, Record, Timetable};
-
-/// A meeting starts with a period if it does so within this many minutes.
-const NEAR: u16 = 20;
 
 /// Reads the file as an input, with the project file if it is one.
 pub(super) fn records(path: &Path) -> Result<Vec<Record>, Diagnostics> {
@@ -35,9 +35,12 @@ pub(crate) fn fitted(mut records: Vec<Record>, model: &Model) -> Vec<Record> {
         record.period = period.map_or(record.period, |(at, start)| {
             if bells[at].start.abs_diff(start) <= NEAR { at } else { Calendar::MAX_PERIODS }
         });
+        if record.period == Calendar::MAX_PERIODS {
+            (record.label, record.has_lost_period) = (record.start.map(clock_text), true);
+        }
     }
-    let matched = leniently(records.clone(), model).records;
-    for (record, (_, today)) in records.iter_mut().zip(matched) {
+    let matched = matching::by_stated_names(&records, &Lookup::of(model)).lessons;
+    for (record, today) in records.iter_mut().zip(matched) {
         record.lesson =
             today.map(|(lesson, _)| model.lessons[lesson].id.clone()).unwrap_or_default();
         record.n = today.map(|(_, n)| n);

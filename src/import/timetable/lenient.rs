@@ -1,35 +1,37 @@
-//! Records as the starting point of `--from`: matched with today's lessons as well as they can be.
-//!
-//! Lessons are matched by the ids that the user gave, then by subject, type and groups, and last by
-//! subject, type and a group in common. An id that was derived only breaks ties, since sorting the
-//! rows renumbers repeats.
+//! Records as the starting point of `--from`: put in today's calendar and names, and matched with
+//! today's lessons as well as they can be.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use super::lookup::Lookup;
+use super::matching::{self, Matches};
+use super::profile::Part;
+use super::renames::Renames;
+use super::{calendar, start};
+use crate::model::{Earlier, LessonId, Meeting, Model, Record, Renamed, Thing, Weeks};
 
-use super::lookup::{Content, Lookup};
-use crate::model::{
-    Column, Earlier, Lesson, LessonId, Meeting, Model, Origin, Record, RoomChoice, Weeks,
-};
-
-pub(crate) fn leniently(records: Vec<Record>, model: &Model) -> Earlier {
+pub(crate) fn leniently(mut records: Vec<Record>, model: &Model) -> Earlier {
     let lookup = Lookup::of(model);
-    let mut today = vec![None; records.len()];
-    for (places, lesson) in match_lessons(&records, &lookup) {
-        number_meetings(&places, &records, &model.lessons[lesson], |at, n| {
-            today[at] = Some((lesson, n))
-        });
-    }
-    let mut earlier = Earlier::default();
-    for (mut record, today) in records.into_iter().zip(today) {
+    let mut renamed = calendar::restate(&mut records, &lookup);
+    let Matches { lessons, has_same_content, renames } = matching::by_any_sign(&records, &lookup);
+    let (mut earlier, mut new_names) = (Earlier::default(), BTreeSet::new());
+    for ((mut record, today), is_same) in records.into_iter().zip(lessons).zip(has_same_content) {
+        rename(&mut record, &renames, &lookup, &mut new_names);
         respell(&mut record, &lookup);
-        earlier.strangers.extend(strangers(&record, &lookup).filter(|_| today.is_some()).cloned());
-        earlier.timetable.meetings.extend(today.and_then(|today| meeting(&record, today, &lookup)));
+        if let Some((lesson, n)) = today {
+            complete(&mut record, lesson, is_same, model);
+            calendar::fit_weeks(&mut record, &model.lessons[lesson].week_choices(n), model);
+            earlier.strangers.extend(strangers(&record, &lookup).cloned());
+            earlier.timetable.meetings.extend(meeting(&record, (lesson, n), &lookup));
+        }
         earlier.records.push((record, today));
     }
+    renamed.extend(new_names);
+    earlier.renamed = renamed;
     earlier.strangers.sort_unstable();
     earlier.strangers.dedup();
+    earlier.start = start::with_successors(&earlier, &renames, &lookup);
     earlier
 }
 
@@ -39,136 +41,19 @@ fn strangers<'r>(record: &'r Record, lookup: &Lookup) -> impl Iterator<Item = &'
     day.chain(rooms).chain(record.lecturers.iter().filter(|name| lookup.lecturer(name).is_none()))
 }
 
-/// The places of each earlier lesson's records, with today's lesson.
-fn match_lessons(records: &[Record], lookup: &Lookup) -> Vec<(Vec<usize>, LessonId)> {
-    let model = lookup.model;
-    let earlier = by_lesson(records);
-    let mut matched: Vec<Option<LessonId>> = vec![None; earlier.len()];
-    let mut taken = vec![false; model.lessons.len()];
-    for (places, matched) in earlier.iter().zip(&mut matched) {
-        let record = &records[places[0]];
-        let trusted =
-            |id: &LessonId| record.subject.is_empty() || !has_derived_id(&model.lessons[*id]);
-        *matched = lookup.lesson(&record.lesson).filter(trusted).filter(|id| !taken[id.index()]);
-        matched.iter().for_each(|id| taken[id.index()] = true);
-    }
-    // The free lessons by subject and type, and within that by each group, so that a search stays
-    // short.
-    let mut free: FxHashMap<_, Vec<(LessonId, Vec<String>)>> = FxHashMap::default();
-    for id in LessonId::all(&model.lessons).filter(|id| !taken[id.index()]) {
-        let content = Content::of_lesson(&model.lessons[id], model);
-        keys(&content)
-            .for_each(|key| free.entry(key).or_default().push((id, content.groups.clone())));
-    }
-    let mut pairs = Vec::new();
-    for (at, places) in earlier.iter().enumerate().filter(|(at, _)| matched[*at].is_none()) {
-        let content = Content::of_record(&records[places[0]]);
-        for (id, groups) in keys(&content).filter_map(|key| free.get(&key)).flatten() {
-            pairs.push((
-                Reverse((*groups == content.groups, likeness(places, records, *id, lookup))),
-                at,
-                *id,
-            ));
-        }
-    }
-    pairs.sort_unstable();
-    for (_, at, id) in pairs {
-        if matched[at].is_none() && !std::mem::replace(&mut taken[id.index()], true) {
-            matched[at] = Some(id);
-        }
-    }
-    earlier
-        .into_iter()
-        .zip(matched)
-        .filter_map(|(places, lesson)| Some((places, lesson?)))
-        .collect()
-}
-
-fn keys(content: &Content) -> impl Iterator<Item = ((String, String), Option<String>)> {
-    let groups =
-        content.groups.iter().cloned().map(Some).chain(content.groups.is_empty().then_some(None));
-    groups.map(|group| (content.subject.clone(), group))
-}
-
-/// Records with one id, or with none and the same content, are one lesson.
-fn by_lesson(records: &[Record]) -> Vec<Vec<usize>> {
-    let (mut lessons, mut known) = (Vec::<Vec<usize>>::new(), FxHashMap::default());
-    for (at, record) in records.iter().enumerate() {
-        let key = (&record.lesson, record.lesson.is_empty().then(|| Content::of_record(record)));
-        let place = *known.entry(key).or_insert(lessons.len());
-        lessons.resize_with(lessons.len().max(place + 1), Vec::new);
-        lessons[place].push(at);
-    }
-    lessons
-}
-
-fn has_derived_id(lesson: &Lesson) -> bool {
-    !matches!(lesson.origin, Origin::Line { .. })
-        && lesson.origin.text(Column::Id).is_none_or(str::is_empty)
-}
-
-/// How well earlier meetings suit a lesson: the number of things that agree, and then whether the
-/// id does.
-fn likeness(places: &[usize], records: &[Record], id: LessonId, lookup: &Lookup) -> (usize, bool) {
-    let (record, lesson) = (&records[places[0]], &lookup.model.lessons[id]);
-    let staff: Vec<_> = record.lecturers.iter().filter_map(|name| lookup.lecturer(name)).collect();
-    let room = record.rooms.first().and_then(|name| lookup.room(name));
-    let starts = || places.iter().map(|&at| (lookup.day(&records[at].day), records[at].period));
-    let closed = |day, period: usize| {
-        let mut closures = lesson.closures.iter();
-        closures.any(|closure| {
-            closure.closed.periods(day, lesson.weeks) & crate::model::stretch(period, 1) != 0
-        })
-    };
-    let agreements = [
-        staff.is_empty() && lesson.teams.is_empty()
-            || lesson
-                .teams
-                .iter()
-                .any(|team| team.len() == staff.len() && team.iter().all(|id| staff.contains(id))),
-        record.duration.is_none_or(|duration| duration == lesson.duration),
-        places.len() == lesson.meeting_count(),
-        places
-            .iter()
-            .all(|&at| (1..=lesson.meeting_count()).any(|n| suits(&records[at], lesson, n))),
-        match &lesson.rooms {
-            RoomChoice::NoRoom => room.is_none(),
-            RoomChoice::Any => room.is_some(),
-            RoomChoice::OneOf(rooms) => room.is_some_and(|room| rooms.contains(&room)),
-            RoomChoice::OneOfOrNone(rooms) => room.is_none_or(|room| rooms.contains(&room)),
-        },
-        room.map(|room| &lookup.model.rooms[room]).is_none_or(|room| {
-            room.capacity.is_none_or(|seats| seats >= lookup.model.seats_needed(id))
-                && lesson.features.iter().all(|feature| room.features.contains(feature))
-        }),
-        lesson.pins.iter().all(|pin| starts().any(|start| start == (Some(pin.day), pin.period))),
-        starts().all(|(day, period)| day.is_none_or(|day| !closed(day, period))),
+/// Lecturers keep their earlier names: a new name may as well be a new person, which the students
+/// must be told.
+fn rename(record: &mut Record, renames: &Renames, lookup: &Lookup, told: &mut BTreeSet<Renamed>) {
+    let groups = record.groups.iter_mut().map(|name| (Part::Groups, Thing::Group, name));
+    let others = [
+        (Part::Subject, Thing::Subject, &mut record.subject),
+        (Part::Type, Thing::Type, &mut record.kind),
     ];
-    (agreements.into_iter().filter(|&agrees| agrees).count(), record.lesson == lesson.id)
-}
-
-fn suits(record: &Record, lesson: &Lesson, n: usize) -> bool {
-    record.weeks_within(lesson.weeks).is_none_or(|weeks| lesson.week_choices(n).contains(&weeks))
-}
-
-/// A meeting keeps its number where its weeks still suit that. Those left over when the numbers run
-/// out are gone.
-fn number_meetings(
-    places: &[usize],
-    records: &[Record],
-    lesson: &Lesson,
-    mut give: impl FnMut(usize, usize),
-) {
-    let mut free: Vec<usize> = (1..=lesson.meeting_count()).collect();
-    let mut waiting = places.to_vec();
-    for (same_weeks, same_number) in [(true, true), (true, false), (false, true), (false, false)] {
-        waiting.retain(|&at| {
-            let record = &records[at];
-            let fits = |&n: &usize| {
-                (!same_number || record.n == Some(n)) && (!same_weeks || suits(record, lesson, n))
-            };
-            free.iter().position(fits).map(|place| give(at, free.remove(place))).is_none()
-        });
+    for (part, what, name) in groups.chain(others).filter(|it| !it.2.is_empty()) {
+        if let Some(to) = renames.new_key(part, name).and_then(|key| lookup.spelling(part, key)) {
+            let from = std::mem::replace(name, to.clone());
+            told.insert(Renamed { what, from, to: to.clone() });
+        }
     }
 }
 
@@ -179,14 +64,29 @@ fn respell(record: &mut Record, lookup: &Lookup) {
     let set = |name: &mut String, today: Option<&String>| {
         today.into_iter().for_each(|today| name.clone_from(today))
     };
-    record.weeks = record.weeks_within(model.calendar.term());
-    let day = lookup.day(&record.day);
-    set(&mut record.day, day.map(|day| &model.calendar.days[day]));
     for name in &mut record.rooms {
         set(name, lookup.room(name).map(|id| &model.rooms[id].name));
     }
     for name in &mut record.lecturers {
         set(name, lookup.lecturer(name).map(|id| &model.lecturers[id].name));
+    }
+    for name in &mut record.groups {
+        set(name, lookup.group(name).map(|id| &model.groups[id].name));
+    }
+}
+
+/// Takes the subject, type and groups from today's lesson where they are the same, or where the
+/// file does not give them reliably, so that only a real difference is listed.
+fn complete(record: &mut Record, lesson: LessonId, is_same: bool, model: &Model) {
+    let (lesson, takes_all) = (&model.lessons[lesson], is_same || record.is_found);
+    if takes_all || record.subject.is_empty() {
+        record.subject.clone_from(&lesson.subject);
+    }
+    if takes_all || record.kind.is_empty() {
+        record.kind.clone_from(&lesson.kind);
+    }
+    if takes_all || record.groups.is_empty() {
+        record.groups = lesson.groups.iter().map(|&id| model.groups[id].name.clone()).collect();
     }
 }
 
@@ -198,7 +98,8 @@ fn meeting(record: &Record, (lesson, n): (LessonId, usize), lookup: &Lookup) -> 
         lesson,
         n,
         day: lookup.day(&record.day)?,
-        period: (record.period <= last_start).then_some(record.period)?,
+        period: (record.period <= last_start && !record.has_lost_period)
+            .then_some(record.period)?,
         weeks: stated
             .week_choices(n)
             .into_iter()
@@ -218,7 +119,7 @@ fn meeting(record: &Record, (lesson, n): (LessonId, usize), lookup: &Lookup) -> 
 mod tests {
     use super::*;
     use crate::model::testing::scattered;
-    use crate::model::{GroupId, LecturerId, Timetable};
+    use crate::model::{GroupId, LecturerId, Lesson, Timetable};
 
     fn records(timetable: &Timetable, model: &Model) -> Vec<Record> {
         timetable.meetings.iter().map(|meeting| Record::of(meeting, model)).collect()

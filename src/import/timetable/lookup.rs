@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::profile::Part;
 use crate::import::text::name_key;
 use crate::import::words::weekday;
-use crate::model::{LecturerId, Lesson, LessonId, Model, Record, RoomId};
+use crate::model::{GroupId, LecturerId, Lesson, LessonId, Model, Record, RoomId};
 
 /// Places in a list by name. An exact match wins.
 struct Places<'a> {
@@ -31,6 +32,9 @@ pub(super) struct Lookup<'a> {
     lessons: Places<'a>,
     rooms: Places<'a>,
     lecturers: Places<'a>,
+    groups: Places<'a>,
+    subjects: Places<'a>,
+    types: Places<'a>,
 }
 
 impl<'a> Lookup<'a> {
@@ -41,6 +45,9 @@ impl<'a> Lookup<'a> {
             lessons: Places::of(model.lessons.iter().map(|lesson| &lesson.id)),
             rooms: Places::of(model.rooms.iter().map(|room| &room.name)),
             lecturers: Places::of(model.lecturers.iter().map(|lecturer| &lecturer.name)),
+            groups: Places::of(model.groups.iter().map(|group| &group.name)),
+            subjects: Places::of(model.lessons.iter().map(|lesson| &lesson.subject)),
+            types: Places::of(model.lessons.iter().map(|lesson| &lesson.kind)),
         }
     }
 
@@ -73,6 +80,21 @@ impl<'a> Lookup<'a> {
 
     pub fn lecturer(&self, name: &str) -> Option<LecturerId> {
         self.lecturers.find(name).map(|at| LecturerId(at as u32))
+    }
+
+    pub fn group(&self, name: &str) -> Option<GroupId> {
+        self.groups.find(name).map(|at| GroupId(at as u32))
+    }
+
+    /// A name as today's input spells it.
+    pub fn spelling(&self, part: Part, name: &str) -> Option<&'a String> {
+        let (model, lessons) = (self.model, self.model.lessons.as_slice());
+        Some(match part {
+            Part::Subject => &lessons[self.subjects.find(name)?].subject,
+            Part::Type => &lessons[self.types.find(name)?].kind,
+            Part::Groups => &model.groups[self.group(name)?].name,
+            Part::Lecturers => &model.lecturers[self.lecturer(name)?].name,
+        })
     }
 }
 

@@ -54,6 +54,16 @@ pub(crate) fn strictly(records: &[Record], model: &Model) -> (Timetable, Vec<Str
                 let n =
                     record.n.or_else(|| (1..).find(|&n| numbered.insert((lesson, n)))).unwrap_or(1);
                 let stated = &model.lessons[lesson];
+                if is_another_lesson(record, lesson, model) {
+                    let (id, title, address) = (&stated.id, record.title(), &record.address);
+                    faults.push(phrase!(
+                        "input.other_lesson",
+                        id,
+                        title,
+                        today = stated.subject,
+                        address
+                    ));
+                }
                 if record.duration.is_some_and(|duration| duration != stated.duration) {
                     let (title, duration, address) =
                         (record.title(), stated.duration, &record.address);
@@ -75,6 +85,16 @@ pub(crate) fn strictly(records: &[Record], model: &Model) -> (Timetable, Vec<Str
     (timetable, faults.iter().map(|fault| fault.say(Words::of(&model.language))).collect())
 }
 
+/// Whether the id now stands for another subject of other groups, as after rows were renumbered.
+fn is_another_lesson(record: &Record, lesson: LessonId, model: &Model) -> bool {
+    let lesson = &model.lessons[lesson];
+    if record.subject.is_empty() || record.subject == lesson.subject || record.groups.is_empty() {
+        return false;
+    }
+    let (old, new) = (Content::of_record(record), Content::of_lesson(lesson, model));
+    old.subject.0 != new.subject.0 && old.groups != new.groups
+}
+
 /// By id, or by content for a row that someone added without one.
 fn lesson_of(record: &Record, lookup: &Lookup) -> Option<LessonId> {
     if !record.lesson.is_empty() {
@@ -89,6 +109,15 @@ fn lesson_of(record: &Record, lookup: &Lookup) -> Option<LessonId> {
 mod tests {
     use super::*;
     use crate::model::testing::scattered;
+
+    #[test]
+    fn an_id_that_now_stands_for_another_lesson_is_a_fault() {
+        let (model, timetable) = scattered(5);
+        let record = Record::of(&timetable.meetings[0], &model);
+        let renamed = Record { subject: "Latin".into(), ..record };
+        let other = Record { groups: vec!["Z".into()], ..renamed.clone() };
+        assert_eq!([renamed, other].map(|it| strictly(&[it], &model).1.len()), [0, 1]);
+    }
 
     #[test]
     fn records_come_back_as_the_same_meetings_and_unknown_names_as_faults() {

@@ -1,8 +1,9 @@
 //! The meetings of the flat table in `timetable.xlsx` or `timetable.csv`, also after someone has
 //! edited it.
 
+use super::over_limit;
 use crate::import::cells::{Content, Row, Sheet, read_sheets};
-use crate::import::{Diagnostics, text, words};
+use crate::import::{Diagnostics, limits, text, words};
 use crate::model::notation::{TimeReader, items, unquote};
 use crate::model::{Calendar, Record, Weeks};
 use crate::words::{Phrase, phrase};
@@ -16,6 +17,7 @@ enum Field {
     Groups,
     Day,
     Period,
+    Time,
     Duration,
     Weeks,
     Rooms,
@@ -23,7 +25,7 @@ enum Field {
 }
 
 /// The headers that the flat table has in each language. Other columns are for people.
-const HEADERS: [(Field, [&str; 2]); 11] = [
+const HEADERS: [(Field, [&str; 2]); 12] = [
     (Field::Lesson, ["lesson", "код"]),
     (Field::Number, ["n", "№"]),
     (Field::Subject, ["subject", "дисциплина"]),
@@ -31,6 +33,7 @@ const HEADERS: [(Field, [&str; 2]); 11] = [
     (Field::Groups, ["groups", "группы"]),
     (Field::Day, ["day", "день"]),
     (Field::Period, ["period", "пара"]),
+    (Field::Time, ["time", "время"]),
     (Field::Duration, ["duration", "длительность"]),
     (Field::Weeks, ["weeks", "недели"]),
     (Field::Rooms, ["rooms", "аудитории"]),
@@ -49,6 +52,9 @@ pub(super) fn records(name: &str, bytes: &[u8]) -> Result<Option<Vec<Record>>, D
     let found =
         rows.into_iter().find_map(|(sheet, at)| Some((Table::under(sheet, &sheet.rows[at])?, at)));
     let Some((mut table, header)) = found else { return Ok(None) };
+    if table.count_names() > limits::CELLS {
+        return Err(over_limit(name, limits::CELLS, "input.unit_names"));
+    }
     let records =
         table.sheet.rows[header + 1..].iter().filter_map(|row| table.record(row)).collect();
     if table.diagnostics.has_errors() { Err(table.diagnostics) } else { Ok(Some(records)) }
@@ -81,8 +87,10 @@ impl<'a> Table<'a> {
         let has = |field| table.column(field).is_some();
         // A list of someone's own may have some of these headers, over times of day or beside other
         // words for the rest.
-        let is_own =
-            has(Field::Lesson) || has(Field::Subject) && table.columns.len() == header.cells.len();
+        let is_own = has(Field::Lesson)
+            || has(Field::Subject)
+                && table.columns.len() == header.cells.len()
+                && !has(Field::Time);
         let has_clock = |row: &Row| {
             table.column(Field::Period).is_some_and(|column| row.text(column).contains(':'))
         };
@@ -95,6 +103,22 @@ impl<'a> Table<'a> {
 
     fn column(&self, field: Field) -> Option<u32> {
         self.columns.iter().find(|(known, _)| *known == field).map(|(_, column)| *column)
+    }
+
+    fn count_names(&self) -> usize {
+        let lists = [Field::Groups, Field::Rooms, Field::Lecturers].map(|field| self.column(field));
+        let in_row = |row: &Row| -> usize {
+            lists.iter().flatten().map(|&column| items(row.text(column)).count()).sum()
+        };
+        self.sheet.rows.iter().map(in_row).sum()
+    }
+
+    /// The first bell in the `time` column, or the period's name. Any other content is harmless.
+    fn label(&self, row: &Row) -> Option<String> {
+        let text = row.text(self.column(Field::Time)?);
+        let text = text.strip_prefix('\'').unwrap_or(text);
+        let bell = text.split_once('–').map(|it| it.0).filter(|start| start.contains(':'));
+        Some(bell.unwrap_or(text).to_owned()).filter(|label| !label.is_empty())
     }
 
     /// `None` for a row with neither a day nor a period: a note, or a meeting that has no place.
@@ -120,6 +144,7 @@ impl<'a> Table<'a> {
             groups,
             day,
             period: period? - 1,
+            label: self.label(row),
             duration: self.number(row, Field::Duration),
             weeks: self.weeks(row),
             rooms,
@@ -204,6 +229,13 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn lists_past_the_limit_are_refused_by_its_name() {
+        let text = format!("lesson,day,period,rooms\nL1,Mon,1,\"{}\"\n", "a;".repeat(2_000_001));
+        let said = from_bytes("t.csv", text.as_bytes()).unwrap_err().to_string();
+        assert!(said.contains("2000000 names"), "{said}");
     }
 
     #[test]
