@@ -1,6 +1,7 @@
 //! `horarium solve`: make a timetable, or prove that there is none.
 
-use std::path::PathBuf;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -9,7 +10,7 @@ use super::csp::EngineArgs;
 use super::input::InputArgs;
 use super::terminal::{exit_code, refuse, say};
 use super::ticker::Ticker;
-use crate::export::{self, Formats};
+use crate::export::{self, Formats, Publication};
 use crate::job::Options;
 use crate::model::Model;
 
@@ -51,7 +52,10 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     let started = Instant::now();
     let input = args.input.read()?;
-    let options = args.options(&input.loaded.model, started);
+    let (model, files) = (&input.loaded.model, &input.loaded.files);
+    export::check_folder(&args.output, model, args.formats, args.from.is_some(), files)
+        .map_err(refuse)?;
+    let options = args.options(model, started);
     let flag = options.stop.clone();
     // Without the handler Ctrl-C still ends the run, only with nothing written.
     let _ = ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed));
@@ -60,12 +64,21 @@ pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     let solution = input.solve(&options, |progress| ticker.show(progress));
     drop(ticker);
     let solution = solution.map_err(refuse)?;
-    let written = solution.written(&args.output, args.formats).map_err(refuse)?;
+    let written = solution
+        .written(&args.output, args.formats)
+        .map_err(|error| refuse_and_save(error, &solution.publication(), &args.output))?;
     let interrupted = options.stop.load(Ordering::Relaxed);
     export::summary::lines(&solution.publication(), &written, interrupted)
         .into_iter()
         .for_each(say);
     Ok(exit_code(solution.status()))
+}
+
+/// The search may have taken hours, so its result outlives a folder that cannot be written.
+fn refuse_and_save(error: impl Display, publication: &Publication, dir: &Path) -> ExitCode {
+    let saved = export::save_elsewhere(publication, dir);
+    let note = saved.map(|path| publication.words().about("pages.saved_elsewhere", path.display()));
+    refuse(format!("{error}\n{}", note.unwrap_or_default()))
 }
 
 impl Args {

@@ -1,6 +1,7 @@
 //! `timetable.csv`: the flat table, written so that Excel opens it with every name as it was.
 
 use super::Publication;
+use super::excel_text::would_change;
 use super::flat::{self, Value};
 
 pub(super) const PATH: &str = "timetable.csv";
@@ -18,37 +19,35 @@ pub(super) fn table(publication: &Publication) -> csv::Result<Vec<u8>> {
     for row in flat::rows(publication) {
         out.write_record(row.map(|value| match value {
             Value::Number(number) => number.to_string(),
-            Value::Text(text) if excel_would_change(&text) => format!("'{text}"),
+            // One that starts with an apostrophe gets another, so reading can always take one away.
+            Value::Text(text) if would_change(&text) || text.trim_start().starts_with('\'') => {
+                format!("'{text}")
+            }
             Value::Text(text) => text,
         }))?;
     }
     out.into_inner().map_err(|error| error.into_error().into())
 }
 
-/// Whether Excel would run a text as a formula, or turn it into a date or another number. A text
-/// that starts with an apostrophe gets one more, so that reading back can always take one away.
-fn excel_would_change(text: &str) -> bool {
-    let parts: Vec<Option<u32>> =
-        text.split(['-', '/', '.', ':']).map(|part| part.parse().ok()).collect();
-    let date = matches!(parts[..], [Some(a), Some(b)] | [Some(a), Some(b), Some(_)]
-        if [a, b].iter().all(|part| *part < 100 || (1900..2100).contains(part)));
-    let number = text
-        .parse::<f64>()
-        .is_ok_and(|n| n.is_finite() && (n.to_string() != text || text.len() > 11));
-    date || number || text.trim_start().starts_with(['=', '+', '-', '@', '\''])
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::export::Status;
+    use crate::import::timetable::{from_bytes, leniently, strictly};
+    use crate::model::testing::scattered;
 
     #[test]
-    fn only_texts_that_excel_would_change_are_guarded() {
-        for text in ["=1+1", " +1", "@x", "-x", "007", "1-3", "1/1", "2.10", "1e5", "'t Hooft"] {
-            assert!(excel_would_change(text), "{text}");
+    fn guarded_names_are_written_with_an_apostrophe_and_read_back_without() {
+        let (mut model, timetable) = scattered(3);
+        let names = ["OCT-22", "FALSE", "12%", "(7)", "€9", "2 3/4", "9 am"].into_iter().cycle();
+        for ((at, lesson), name) in model.lessons.iter_mut().enumerate().zip(names) {
+            (lesson.id, lesson.subject) = (format!("MAY {}", at + 1), name.into());
         }
-        for text in ["", "101", "A-101", "2-305", "1–8", "09:00–10:30", "Nan", "O'Neil"] {
-            assert!(!excel_would_change(text), "{text}");
-        }
+        let bytes = table(&Publication::new(&model, Status::Unknown, &timetable)).unwrap();
+        assert!(String::from_utf8_lossy(&bytes).contains("\"'MAY 1\",1,\"'OCT-22\""));
+        let records = from_bytes(PATH, &bytes).unwrap();
+        assert_eq!(strictly(&records, &model), (timetable.clone(), Vec::new()));
+        let earlier = leniently(records, &model);
+        assert_eq!((earlier.timetable, earlier.renamed), (timetable, Vec::new()));
     }
 }

@@ -5,6 +5,8 @@ use quick_xml::escape::escape;
 use super::File;
 use crate::model::{FetSource, Meeting, Model, RoomChoice, RoomId, Timetable};
 
+pub(super) const PATH: &str = "timetable.fet";
+
 /// All of the source's text is kept, also what Horarium does not use.
 pub(super) fn locked(source: &FetSource, model: &Model, timetable: &Timetable) -> File {
     let times = timetable.meetings.iter().filter_map(|meeting| time_lock(source, model, meeting));
@@ -12,7 +14,7 @@ pub(super) fn locked(source: &FetSource, model: &Model, timetable: &Timetable) -
     let mut text = source.text.clone();
     append(&mut text, "Time_Constraints_List", &(left_out(model) + &times.collect::<String>()));
     append(&mut text, "Space_Constraints_List", &rooms.collect::<String>());
-    File::new("timetable.fet", text)
+    File::new(PATH, text)
 }
 
 fn left_out(model: &Model) -> String {

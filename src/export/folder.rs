@@ -61,30 +61,15 @@ pub(super) fn replace(
     files: &[File],
     inputs: &[PathBuf],
 ) -> Result<Vec<PathBuf>, WriteError> {
-    if dir.is_file() {
-        return Err(WriteError::NotAFolder(dir.to_owned()));
-    }
-    let own = dir.join(OWN);
-    let inputs: Vec<PathBuf> =
-        inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
-    let is_input = |path: &Path| path.canonicalize().is_ok_and(|path| inputs.contains(&path));
-    let _lock = lock(&own)?;
+    let (own, inputs) = (dir.join(OWN), Inputs::of(inputs));
+    let _lock = lock(dir)?;
     let before = read_manifest(&own);
-    for file in files {
-        let path = dir.join(&file.path);
-        match path.symlink_metadata() {
-            Ok(_) if is_input(&path) => return Err(WriteError::IsInput(path)),
-            Ok(found) if found.is_dir() || !before.contains_key(&file.path) => {
-                return Err(WriteError::NotOurs(path));
-            }
-            _ => {}
-        }
-    }
+    check_paths(dir, files.iter().map(|file| file.path.as_str()), &before, &inputs)?;
     let after: Manifest =
         files.iter().map(|file| (file.path.clone(), mark(&file.path, &file.bytes))).collect();
     let gone = before.keys().filter(|path| !after.contains_key(*path));
     let stale: Vec<&String> =
-        gone.filter(|path| dir.join(path).is_file() && !is_input(&dir.join(path))).collect();
+        gone.filter(|path| dir.join(path).is_file() && !inputs.has(&dir.join(path))).collect();
     let mut swap = Swap {
         dir,
         work: own.join("work"),
@@ -104,9 +89,73 @@ pub(super) fn replace(
     outcome.map(|()| swap.set_aside)
 }
 
+/// Finds out whether `replace` would refuse files with these paths, and leaves nothing behind.
+pub(super) fn check(dir: &Path, paths: &[String], inputs: &[PathBuf]) -> Result<(), WriteError> {
+    let (own, is_there) = (dir.join(OWN), |path: &&Path| path.symlink_metadata().is_ok());
+    let nearest = own.ancestors().find(is_there).unwrap_or(Path::new("."));
+    if !nearest.is_dir() {
+        return Err(WriteError::NotAFolder(nearest.to_owned()));
+    }
+    // Only a trial shows whether a disk takes a new file.
+    for folder in [nearest, dir].into_iter().filter(|folder| folder.is_dir()) {
+        tempfile::tempfile_in(folder).map_err(WriteError::at(dir))?;
+    }
+    let before = read_manifest(&own);
+    check_paths(dir, paths.iter().map(String::as_str), &before, &Inputs::of(inputs))?;
+    for name in before.keys().filter(|name| is_spreadsheet(name)) {
+        let path = dir.join(name);
+        let opened = fs::File::options().append(true).open(&path).map_err(WriteError::at(&path));
+        if let Err(in_use @ WriteError::InUse(_)) = opened {
+            return Err(in_use);
+        }
+    }
+    Ok(())
+}
+
+/// The inputs by their real paths.
+struct Inputs(Vec<PathBuf>);
+
+impl Inputs {
+    fn of(paths: &[PathBuf]) -> Inputs {
+        Inputs(paths.iter().filter_map(|path| path.canonicalize().ok()).collect())
+    }
+
+    fn has(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|path| self.0.contains(&path))
+    }
+}
+
+fn check_paths<'a>(
+    dir: &Path,
+    names: impl Iterator<Item = &'a str>,
+    before: &Manifest,
+    inputs: &Inputs,
+) -> Result<(), WriteError> {
+    for name in names {
+        let path = dir.join(name);
+        match path.symlink_metadata() {
+            Ok(_) if inputs.has(&path) => return Err(WriteError::IsInput(path)),
+            Ok(found) if found.is_dir() || !before.contains_key(name) => {
+                return Err(WriteError::NotOurs(path));
+            }
+            Ok(_) => {}
+            Err(_) => {
+                if let Some(folder) = path.parent().filter(|folder| folder.is_file()) {
+                    return Err(WriteError::NotOurs(folder.to_owned()));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
 /// Waits for any other run into this folder. A disk that has no locks is written without one.
-fn lock(own: &Path) -> Result<fs::File, WriteError> {
-    fs::create_dir_all(own).map_err(WriteError::at(own.parent().unwrap_or(own)))?;
+fn lock(dir: &Path) -> Result<fs::File, WriteError> {
+    if dir.is_file() {
+        return Err(WriteError::NotAFolder(dir.to_owned()));
+    }
+    let own = dir.join(OWN);
+    fs::create_dir_all(&own).map_err(WriteError::at(dir))?;
     let path = own.join("lock");
     let file = fs::File::create(&path).map_err(WriteError::at(&path))?;
     let _ = file.lock();
@@ -126,9 +175,12 @@ fn manifest_text(manifest: &Manifest) -> String {
     manifest.iter().map(|(path, mark)| format!("{path}\t{mark}\n")).collect()
 }
 
+fn is_spreadsheet(path: &str) -> bool {
+    path.ends_with(".xlsx") || path.ends_with(".csv")
+}
+
 fn mark(path: &str, bytes: &[u8]) -> String {
-    let editable = path.ends_with(".xlsx") || path.ends_with(".csv");
-    if editable { format!("{:016x}", fingerprint(bytes)) } else { String::new() }
+    if is_spreadsheet(path) { format!("{:016x}", fingerprint(bytes)) } else { String::new() }
 }
 
 fn folders<'a>(paths: impl Iterator<Item = &'a String>) -> BTreeSet<&'a str> {
@@ -289,6 +341,23 @@ mod tests {
             (text(dir, "index.html"), text(dir, "conflict-1.xlsx")),
             ("mine".into(), "1".into())
         );
+    }
+
+    #[test]
+    fn a_check_refuses_what_a_run_would_and_leaves_nothing_behind() {
+        let top = tempfile::tempdir().unwrap();
+        let (top, paths) = (top.path(), [RESULT.to_owned(), "rooms/r.html".to_owned()]);
+        check(&top.join("new/out"), &paths, &[]).unwrap();
+        assert_eq!(fs::read_dir(top).unwrap().count(), 0);
+        run(top, &[(RESULT, "1")], &[]).unwrap();
+        check(top, &paths, &[]).unwrap();
+        assert!(matches!(check(top, &paths, &[top.join(RESULT)]), Err(WriteError::IsInput(_))));
+        fs::write(top.join("rooms"), "mine").unwrap();
+        assert!(matches!(check(top, &paths, &[]), Err(WriteError::NotOurs(_))));
+        assert!(matches!(
+            check(&top.join("rooms/out"), &paths, &[]),
+            Err(WriteError::NotAFolder(_))
+        ));
     }
 
     #[test]

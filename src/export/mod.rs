@@ -3,6 +3,7 @@
 pub(crate) mod changes;
 pub(crate) mod costs;
 mod csv;
+mod excel_text;
 pub(crate) mod faults;
 mod fet;
 mod flat;
@@ -14,6 +15,7 @@ pub(crate) mod ics;
 mod itc;
 mod json;
 mod labels;
+mod precautions;
 pub(crate) mod report;
 pub(crate) mod schedules;
 pub(crate) mod site;
@@ -31,6 +33,7 @@ pub use folder::WriteError;
 pub use formats::{Formats, UnknownFormat};
 pub(crate) use frame::{Frame, STYLESHEET};
 pub(crate) use json::result as result_json;
+pub(crate) use precautions::{check_folder, save_elsewhere};
 pub(crate) use slugs::file_stem;
 
 use crate::explain::Explanation;
@@ -235,8 +238,9 @@ fn last_solved(dir: &Path) -> Option<File> {
     let is_solved = |bytes: &Vec<u8>| {
         serde_json::from_slice(bytes).is_ok_and(|head: Head| head.status == Status::Solved)
     };
-    let mut results =
-        [RESULT, LAST_SOLVED].into_iter().filter_map(|name| std::fs::read(dir.join(name)).ok());
+    let mut results = [RESULT, LAST_SOLVED]
+        .into_iter()
+        .filter_map(|name| crate::import::read_stored(&dir.join(name)).ok());
     results.find(is_solved).map(|bytes| File::new(LAST_SOLVED, bytes))
 }
 

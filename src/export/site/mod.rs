@@ -55,6 +55,12 @@ struct Link<'a> {
     path: &'a str,
 }
 
+/// The files of a solved timetable whose names do not depend on the input.
+pub(super) fn fixed_paths(has_earlier: bool) -> impl Iterator<Item = &'static str> {
+    let always = [super::INDEX, "style.css", "search.js", quality::PATH];
+    always.into_iter().chain(has_earlier.then_some(changes::PATH))
+}
+
 pub(super) fn pages(
     publication: &Publication,
     schedules: &Schedules,

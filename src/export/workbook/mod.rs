@@ -3,6 +3,7 @@
 //! Text is written as string cells in columns formatted as text, so that Excel neither evaluates
 //! `=1+1` nor makes a date of a `1-3` that is typed later.
 
+mod long_cells;
 mod manual;
 mod sheets;
 
@@ -22,6 +23,9 @@ const SPARE_ROWS: u32 = 2000;
 pub(crate) fn clean_workbook(model: &Model) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     for sheet in clean_sheets(model) {
+        if let Some(sentence) = long_cells::refusal(&sheet, model) {
+            return Err(XlsxError::CustomError(sentence));
+        }
         let page = workbook.add_worksheet().set_name(sheet.name)?;
         write_headers(page, &sheet)?;
         write_rows(page, &sheet)?;

@@ -1,5 +1,8 @@
 //! A model as the cells of the clean workbook.
 
+use std::borrow::Cow;
+
+use super::long_cells;
 use crate::model::notation::{
     self, Namesakes, cell_text, item_text, labels_text, list_text, times_text,
 };
@@ -23,10 +26,8 @@ pub(crate) struct CleanSheet {
 
 /// Every sheet, with every column. Reading them gives the same model, but for its origins.
 pub(crate) fn clean_sheets(model: &Model) -> Vec<CleanSheet> {
-    let stated = stated_rules(model);
-    let rules = model.rules[..stated.unwrap_or(model.rules.len())].iter();
-    let rules = rules.filter(|rule| rule.scope != Scope::Listed(Vec::new()));
     let (calendar, namesakes) = (&model.calendar, Namesakes::of(model));
+    let rules = written_rules(model, &namesakes);
     vec![
         sheet("Lessons", Column::OF_LESSONS, &model.lessons, |lesson, column| {
             of_lesson(lesson, column, model)
@@ -44,14 +45,14 @@ pub(crate) fn clean_sheets(model: &Model) -> Vec<CleanSheet> {
                 _ => closed(&lecturer.closures, column, calendar),
             },
         ),
-        sheet("Rules", Column::OF_RULES, rules, |rule, column| {
+        sheet("Rules", Column::OF_RULES, &rules, |rule, column| {
             of_rule(rule, column, model, &namesakes)
         }),
         sheet("Travel", Column::OF_TRAVEL, &model.travel, of_travel),
         CleanSheet {
             name: "Settings",
             headers: vec!["key", "value"],
-            rows: settings(model, stated.is_some()),
+            rows: settings(model, stated_rules(model).is_some()),
         },
     ]
 }
@@ -67,6 +68,13 @@ fn sheet<'m, T: 'm>(
         .map(|item| columns.iter().map(|&column| value(item, column)).collect())
         .collect();
     CleanSheet { name, headers: columns.iter().map(|column| column.header()).collect(), rows }
+}
+
+/// A rule for each row of the sheet.
+pub(super) fn written_rules<'m>(model: &'m Model, namesakes: &Namesakes) -> Vec<Cow<'m, Rule>> {
+    let rules = model.rules.iter().take(stated_rules(model).unwrap_or(usize::MAX));
+    let rules = rules.filter(|rule| rule.scope != Scope::Listed(Vec::new()));
+    rules.flat_map(|rule| long_cells::split(rule, model, namesakes)).collect()
 }
 
 /// How many rules come before the default preferences, if the rest are just those that reading
