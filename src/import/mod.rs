@@ -38,7 +38,7 @@ use std::path::PathBuf;
 pub(crate) use built::{BuiltRow, BuiltTable};
 pub(crate) use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
 pub(crate) use edits::{Correction, Edit};
-pub(crate) use files::each_once;
+pub(crate) use files::{each_once, read_stored};
 pub(crate) use input::{Counts, Input, Reading};
 pub(crate) use layout::{Layout, Region, Shape, Use};
 pub(crate) use project::IGNORE;

@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::{Holder, Kind, Lesson, LessonId, Model, Room, RoomChoice, Rule, Scope, stretch};
-use crate::rules::pair::Pairs;
 use crate::rules::set::Limits;
 use crate::rules::team::Takes;
 use crate::rules::week::{Taken, Week};
@@ -170,10 +169,7 @@ impl ReachOfRules<'_> {
         let meetings: usize = lessons.iter().map(|lesson| lesson.meeting_count()).sum();
         lessons.len() < rule.kind.fewest_listed()
             || match rule.kind {
-                Kind::Pair(kind) => {
-                    meetings < 2
-                        && !matches!(kind.pairs(), Pairs::WithItsStudents | Pairs::WithItsLecturers)
-                }
+                Kind::Pair(kind) => meetings < 2 && !kind.is_with_others(),
                 Kind::Set(kind) => match kind.limits() {
                     Limits::DifferentRooms => meetings <= rule.value as usize,
                     Limits::MeetingsAtOnce => lessons.len() <= rule.value as usize,

@@ -33,7 +33,7 @@ pub(crate) use idle::Idle;
 pub(crate) use ids::{AtomId, GroupId, Holder, LecturerId, LessonId, Person, RoomId, RuleId};
 pub(crate) use lesson::{Lesson, Pin, RoomChoice};
 pub(crate) use origin::{Citation, Column, Origin, OtherMeeting, SourceColumn, SourceTable};
-pub(crate) use record::{Earlier, Record};
+pub(crate) use record::{Earlier, Record, Renamed, Thing};
 pub(crate) use resources::{Closure, Group, Lecturer, Room, Travel};
 pub(crate) use rule::{Cost, Rule, Scope, Weight};
 pub(crate) use sizes::Headcount;
@@ -69,8 +69,17 @@ pub(crate) enum Format {
     #[default]
     Tables,
     Itc,
-    /// With the file's text.
-    Fet(std::sync::Arc<str>),
+    Fet(std::sync::Arc<FetSource>),
+}
+
+/// A FET file's text, and what a constraint in it must say to mean each day, hour and room.
+#[derive(Debug)]
+pub(crate) struct FetSource {
+    pub text: String,
+    /// `None` for one that has the name of an earlier one.
+    pub days: Vec<Option<String>>,
+    pub hours: Vec<Option<String>>,
+    pub rooms: Vec<String>,
 }
 
 impl Model {

@@ -109,6 +109,15 @@ impl Kind {
         1 + usize::from(needs_two)
     }
 
+    /// Whether it counts each listed lesson by itself, so that several rows mean the same as one.
+    pub fn takes_each_lesson_alone(self) -> bool {
+        match self {
+            Kind::Meeting(_) => true,
+            Kind::Pair(kind) => kind.is_with_others(),
+            Kind::Week(_) | Kind::Route(_) | Kind::Set(_) | Kind::Team(_) => false,
+        }
+    }
+
     /// Whether turning its list round changes the rule.
     pub fn is_ordered(self) -> bool {
         match self {

@@ -1,7 +1,10 @@
 //! A model as the cells of the clean workbook.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
+use super::long_cells;
 use crate::model::notation::{
     self, Namesakes, cell_text, item_text, labels_text, list_text, times_text,
 };
@@ -26,14 +29,12 @@ pub(crate) struct CleanSheet {
 
 /// Every sheet, with every column. Reading them gives the same model, but for its origins.
 pub(crate) fn clean_sheets(model: &Model) -> Vec<CleanSheet> {
-    let stated = stated_rules(model);
-    let rules = model.rules[..stated.unwrap_or(model.rules.len())].iter();
-    let rules = rules.filter(|rule| rule.scope != Scope::Listed(Vec::new()) && rule.wish.is_none());
     let wishes = wishes(model);
     let wish = |holder: Holder, column: Column| {
         wishes.get(&(holder, column)).map(|text| Value::Text(text.clone()))
     };
     let (calendar, namesakes) = (&model.calendar, Namesakes::of(model));
+    let rules = written_rules(model, &namesakes);
     vec![
         sheet("Lessons", Column::OF_LESSONS, LessonId::all(&model.lessons), |id, column| {
             wish(Holder::Lesson(id), column)
@@ -54,14 +55,14 @@ pub(crate) fn clean_sheets(model: &Model) -> Vec<CleanSheet> {
                     .unwrap_or_else(|| closed(&model.lecturers[id].closures, column, calendar)),
             },
         ),
-        sheet("Rules", Column::OF_RULES, rules, |rule, column| {
+        sheet("Rules", Column::OF_RULES, &rules, |rule, column| {
             of_rule(rule, column, model, &namesakes)
         }),
         sheet("Travel", Column::OF_TRAVEL, &model.travel, of_travel),
         CleanSheet {
             name: "Settings",
             headers: vec!["key", "value"],
-            rows: settings(model, stated.is_some()),
+            rows: settings(model, stated_rules(model).is_some()),
         },
     ]
 }
@@ -77,6 +78,13 @@ fn sheet<T: Copy>(
         .map(|item| columns.iter().map(|&column| value(item, column)).collect())
         .collect();
     CleanSheet { name, headers: columns.iter().map(|column| column.header()).collect(), rows }
+}
+
+/// A rule for each row of the sheet.
+pub(super) fn written_rules<'m>(model: &'m Model, namesakes: &Namesakes) -> Vec<Cow<'m, Rule>> {
+    let rules = model.rules.iter().take(stated_rules(model).unwrap_or(usize::MAX));
+    let rules = rules.filter(|rule| rule.scope != Scope::Listed(Vec::new()) && rule.wish.is_none());
+    rules.flat_map(|rule| long_cells::split(rule, model, namesakes)).collect()
 }
 
 /// How many rules come before the default preferences, if the rest are just those that reading

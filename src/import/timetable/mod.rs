@@ -2,12 +2,18 @@
 //! then against a model.
 
 mod around;
+mod calendar;
 mod clocks;
 mod found;
 mod json;
 mod lenient;
 mod lookup;
+mod matching;
+mod pairing;
+mod profile;
 mod published;
+mod renames;
+mod start;
 mod strict;
 mod table;
 
@@ -20,9 +26,9 @@ pub(super) use published::as_stated;
 pub(crate) use published::{AsStated, Published};
 pub(crate) use strict::strictly;
 
-use super::{Diagnostics, Input, Place};
+use super::{Diagnostics, Input, Place, files, limits};
 use crate::model::Record;
-use crate::words::phrase;
+use crate::words::{Phrase, phrase};
 
 const WHAT_TO_GIVE: &str = "input.timetable_fix";
 
@@ -46,13 +52,15 @@ fn read_bytes(path: &Path) -> Result<(PathBuf, Option<Vec<u8>>), Diagnostics> {
     let path = if path.is_dir() { path.join("result.json") } else { path.to_owned() };
     let name = path.display().to_string();
     let refuse = |error: std::io::Error| {
-        Diagnostics::fatal(
-            Place::file(&name),
-            phrase!("input.timetable_closed", error = error.to_string()),
-            WHAT_TO_GIVE,
-        )
+        let what = match error.kind() {
+            std::io::ErrorKind::FileTooLarge => {
+                phrase!("input.file_too_large", most = limits::RESULT_MEGABYTES)
+            }
+            _ => phrase!("input.timetable_closed", error = error.to_string()),
+        };
+        Diagnostics::fatal(Place::file(&name), what, WHAT_TO_GIVE)
     };
-    let bytes = (!super::files::is_project(&path)).then(|| std::fs::read(&path).map_err(refuse));
+    let bytes = (!files::is_project(&path)).then(|| files::read_stored(&path).map_err(refuse));
     Ok((path, bytes.transpose()?))
 }
 
@@ -63,6 +71,11 @@ pub(crate) fn from_bytes(name: &str, bytes: &[u8]) -> Result<Vec<Record>, Diagno
 
 fn no_timetable(name: &str) -> Diagnostics {
     Diagnostics::fatal(Place::file(name), "input.no_timetable", WHAT_TO_GIVE)
+}
+
+fn over_limit(name: &str, most: usize, things: &'static str) -> Diagnostics {
+    let what = phrase!("input.too_large", most, unit = Phrase::from(things));
+    Diagnostics::fatal(Place::file(name), what, WHAT_TO_GIVE)
 }
 
 fn written(name: &str, bytes: &[u8]) -> Result<Option<Vec<Record>>, Diagnostics> {

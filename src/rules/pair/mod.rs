@@ -175,6 +175,11 @@ impl PairKind {
         matches!(self.effect(), Effect::Partners(_) | Effect::OneBlock)
     }
 
+    /// Whether it sets each of its meetings against others that it does not name.
+    pub fn is_with_others(self) -> bool {
+        matches!(self.pairs(), Pairs::WithItsStudents | Pairs::WithItsLecturers)
+    }
+
     pub fn pairs_off(self) -> bool {
         matches!(self.effect(), Effect::Partners(_))
     }

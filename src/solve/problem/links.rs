@@ -88,9 +88,7 @@ pub(super) fn add(problem: &mut CompiledProblem, rules: &[RuleId], attendance: &
                 weight: rule.weight.map_or(0, |weight| weight.0),
             };
             found.push((first, second, link));
-            if first != second
-                || matches!(kind.pairs(), Pairs::WithItsStudents | Pairs::WithItsLecturers)
-            {
+            if first != second || kind.is_with_others() {
                 found.push((second, first, Link { leads: false, ..link }));
             }
         }
