@@ -25,6 +25,6 @@ impl SetRule for MaxAtOnce {
             }
             under_way.iter().map(|count| count.saturating_sub(set.value)).sum::<u32>()
         };
-        bits(placed.clone().fold(0, |days, place| days | 1 << place.day)).map(beyond).sum()
+        bits(set.days).map(beyond).sum()
     }
 }

@@ -24,6 +24,7 @@ trait SetRule {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limits {
     DifferentRooms,
+    /// Only meetings that overlap break it, so each day is counted by itself.
     MeetingsAtOnce,
     /// It needs two rows, and turning its list round changes it.
     OrderOfRows,
@@ -38,6 +39,8 @@ impl<'a, I: Iterator<Item = &'a [Place]> + Clone> Rows<'a> for I {}
 pub(crate) struct Set<'a, R> {
     pub value: u32,
     pub layer: usize,
+    /// The days that are asked about, for a rule that each day keeps by itself.
+    pub days: u64,
     /// A mask for each day.
     pub when: &'a [u64],
     pub rows: R,

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use super::needs::Need;
 use super::{Count, Demand, Pigeonholes, Scarce, Shortage};
 use crate::model::{RoomId, RuleId, bits};
-use crate::rules::pair::Effect;
-use crate::solve::problem::{Check, CompiledProblem, Diary, Measure, NO_ROOM, Owner};
+use crate::solve::problem::{CompiledProblem, Diary, NO_ROOM, Owner};
 
 impl Count<'_> {
     /// A shared room counts as so many rooms as it can hold meetings.
@@ -50,11 +49,8 @@ impl Count<'_> {
         let mut rooms_of: BTreeMap<RuleId, Vec<u16>> = BTreeMap::new();
         for diary in &self.problem.diaries {
             let Owner::Room(room) = diary.owner else { continue };
-            for limit in diary.hard.iter().filter_map(Check::limit) {
-                if matches!(limit.measure, Measure::InRoom(kind) if matches!(kind.effect(), Effect::Apart))
-                {
-                    rooms_of.entry(limit.rule).or_default().push(room.0 as u16);
-                }
+            for limit in diary.pauses() {
+                rooms_of.entry(limit.rule).or_default().push(room.0 as u16);
             }
         }
         rooms_of.into_iter().find_map(|(rule, rooms)| self.with_pauses(rule, &rooms, budget))

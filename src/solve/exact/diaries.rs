@@ -121,8 +121,8 @@ impl DiaryPropagator<'_> {
     }
 
     fn prune(&self, state: &mut State, domains: &mut Domains) -> Pruned {
-        let trial =
-            6 + self.checks.len() * self.layers.count_ones() as usize * (2 + state.problem.days);
+        let of_week = 2 + state.problem.days * (1 + state.problem.diaries[self.diary].breadth());
+        let trial = 6 + self.checks.len() * self.layers.count_ones() as usize * of_week;
         domains.meter.charge(trial + 8 * self.members.len());
         if !self.holds(state) {
             return Err(Halt::Wipeout);
@@ -132,6 +132,7 @@ impl DiaryPropagator<'_> {
                 continue;
             }
             domains.meter.charge(trial * domains.size(choice.var));
+            domains.meter.poll()?;
             domains.retain(choice.var, |value| {
                 state.put_back(*membership, choice.event, choice.place(value));
                 let holds = self.holds(state);

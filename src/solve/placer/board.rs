@@ -111,6 +111,31 @@ impl<'p> Timetabling<'p> {
         self.fullest.note(event, false);
     }
 
+    /// Where loads must be even, the event's variant whose lecturers have least to teach so far. Of
+    /// places that evict nobody the first is taken, so few rows have to be handed over later.
+    fn least_busy(&self, event: usize) -> Option<usize> {
+        let (state, problem) = (self.state(), self.state().problem);
+        let row = Some(problem.events[event].row).filter(|&row| problem.rows[row].has_choices)?;
+        let (diary, teaching) = problem.pool_of(row)?;
+        let mut loads = vec![0; teaching.lecturers.len()];
+        for (&other, taught) in
+            diary.rows.iter().zip(&teaching.rows).filter(|(other, _)| **other as usize != row)
+        {
+            let team = if let [only] = &taught.teams[..] {
+                Some(only)
+            } else {
+                state.team_of(other as usize).map(|team| &taught.teams[team])
+            };
+            team.into_iter().flatten().for_each(|&at| loads[at as usize] += taught.load);
+        }
+        let teams = &teaching.rows[diary.rows.binary_search(&(row as u32)).ok()?].teams;
+        let load = |variant: &Variant| {
+            teams[variant.team as usize].iter().map(|&at| loads[at as usize]).max()
+        };
+        let variants = problem.variants_of(event);
+        (0..variants.len()).min_by_key(|&at| load(&variants[at]))
+    }
+
     /// Gives a trial to each of `starts` that could beat the best so far, for meetings that start
     /// so long after it.
     fn try_starts(
@@ -150,8 +175,14 @@ impl<'p> Timetabling<'p> {
 }
 
 /// A list from a random place on, and round.
-fn rotated<'a, T>(items: &'a [T], rng: &mut Rng) -> impl Iterator<Item = &'a T> + use<'a, T> {
-    let (earlier, later) = items.split_at(if items.len() > 1 { rng.below(items.len()) } else { 0 });
+fn rotated<'a, T>(items: &'a [T], rng: &mut Rng) -> Rotated<'a, T> {
+    starting_at(items, if items.len() > 1 { rng.below(items.len()) } else { 0 })
+}
+
+type Rotated<'a, T> = std::iter::Chain<std::slice::Iter<'a, T>, std::slice::Iter<'a, T>>;
+
+fn starting_at<T>(items: &[T], first: usize) -> Rotated<'_, T> {
+    let (earlier, later) = items.split_at(first);
     later.iter().chain(earlier)
 }
 
@@ -207,7 +238,12 @@ impl Board for Timetabling<'_> {
                 self.try_starts(laid_out, &layout.starts, &price, rng);
             }
         } else {
-            for variant in rotated(problem.variants_of(members[0]), rng) {
+            let variants = problem.variants_of(members[0]);
+            let in_order = match self.least_busy(members[0]) {
+                Some(first) => starting_at(variants, first),
+                None => rotated(variants, rng),
+            };
+            for variant in in_order {
                 if self.trial.best_cost > JITTER {
                     self.try_starts(
                         [(members[0], variant, 0)].into_iter(),

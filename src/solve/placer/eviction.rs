@@ -15,6 +15,8 @@ struct CheckAt<'a> {
     check: &'a Check,
     layer: usize,
     day: Option<usize>,
+    /// That of the meeting just placed.
+    place: Place,
 }
 
 impl Trial<'_> {
@@ -36,7 +38,7 @@ impl Trial<'_> {
                 } else {
                     check.layers(problem, row.layers)
                 }) {
-                    let check_at = CheckAt { diary, check, layer, day };
+                    let check_at = CheckAt { diary, check, layer, day, place };
                     while let excess @ 1.. = self.excess(check_at) {
                         cost +=
                             self.evict_for_check(check_at, excess, self.best_cost - cost, price);
@@ -51,7 +53,8 @@ impl Trial<'_> {
     }
 
     #[inline]
-    fn excess(&self, CheckAt { diary, check, layer, day }: CheckAt) -> u32 {
+    fn excess(&mut self, CheckAt { diary, check, layer, day, .. }: CheckAt) -> u32 {
+        self.work += 3 * self.state.problem.diaries[diary].breadth() as u64;
         match day {
             Some(day) => self.state.excess_on(diary, check, layer, day),
             None => self.state.excess(diary, check, layer),
@@ -122,7 +125,7 @@ impl Trial<'_> {
     /// batch.
     fn list_members(
         &mut self,
-        CheckAt { diary, check, layer, day }: CheckAt,
+        CheckAt { diary, check, layer, day, place }: CheckAt,
         allowance: f64,
         price: &impl EvictionPrice,
     ) {
@@ -144,12 +147,18 @@ impl Trial<'_> {
             }
         } else {
             let matters = |&event: &usize| {
-                places[event].is_placed() && day.is_none_or(|day| places[event].day as usize == day)
+                places[event].is_placed()
+                    && day.is_none_or(|day| places[event].day as usize == day)
+                    && (!check.is_on_overlap() || places[event].overlaps(place))
             };
             match own.owner {
-                Owner::Room(_) => {
-                    self.state.events_in_room(diary).iter().for_each(|&event| offer(event as usize))
-                }
+                Owner::Room(_) => self
+                    .state
+                    .events_in_room(diary)
+                    .iter()
+                    .map(|&event| event as usize)
+                    .filter(matters)
+                    .for_each(offer),
                 Owner::Person(_) | Owner::Rule(_) => {
                     problem.events_of(&own.rows).filter(matters).for_each(offer)
                 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::CompiledProblem;
 use crate::model::{Kind, RuleId, stretch};
+use crate::rules::set::Limits;
 use crate::rules::team::Teaching;
 use crate::rules::week::{Cap, Fill, Taken, Week};
 use crate::rules::{Also, PairKind, RouteKind, SetKind, TeamKind, WeekKind};
@@ -164,6 +165,11 @@ impl Check {
         if is_everywhere { stretch(0, problem.layers.count()) } else { used }
     }
 
+    /// Whether only meetings that overlap can break it.
+    pub fn is_on_overlap(&self) -> bool {
+        matches!(self, Check::Sharing) || self.limit().is_some_and(|limit| matches!(limit.measure, Measure::Set(kind) if kind.limits() == Limits::MeetingsAtOnce))
+    }
+
     /// See [`Measure::reads_days`].
     #[inline]
     pub fn reads_days(&self) -> bool {
@@ -181,9 +187,8 @@ impl Check {
             Check::Limit(Limit { tolerance: 0, measure, .. }) => match measure {
                 Measure::Week(kind) => kind.is_daily(),
                 Measure::Route(kind) => kind.is_daily(),
-                Measure::Set(_) | Measure::Partners(_) | Measure::InRoom(_) | Measure::Team(_) => {
-                    false
-                }
+                Measure::Set(kind) => kind.limits() == Limits::MeetingsAtOnce,
+                Measure::Partners(_) | Measure::InRoom(_) | Measure::Team(_) => false,
             },
             Check::Limit(_) | Check::Fill(_) | Check::Sharing => false,
             Check::Travel => true,

@@ -11,6 +11,8 @@ use crate::model::{Fact, LessonId, Person, Rule, RuleId};
 use crate::rules::set::Limits;
 use crate::rules::team::{Takes, Teaching};
 
+const FEW_ROWS: usize = 64;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Diary {
     pub owner: Owner,
@@ -274,6 +276,17 @@ impl CompiledProblem<'_> {
 }
 
 impl Diary {
+    /// About how many meetings one of its checks reads beyond those of a week. Only a rule for many
+    /// lessons has any to speak of.
+    #[inline]
+    pub fn breadth(&self) -> usize {
+        if matches!(self.owner, Owner::Rule(_)) && self.rows.len() > FEW_ROWS {
+            self.rows.len()
+        } else {
+            0
+        }
+    }
+
     fn has_days(&self) -> bool {
         matches!(self.owner, Owner::Person(_))
             || self.limits.iter().any(|limit| limit.measure.reads_days())

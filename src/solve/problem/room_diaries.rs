@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::{Check, CompiledProblem, Diary, Limit, Measure, Owner, single};
 use crate::model::{RoomId, RuleId};
+use crate::rules::pair::Effect;
 
 pub(super) fn add(problem: &mut CompiledProblem, rules: &[RuleId]) {
     let model = problem.model;
@@ -50,6 +51,14 @@ fn users(problem: &CompiledProblem, is_wanted: impl Fn(u16) -> bool) -> BTreeMap
         }
     }
     users
+}
+
+impl Diary {
+    /// For a room's diary, each hard rule that asks for a pause between its meetings.
+    pub fn pauses(&self) -> impl Iterator<Item = &Limit> {
+        let is_pause = |limit: &&Limit| matches!(limit.measure, Measure::InRoom(kind) if matches!(kind.effect(), Effect::Apart));
+        self.hard.iter().filter_map(Check::limit).filter(is_pause)
+    }
 }
 
 impl CompiledProblem<'_> {

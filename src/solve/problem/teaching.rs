@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{CompiledProblem, Limit, Measure, NO_ROOM};
+use super::{CompiledProblem, Diary, Limit, Measure, NO_ROOM};
 use crate::model::{Holder, LecturerId, LessonId, Model, Rule, Scope};
 use crate::rules::team::{Takes, TaughtRow, Teaching};
 
@@ -90,6 +90,14 @@ fn teaching(problem: &CompiledProblem, rows: &[u32], lecturers: BTreeSet<Lecture
 }
 
 impl CompiledProblem<'_> {
+    /// The diary of a row and its lecturers' alternatives, if a rule looks at those.
+    pub fn pool_of(&self, row: usize) -> Option<(&Diary, &Teaching)> {
+        self.diaries_at(row, NO_ROOM).map(|diary| &self.diaries[diary]).find_map(|diary| {
+let limit = diary.limits.first().filter(|limit| matches!(limit.measure, Measure::Team(kind) if kind.takes() == Takes::Alternatives))?;
+Some((diary, limit.teaching.as_deref()?))
+})
+    }
+
     /// The other rows that a rule wants taught like this one, each with its team that is most like
     /// `team`.
     pub fn teams_to_match(&self, row: usize, team: u8) -> impl Iterator<Item = (usize, u8)> {

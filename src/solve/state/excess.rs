@@ -1,11 +1,12 @@
 //! By how much a state breaks the checks of its diaries.
 
 use super::State;
-use crate::model::{Calendar, bits};
-use crate::rules::PairKind;
+use crate::model::{Calendar, bits, stretch};
 use crate::rules::pair::Pair;
 use crate::rules::route::{self, Visit, Visits};
 use crate::rules::set::Set;
+use crate::rules::week::Week;
+use crate::rules::{PairKind, SetKind};
 use crate::solve::problem::{Check, Limit, Measure, NO_BUILDING, NO_ROOM, Place};
 
 impl State<'_> {
@@ -32,7 +33,8 @@ impl State<'_> {
                 kind.of_day(limit.value, self.week(diary, layer).day(day, when))
             }
             Measure::Route(kind) => kind.of_day(limit.value, self.visits(diary, limit, layer, day)),
-            Measure::Set(_) | Measure::Partners(_) | Measure::InRoom(_) | Measure::Team(_) => {
+            Measure::Set(kind) => self.set_units(diary, limit, kind, layer, 1 << day),
+            Measure::Partners(_) | Measure::InRoom(_) | Measure::Team(_) => {
                 self.limit_excess(diary, limit, layer)
             }
         }
@@ -42,25 +44,25 @@ impl State<'_> {
     pub fn limit_excess(&self, diary: usize, limit: &Limit, layer: usize) -> u32 {
         let (problem, value) = (self.problem, limit.value);
         let when = limit.when_in(layer, problem.days);
-        let places = |&row: &u32| &self.places[problem.rows[row as usize].events.clone()];
+        let places = |&row: &u32| self.places_of(row as usize);
         let rows = || &problem.diaries[diary].rows;
         let units = match limit.measure {
+            Measure::Week(kind) if limit.binds_empty_week => {
+                let week =
+                    Week { pending: self.still_open(diary, layer), ..self.week(diary, layer) };
+                kind.units(value, week, when)
+            }
             Measure::Week(kind) => kind.units(value, self.week(diary, layer), when),
             Measure::Route(kind) => {
                 let of_day = |day| kind.of_day(value, self.visits(diary, limit, layer, day));
                 kind.of_sum(value, self.full_days(diary, layer).map(of_day).sum())
             }
             Measure::Set(kind) => {
-                kind.units(Set { value, layer, when, rows: rows().iter().map(places) })
+                self.set_units(diary, limit, kind, layer, stretch(0, problem.days))
             }
             Measure::InRoom(kind) => self.pairs_in_room(diary, limit, kind, layer),
             Measure::Team(kind) => {
-                let team = |at: usize| {
-                    places(&rows()[at])
-                        .iter()
-                        .find(|place| place.is_placed())
-                        .map(|place| place.team.into())
-                };
+                let team = |at: usize| self.team_of(rows()[at] as usize);
                 limit.teaching.as_ref().map_or(0, |teaching| kind.units(value, teaching, team))
             }
             Measure::Partners(kind) => {
@@ -68,6 +70,44 @@ impl State<'_> {
             }
         };
         units.saturating_sub(limit.tolerance)
+    }
+
+    fn set_units(
+        &self,
+        diary: usize,
+        limit: &Limit,
+        kind: SetKind,
+        layer: usize,
+        days: u64,
+    ) -> u32 {
+        let (problem, when) = (self.problem, limit.when_in(layer, self.problem.days));
+        let rows = problem.diaries[diary].rows.iter().map(|&row| self.places_of(row as usize));
+        kind.units(Set { value: limit.value, layer, days, when, rows })
+    }
+
+    fn places_of(&self, row: usize) -> &[Place] {
+        &self.places[self.problem.rows[row].events.clone()]
+    }
+
+    /// A row's team, once one of its meetings is placed.
+    pub fn team_of(&self, row: usize) -> Option<usize> {
+        self.places_of(row).iter().find(|place| place.is_placed()).map(|place| place.team.into())
+    }
+
+    /// As a week's `pending`, but without the rows that another team has begun. That is dearer to
+    /// count, and lets a least load fail at a row's first meeting and not at its last.
+    fn still_open(&self, diary: usize, layer: usize) -> u32 {
+        let problem = self.problem;
+        let open = |&row: &u32| {
+            let (row, own) = (row as usize, &problem.rows[row as usize]);
+            let is_open = own.layers >> layer & 1 == 1
+                && self
+                    .team_of(row)
+                    .is_none_or(|team| problem.membership(row, diary).teams >> team & 1 == 1);
+            let unplaced = self.places_of(row).iter().filter(|place| !place.is_placed()).count();
+            if is_open { (unplaced * own.duration) as u32 } else { 0 }
+        };
+        problem.diaries[diary].rows.iter().map(open).sum()
     }
 
     /// The days with more than one meeting.

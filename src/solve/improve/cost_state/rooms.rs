@@ -127,6 +127,7 @@ impl CostState<'_> {
     #[inline]
     fn is_cheapest(&self, event: u32, spot: Spot) -> bool {
         self.added_cost(event, spot) == self.tables.of(spot).least_room_price.into()
+            && self.has_pauses(spot, spot.room)
             && !self.is_elsewhere(spot.room, self.neighbours_building(event, spot))
     }
 
@@ -141,7 +142,7 @@ impl CostState<'_> {
         for &room in [&[spot.room], later, earlier]
             .into_iter()
             .flatten()
-            .filter(|&&room| self.is_free(spot, room))
+            .filter(|&&room| self.is_free(spot, room) && self.has_pauses(spot, room))
         {
             let detour = if self.is_elsewhere(room, building) { DEAREST } else { 0 };
             let price = self.added_cost(event, Spot { room, ..spot }) + Sum::from(detour);
@@ -165,6 +166,24 @@ impl CostState<'_> {
     fn is_free(&self, spot: Spot, room: u16) -> bool {
         room == NO_ROOM
             || self.tables.room_cells(spot, room).all(|cell| self.cells.get(cell) == VACANT)
+    }
+
+    /// Whether a room is empty for as long before and after a spot as it must be. The last stage
+    /// checks that in any case, but could only turn the whole change down.
+    #[inline]
+    fn has_pauses(&self, spot: Spot, room: u16) -> bool {
+        let Some(&pause @ 1..) = self.tables.pauses.get(room as usize) else { return true };
+        let place = self.tables.place(spot);
+        let last = self.tables.problem.periods as u8 - place.length;
+        let mut starts = place.start.saturating_sub(pause)..=last.min(place.start + pause);
+        starts.all(|start| {
+            self.holders(
+                Spot { slot: self.tables.slot(place.day.into(), start.into()), ..spot },
+                room,
+            )
+            .next()
+            .is_none()
+        })
     }
 
     /// Gives a meeting the spot's room if that is free, and returns its price.

@@ -108,6 +108,9 @@ pub(super) struct CostTables<'p> {
     pub cells_in_slot: usize,
     /// The tables that the cells of diaries point into.
     pub entries: Vec<Price>,
+    /// For each room, the periods that it must stay empty between any two meetings. Empty if no
+    /// room has a diary.
+    pub pauses: Vec<u8>,
     pub rivals: Rivals,
     pub untabled: UntabledRules,
 }
@@ -127,6 +130,7 @@ impl<'p> CostTables<'p> {
             cells: Vec::new(),
             cells_in_slot: problem.layers.count() * problem.rooms.count(),
             entries: Vec::new(),
+            pauses: pauses(problem),
             rivals: Rivals::new(problem),
             untabled: UntabledRules::default(),
         };
@@ -283,4 +287,19 @@ impl VariantCosts {
             ..VariantCosts::default()
         }
     }
+}
+
+fn pauses(problem: &CompiledProblem) -> Vec<u8> {
+    let of_room = |room: u16| {
+        let limits = problem
+            .diary_of_room(room)
+            .into_iter()
+            .flat_map(|diary| problem.diaries[diary].pauses());
+        let for_all = limits.filter(|limit| problem.model.rules[limit.rule].only.is_none());
+        for_all.map(|limit| limit.value.min(problem.periods as u32) as u8).max().unwrap_or(0)
+    };
+    (0..problem.rooms.count() as u16)
+        .take_while(|_| problem.has_room_diaries())
+        .map(of_room)
+        .collect()
 }
