@@ -1,4 +1,5 @@
-"""What the benchmarks share: where things are, a timed run of the release binary, and Markdown tables."""
+"""What the benchmarks share: where things are, a timed run of the release binary, and Markdown
+tables."""
 
 import csv
 import json

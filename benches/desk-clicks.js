@@ -1,4 +1,5 @@
-// Clicks through a desk's weeks and meetings for desk.py, and prints the milliseconds that each took as JSON.
+// Clicks through a desk's weeks and meetings for desk.py, and prints the milliseconds that each
+// took as JSON.
 import { launch } from "../tests/browser/chromium.js";
 
 const [address, samples] = [process.argv[2], Number(process.argv[3])];

@@ -2,8 +2,9 @@
 
     python benches/desk.py [--workbook FILE] [--samples N] [--time SECONDS]
 
-A view is timed in headless Chromium, from the click on a name until its week is drawn. Hints are timed from the
-click on a meeting until every period shows its hint. It needs `npm ci` and a release build.
+A view is timed in headless Chromium, from the click on a name until its week is drawn. Hints are
+timed from the click on a meeting until every period shows its hint. It needs `npm ci` and a
+release build.
 """
 
 from __future__ import annotations

@@ -1,4 +1,5 @@
-"""Colours each DIMACS graph with its chromatic number, and tries to prove that one colour fewer is impossible."""
+"""Colours each DIMACS graph with its chromatic number, and tries to prove that one colour fewer is
+impossible."""
 
 import argparse
 import sys
@@ -46,7 +47,8 @@ def main() -> int:
         rows.append([path.stem, str(colours), cell(enough, is_coloured), cell(too_few, is_proved)])
     print_table(["Graph", "Colours", "Coloured, s", "One fewer refuted, s"], rows)
     print(
-        f"Of {len(graphs)} graphs, {coloured} are coloured and {proved} are refuted with one colour fewer."
+        f"Of {len(graphs)} graphs, {coloured} are coloured "
+        f"and {proved} are refuted with one colour fewer."
     )
     return 1 if any("WRONG" in row for row in rows) else 0
 

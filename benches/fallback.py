@@ -1,6 +1,7 @@
-"""The parts of the complete search against each other on timetables, and what it decides that NRS cannot.
+"""The complete search's parts against each other on timetables, and what it decides beyond NRS.
 
-Besides the shared workbooks it uses made-up inputs that are hard on purpose, since real ones seldom need search.
+Besides the shared workbooks it uses made-up inputs that are hard on purpose, since real ones
+seldom need search.
 """
 
 import argparse
@@ -53,7 +54,8 @@ def write_input(folder: Path, days: int, periods: int, lessons: list[dict[str, o
 
 
 def full_weeks(folder: Path, seed: int) -> Path:
-    """30 groups and 30 lecturers with no free period. A timetable is planted, and each lesson has few other times."""
+    """30 groups and 30 lecturers with no free period. A timetable is planted, and each lesson has
+    few other times."""
     lot, size, periods = random.Random(seed), 30, 6
     shift, order = lot.sample(range(size), size), lot.sample(range(size), size)
     lessons: list[dict[str, object]] = []

@@ -88,7 +88,8 @@ def first(example: Example, limit: float) -> Row:
 
 
 def speed(example: Example, limit: float) -> Row:
-    """FET gets twice the limit, so that a slower machine than the baseline's still gives its true time."""
+    """FET gets twice the limit, so that a slower machine than the baseline's still gives its true
+    time."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         _, fet_soft, _ = FET.run_fet(EXAMPLES / example.file, folder, int(2 * limit))
@@ -97,7 +98,8 @@ def speed(example: Example, limit: float) -> Row:
 
 
 def match(example: Example, limit: float) -> Row:
-    """The first timetable if that will do, or else the first of runs that are each given twice the time."""
+    """The first timetable if that will do, or else the first of runs that are each given twice the
+    time."""
     row = first(example, limit)
     budget = max(FIRST_BUDGET, row.seconds)
     while row.fet_soft is not None and not row.matches() and budget < limit:
@@ -193,7 +195,8 @@ def summary() -> Iterator[tuple[str, str]]:
         ratio, reached = times_faster(matches, fet_seconds), share(matches, Row.matches)
         yield "The same, until FET's soft conflicts are matched", f"{ratio}; {reached} match"
     if both := [row for row in softs if row.accepted]:
-        totals = f"{sum(row.soft or 0 for row in both):.1f} (FET: {sum(row.fet_soft or 0 for row in both):.1f})"
+        soft = sum(row.soft or 0 for row in both)
+        totals = f"{soft:.1f} (FET: {sum(row.fet_soft or 0 for row in both):.1f})"
         yield "Soft conflicts no higher than FET's", f"{share(both, Row.matches)}; in all {totals}"
     every = firsts + speeds + matches + softs
     yield (

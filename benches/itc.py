@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The costs on the ITC-2007 curriculum instances, as ctt_score.py counts them, beside the published ones.
+"""The costs on the ITC-2007 curriculum instances, by ctt_score.py, beside the published ones.
 
 The published averages took 300 to 500 s for each instance. The total covers comp01 to comp21.
 """
@@ -94,7 +94,8 @@ def main() -> None:
     print_table(header, (row + ["-"] * (len(header) - len(row)) for row in cells))
     unsound = [name for name, found in scores.items() if not all(run.is_sound for run in found)]
     print(
-        f"The judge accepts the timetables and agrees with the costs of {len(paths) - len(unsound)} of {len(paths)}."
+        f"The judge accepts the timetables and agrees with the costs "
+        f"of {len(paths) - len(unsound)} of {len(paths)}."
     )
     sys.exit(f"It disagrees on {', '.join(unsound)}." if unsound else 0)
 

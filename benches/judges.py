@@ -43,7 +43,8 @@ def small() -> Iterator[Finding]:
 
 
 def impossible() -> Iterator[Finding]:
-    """The judge takes minutes over the real files' conflicts, so only their verdicts are checked here."""
+    """The judge takes minutes over the real files' conflicts, so only their verdicts are checked
+    here."""
     for path in sorted((DATA / "impossible").glob("*.xlsx")):
         if path.name.startswith("real-"):
             status = solve(path, "--first").result["status"]
@@ -96,7 +97,7 @@ def xcsp() -> Iterator[Finding]:
 
 
 def sheets() -> Iterator[Finding]:
-    """Each must end in a timetable or in a report, read through its project file where it has one."""
+    """Each must end in a timetable or in a report, read through its project file if it has one."""
     for path in sorted(path for path in (DATA / "sheets").iterdir() if path.suffix != ".md"):
         project = ROOT / "benches" / "projects" / f"{path.stem}.toml"
         status = solve(path, *[str(project)] * project.exists(), "--first").result["status"]
@@ -117,7 +118,8 @@ def read_corpus(name: str, fewest_right: int, *flags: str | Path) -> Finding:
 
 
 def corpus() -> Iterator[Finding]:
-    """Real spreadsheets of every shape. None may be misread, and with its project file each must be right."""
+    """Real spreadsheets of every shape. None may be misread, and with its project file each must be
+    right."""
     yield read_corpus("unaided", FEWEST_UNAIDED)
     yield read_corpus(
         "with project files", CORPUS_SIZE, "--projects", ROOT / "benches" / "projects" / "corpus"

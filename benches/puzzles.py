@@ -1,4 +1,5 @@
-"""Writes the families of the GTR paper as XCSP3, at sizes that a search without special propagators can finish."""
+"""Writes the families of the GTR paper as XCSP3, at sizes that a search without special propagators
+can finish."""
 
 import random
 from itertools import combinations
@@ -48,7 +49,8 @@ def costas_array(n: int) -> str:
 
 
 def binary_as_predicates(variables: int, values: int, constraints: int, nogoods: int) -> str:
-    """Model B, with a fixed third variable in each constraint so that it goes to the non-binary propagator."""
+    """Model B, with a fixed third variable in each constraint so that it goes to the non-binary
+    propagator."""
     lot = random.Random(1)
     tables = []
     for a, b in lot.sample(list(combinations(range(variables), 2)), constraints):

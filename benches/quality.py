@@ -2,7 +2,8 @@
 """Quality on the real workbooks. check.py judges every timetable.
 
 gaps     the students' gaps in the first timetable and in the improved one
-changes  how many meetings --from changes after one used period of a lecturer is blocked, and with nothing blocked
+changes  how many meetings --from changes after one used period of a lecturer is blocked, and with
+         nothing blocked
 """
 
 import argparse

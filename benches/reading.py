@@ -1,6 +1,7 @@
 """The time and memory of `horarium check`. Exit 1: a figure is past its limit.
 
-reading.py [corpus] [growth] [clean] [sheets] [limits] [--earlier BINARY] [--only NAME] [--runs N] [--time SECONDS]
+reading.py [corpus] [growth] [clean] [sheets] [limits]
+           [--earlier BINARY] [--only NAME] [--runs N] [--time SECONDS]
 
 corpus  each real spreadsheet of the corpus, unaided: under 1 s and 200 MB
 growth  a made-up load, list and grid with ten times the rows: at most 15 times as long
@@ -65,7 +66,8 @@ class Bench:
     seconds: float
 
     def milliseconds(self, *commands: Command) -> list[float]:
-        """The median wall time of each whole process. They run by turns, so that other load weighs on all alike."""
+        """The median wall time of each whole process. They run by turns, so that other load weighs
+        on all alike."""
         rounds: list[list[float]] = []
         while len(rounds) < self.runs and (len(rounds) < 3 or sum(map(sum, rounds)) < self.seconds):
             rounds.append([wall_seconds(command) for command in commands])
@@ -86,7 +88,7 @@ def wall_seconds(command: Command) -> float:
 
 
 def status_and_megabytes(command: Command) -> tuple[int, float]:
-    """Through GNU time, since the peak memory of Python's own child is never below that of Python."""
+    """Through GNU time, since the peak memory of Python's own child is never below Python's."""
     run = subprocess.run(["time", "-f", "%M", *command], capture_output=True, check=False)
     return run.returncode, int(run.stderr.splitlines()[-1]) / 1024
 
@@ -124,7 +126,8 @@ def corpus(bench: Bench) -> bool:
 
 
 def lesson(group: int, slot: int) -> tuple[str, str, str]:
-    """A subject, a lecturer and a room, with no clash. Lecturers and rooms grow in number with the groups."""
+    """A subject, a lecturer and a room, with no clash. Lecturers and rooms grow in number with the
+    groups."""
     surname = "".join(SYLLABLES[int(digit)] for digit in f"{group * 2 + slot % 2:04}").capitalize()
     return SUBJECTS[slot % len(SUBJECTS)], f"Dr. Ida {surname}", f"Room {100 + group}"
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """The reports on impossible workbooks: how long they take, and whether they hold.
 
-reports  the whole report with every format, and whether the first repairs, applied together, give a timetable
+reports  the whole report with every format, and whether the first repairs, applied together, give a
+         timetable
 proof    the proof alone (--first) beside cpsat.py
 judge    check.py's verdict on every conflict and repair
 small    the small workbooks: verdicts with and without NRS, and check.py on the impossible ones
@@ -39,7 +40,8 @@ def full_report(path: Path, seconds: int) -> Run:
 
 
 def after_repairs(path: Path, repairs: list[dict[str, Any]], seconds: int) -> str:
-    """Edits the cells with the judge's code, solves the result, and lets the judge check that timetable."""
+    """Edits the cells with the judge's code, solves the result, and lets the judge check that
+    timetable."""
     tables = CHECK.edited(
         WORKBOOK.read_tables(path), [edit for repair in repairs for edit in repair["edits"]]
     )
@@ -108,7 +110,8 @@ def proof(files: list[Path], seconds: int) -> None:
     print_table(["File", "Horarium", "Seconds", "CP-SAT", "Seconds", "Ratio"], rows)
     if ratios:
         print(
-            f"Where CP-SAT needs over 1 s, the proof is {geometric_mean(ratios):.0f} times faster (geometric mean)."
+            f"Where CP-SAT needs over 1 s, "
+            f"the proof is {geometric_mean(ratios):.0f} times faster (geometric mean)."
         )
 
 

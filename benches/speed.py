@@ -82,7 +82,7 @@ def renamed(cell: object, number: int) -> str:
 
 
 def disjoint_copies(tables: Tables) -> Tables:
-    """Copies that share nobody and no room: a feature keeps each copy's lessons to its own rooms."""
+    """Copies that share nobody and no room: a feature keeps each copy's lessons to its rooms."""
     result = {sheet: [] if sheet in NAMES else rows for sheet, rows in tables.items()}
     for number in range(COPIES):
         for sheet, columns in NAMES.items():

@@ -1,4 +1,5 @@
-"""`horarium csp` with its default settings beside ACE, on the XCSP3 files. ACE also checks every solution."""
+"""`horarium csp` with its default settings beside ACE, on the XCSP3 files. ACE also checks every
+solution."""
 
 import argparse
 import sys
@@ -51,7 +52,8 @@ def main() -> int:
         rows.append([path.stem, answer, f"{run.seconds:.3f}", ace, f"{ratios[-1]:.0f}"])
     print_table(["File", "Answer", "Horarium, s", "ACE less Java's start, s", "Times faster"], rows)
     print(
-        f"Decided: {decided} of {len(files)}, ACE {ace_decided}. Wrong answers, solutions or counts: {wrong}."
+        f"Decided: {decided} of {len(files)}, ACE {ace_decided}. "
+        f"Wrong answers, solutions or counts: {wrong}."
     )
     print(f"Geometric mean: {geometric_mean(ratios):.1f} times faster than ACE.")
     return 1 if wrong else 0

@@ -1,4 +1,5 @@
-"""Writes by-hand.xlsx: a made-up timetable as a dispatcher draws one, with one lecturer booked twice."""
+"""Writes by-hand.xlsx: a made-up timetable as a dispatcher draws one, with one lecturer booked
+twice."""
 
 from pathlib import Path
 

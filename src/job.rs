@@ -88,7 +88,8 @@ pub(crate) struct Outcome {
 /// The verifier turned down the solver's timetable. Nothing may be written.
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "Horarium made a timetable that fails its own check, and has written nothing. The fault is in Horarium, \
+    "Horarium made a timetable that fails its own check, and has written nothing. \
+     The fault is in Horarium, \
      not in your data: please report it with your input, and try another seed meanwhile.\n{0}"
 )]
 pub(crate) struct Rejected(String);

@@ -11,7 +11,8 @@ const LESSONS: &str = "id,subject,groups,lecturers\nA,Art,G,Ann\nB,Botany,G,Bo\n
 
 /// One day of three periods, with a timetable: Art, then Botany, and Chess in the first period.
 fn published() -> Folder {
-    let pinned = "id,subject,groups,lecturers,pinned\nA,Art,G,Ann,Mon 1\nB,Botany,G,Bo,Mon 2\nC,Chess,H,Cy,Mon 1\n";
+    let pinned = "id,subject,groups,lecturers,pinned\nA,Art,G,Ann,Mon 1\nB,Botany,G,Bo,Mon 2\n\
+        C,Chess,H,Cy,Mon 1\n";
     let folder = Folder::with("in/Lessons.csv", pinned);
     folder.put("in/Settings.csv", "key,value\ndays,Mon\nweeks,2\nperiods,3\n");
     assert_eq!(folder.run("solve in --first --formats json -o old").status, 0);

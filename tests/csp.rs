@@ -29,7 +29,8 @@ fn on_file(name: &str, content: &str, flags: &[&str]) -> (i32, String, String) {
 #[test]
 fn a_solution_is_printed_as_an_instantiation() {
     let (status, out, _) = on_file("a.xml", ORDERED, &[]);
-    let expected = "s SATISFIABLE\nv <instantiation>\nv <list> x[0] x[1] x[2] </list>\nv <values> 3 2 1 </values>\n";
+    let expected = "s SATISFIABLE\nv <instantiation>\nv <list> x[0] x[1] x[2] </list>\n\
+        v <values> 3 2 1 </values>\n";
     assert!(status == 0 && out.starts_with(expected), "{out}");
 }
 

@@ -27,7 +27,10 @@ import recurring_ical_events
 ROOT = Path(__file__).resolve().parent.parent
 BINARY = sys.argv[1] if len(sys.argv) > 1 else str(ROOT / "target/debug/horarium")
 
-LONG_NAME = "Теория вероятностей, математическая статистика;\nслучайные процессы и их приложения \\ часть вторая"
+LONG_NAME = (
+    "Теория вероятностей, математическая статистика;\n"
+    "случайные процессы и их приложения \\ часть вторая"
+)
 BELLS = [(dt.time(9, 0), dt.time(10, 30)), (dt.time(10, 40), dt.time(12, 10))]
 MONDAY_OF_WEEK_1 = dt.date(2026, 10, 12)
 HOLIDAYS = [dt.date(2026, 10, 12), dt.date(2026, 12, 25)]
@@ -116,7 +119,8 @@ def check_local_times(folder: Path) -> None:
         wanted = expected(out, ZoneInfo(zone))
         assert len(wanted) == 42 and LONG_NAME in {subject for subject, _, _ in wanted}
         assert expanded(calendar_of(out)) == wanted, zone
-        # Under a name that the parser does not know, only the file's own description of the zone can guide it.
+        # Under a name that the parser does not know, only the file's own description of the zone
+        # can guide it.
         assert expanded(calendar_of(out, f"Campus{number}")) == wanted, zone
     out = solve(folder, zone="")
     assert expanded(calendar_of(out)) == expected(out, None)

@@ -126,9 +126,11 @@ fn check_reads_a_project_folder_with_the_desks_answers_as_solve_does() {
     save(json!({"has_shapes": true, "inputs": inputs}));
     let (status, report) = checked(&folder, "desk");
     assert!(status == 2 && report["draft"].is_null(), "{report}");
-    save(
-        json!({"has_shapes": true, "inputs": inputs, "answers": [{"lines": report["questions"][0]["options"][0]["lines"]}]}),
-    );
+    save(json!({
+        "has_shapes": true,
+        "inputs": inputs,
+        "answers": [{"lines": report["questions"][0]["options"][0]["lines"]}],
+    }));
     let (status, report) = checked(&folder, "desk");
     assert!(
         status == 0 && report["lecturers"] == 2 && report["sheets"][0]["sheet"] == "load",

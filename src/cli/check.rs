@@ -208,7 +208,12 @@ fn as_json(reading: &Reading, draft: Option<String>) -> Value {
 }
 
 fn layout_json(layout: &Layout, words: Words) -> Value {
-    let column = |heading: &Heading| json!({"column": SourceTable::column_letters(heading.index), "header": heading.header, "meaning": heading.meaning()});
+    let column = |heading: &Heading| {
+        let letters = SourceTable::column_letters(heading.index);
+        json!({"column": letters, "header": heading.header, "meaning": heading.meaning()})
+    };
+    let left_out =
+        layout.left_out.iter().map(|(row, why)| json!({"row": row, "reason": why.say(words)}));
     json!({
         "file": layout.file,
         "sheet": layout.sheet,
@@ -216,13 +221,14 @@ fn layout_json(layout: &Layout, words: Words) -> Value {
         "shape": layout.shape.name(),
         "rows": layout.rows_read,
         "columns": layout.headings.iter().map(column).collect::<Value>(),
-        "left_out": layout.left_out.iter().map(|(row, reason)| json!({"row": row, "reason": reason.say(words)})).collect::<Value>(),
+        "left_out": left_out.collect::<Value>(),
     })
 }
 
 fn diagnostic_json(diagnostic: &Diagnostic, words: Words) -> Value {
     let (message, fix) = (diagnostic.what.say(words), diagnostic.fix.say(words));
-    json!({"severity": diagnostic.severity.word(), "message": message, "fix": fix, "places": places_json(&diagnostic.places)})
+    let (severity, places) = (diagnostic.severity.word(), places_json(&diagnostic.places));
+    json!({"severity": severity, "message": message, "fix": fix, "places": places})
 }
 
 fn question_json(question: &Question, words: Words) -> Value {

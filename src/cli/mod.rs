@@ -21,9 +21,8 @@ use clap::{Parser, Subcommand};
 /// Makes a university timetable from a spreadsheet, or shows why there is none.
 #[derive(Parser)]
 #[command(name = "horarium", version)]
-#[command(
-    after_help = "Exit status: 0 solved, 1 proved impossible, 2 bad input or usage, 3 out of time with neither."
-)]
+#[command(after_help = "Exit status: 0 solved, 1 proved impossible, 2 bad input or usage, \
+        3 out of time with neither.")]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,

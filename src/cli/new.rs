@@ -30,7 +30,8 @@ pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     save_workbook(&args.file, &starter.model, Replace::Nothing)?;
     let file = args.file.display();
     say(format!(
-        "Wrote {file}. Replace its example rows with your own; the note on each header says what goes below it."
+        "Wrote {file}. Replace its example rows with your own; the note on each header says what \
+         goes below it."
     ));
     say(format!("Then run: horarium solve \"{file}\""));
     Ok(ExitCode::SUCCESS)

@@ -15,7 +15,8 @@ use crate::{import, project, verify};
 
 /// An ambiguous name is answered with at most this many ids.
 const NAMED_LESSONS: usize = 8;
-const WORDS: &str = "The input, then a lesson's id or subject, then a time such as \"Tue 3\". With no time, the whole week";
+const WORDS: &str = "The input, then a lesson's id or subject, then a time such as \"Tue 3\". \
+    With no time, the whole week";
 
 #[derive(clap::Args)]
 #[command(override_usage = "horarium why INPUT... --timetable FILE LESSON [TIME] [OPTIONS]")]
@@ -100,7 +101,8 @@ fn find_lesson(model: &Model, name: &str) -> Result<LessonId, String> {
     };
     match exact.map_or_else(|| lessons.filter(like).collect(), |id| vec![id])[..] {
         [] => Err(format!(
-            "No lesson has the id or subject \"{name}\". timetable.xlsx and result.json list the ids."
+            "No lesson has the id or subject \"{name}\". timetable.xlsx and result.json list the \
+             ids."
         )),
         [id] => Ok(id),
         ref several => {
@@ -156,7 +158,8 @@ fn wishes(
     let Some(times) = parse_times(time, calendar).ok().filter(|times| !times.is_empty()) else {
         let (day, days, periods) = (&calendar.days[0], calendar.days.join(", "), calendar.periods);
         return Err(format!(
-            "\"{time}\" is not a time like \"{day} 1\". The days are {days}, with {periods} periods."
+            "\"{time}\" is not a time like \"{day} 1\". The days are {days}, \
+             with {periods} periods."
         ));
     };
     let in_part = |(day, weeks, periods): (usize, Weeks, u64)| {

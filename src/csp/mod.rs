@@ -12,11 +12,14 @@
 //! for row in 0..8 {
 //!     for above in 0..row {
 //!         let apart = (row - above) as i64;
-//!         problem.constrain(&[queens[above], queens[row]], move |columns| (columns[0] - columns[1]).abs() != apart);
+//!         let pair = [queens[above], queens[row]];
+//!         problem.constrain(&pair, move |columns| (columns[0] - columns[1]).abs() != apart);
 //!     }
 //! }
 //!
-//! let Answer::Satisfiable(solution) = problem.solve(&Settings::default()).answer else { panic!("no solution") };
+//! let Answer::Satisfiable(solution) = problem.solve(&Settings::default()).answer else {
+//!     panic!("no solution")
+//! };
 //! assert_ne!(solution.value(queens[0]), solution.value(queens[1]));
 //! assert_eq!(problem.count(&Settings::default()).solutions, Some(92));
 //! ```

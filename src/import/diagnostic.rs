@@ -346,7 +346,8 @@ mod tests {
         assert_eq!(
             diagnostics.to_string(),
             "error: a.xlsx, Lessons!C2, Lessons!C3, Lessons!C4 and 2 more: No room is called X.\n\
-             error: a.xlsx, Lessons!C9: No room is called Y.\n  Add it.\nnote: 16 weeks are assumed.\n"
+             error: a.xlsx, Lessons!C9: No room is called Y.\n  Add it.\n\
+             note: 16 weeks are assumed.\n"
         );
     }
 }

@@ -24,15 +24,30 @@ const KEPT_VERSIONS: usize = 100;
 pub(crate) enum ProjectError {
     #[error("Another desk has {} open. Use that one, or close it first.", .0.display())]
     Busy(PathBuf),
-    #[error("Another desk has changed {} meanwhile. Close this desk and start it again.", .0.display())]
+    #[error(
+        "Another desk has changed {} meanwhile. Close this desk and start it again.",
+        .0.display()
+    )]
     ChangedElsewhere(PathBuf),
-    #[error("{} has other files in it and is not a project. Choose an empty or a new folder.", .0.display())]
+    #[error(
+        "{} has other files in it and is not a project. Choose an empty or a new folder.",
+        .0.display()
+    )]
     NotEmpty(PathBuf),
-    #[error("{} has format {}, which is newer than this program. Update Horarium.", .0.display(), .1)]
+    #[error(
+        "{} has format {}, which is newer than this program. Update Horarium.",
+        .0.display(), .1
+    )]
     Newer(PathBuf, u32),
-    #[error("{} cannot be read: {}. Restore it from a copy, or start a project in another folder.", .0.display(), .1)]
+    #[error(
+        "{} cannot be read: {}. Restore it from a copy, or start a project in another folder.",
+        .0.display(), .1
+    )]
     Damaged(PathBuf, String),
-    #[error("Cannot write {}: {}. Check that the disk has room and that you may write there.", .0.display(), .1)]
+    #[error(
+        "Cannot write {}: {}. Check that the disk has room and that you may write there.",
+        .0.display(), .1
+    )]
     Unwritable(PathBuf, io::Error),
 }
 

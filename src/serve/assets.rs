@@ -7,7 +7,9 @@ use crate::export::STYLESHEET;
 use crate::export::site::TIMETABLE_STYLE;
 
 macro_rules! scripts {
-    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../templates/desk/", $name)))),*] };
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../templates/desk/", $name)))),*]
+    };
 }
 
 const SCRIPTS: &[(&str, &str)] = scripts![

@@ -6,14 +6,20 @@ import { viewAddress } from "./inspector.js";
 import { faults, solve, withoutTimetable } from "./notices.js";
 import { say } from "./words.js";
 
-/** @typedef {Record<string, string[]>} Directory The names of the groups, the lecturers and the rooms. */
+/**
+ * @typedef {Record<string, string[]>} Directory The names of the groups, the lecturers and the
+ *   rooms.
+ */
 
 const SECTIONS = ["groups", "lecturers", "rooms"];
 /** What the list shows. It outlives a drawing, as does the last view. */
 let typed = "";
 let lastView = "";
 
-/** The section and name in the address, or else the first that there is. @param {Directory} directory */
+/**
+ * The section and name in the address, or else the first that there is.
+ * @param {Directory} directory
+ */
 function chosenView(directory) {
   if (location.hash.includes("/")) lastView = location.hash;
   const [, named, encoded] = lastView.split("/");
@@ -78,7 +84,8 @@ function chooser(directory, section, chosen) {
     const names = directory[section].filter((name) =>
       name.toLowerCase().includes(typed.trim().toLowerCase()),
     );
-    // One stop for the Tab key, so that the week is not hundreds of presses away. The arrows go through the names.
+    // One stop for the Tab key, so that the week is not hundreds of presses away. The arrows go
+    // through the names.
     const stop = names.includes(chosen) ? chosen : names[0];
     const item = (/** @type {string} */ name, /** @type {number} */ at) =>
       h(

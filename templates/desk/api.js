@@ -1,19 +1,24 @@
-// Talks to the server, and holds the last state that it sent. src/serve/ defines what these types describe.
+// Talks to the server, and holds the last state that it sent. src/serve/ defines what these types
+// describe.
 import { button, bullets, fill, h, part } from "./dom.js";
 import { say, speak } from "./words.js";
 
 /**
  * @typedef {{summary: string, edits: {cell: string, value: string | null}[]}} Repair
  * @typedef {{summary: string, reason: string | null, facts: string[], repairs: Repair[]}} Conflict
- * @typedef {{status: "impossible" | "unknown", conflicts: Conflict[], assumed: string[], outdated: boolean}} Failure
+ * @typedef {{status: "impossible" | "unknown", conflicts: Conflict[], assumed: string[],
+ *   outdated: boolean}} Failure
  * @typedef {{title: string, whom: string, units: number, cost: number}} RuleCost
  * @typedef {{label: string, subject: string, details: string, places: string[]}} Change
- * @typedef {{cost: number, costs: RuleCost[], plot: string | null, faults: string[], fault_count: number,
- *   pins: number, released: string[], changes: Change[] | null, change_count: number, has_calendars: boolean}} Timetable
- * @typedef {{name: string, meetings: number, groups: number, lecturers: number, rooms: number}} Counts
- * @typedef {{revision: number, language: string, folder: string, upload_limit: number, files: string[],
- *   counts: Counts | null, repairs: Repair[], failure: Failure | null, timetable: Timetable | null,
- *   states_timetable: boolean, running: boolean, trouble: string | null, undo: string | null, redo: string | null}} State
+ * @typedef {{cost: number, costs: RuleCost[], plot: string | null, faults: string[],
+ *   fault_count: number, pins: number, released: string[], changes: Change[] | null,
+ *   change_count: number, has_calendars: boolean}} Timetable
+ * @typedef {{name: string, meetings: number, groups: number, lecturers: number,
+ *   rooms: number}} Counts
+ * @typedef {{revision: number, language: string, folder: string, upload_limit: number,
+ *   files: string[], counts: Counts | null, repairs: Repair[], failure: Failure | null,
+ *   timetable: Timetable | null, states_timetable: boolean, running: boolean,
+ *   trouble: string | null, undo: string | null, redo: string | null}} State
  */
 
 /** A request that the server refused, or did not answer. */
@@ -70,8 +75,12 @@ export async function catchUp() {
   await adopt(state);
 }
 
-/** Each change names the revision that it was made on, so the server refuses one from a tab that is behind.
- * @param {string} path @param {RequestInit} request */
+/**
+ * Each change names the revision that it was made on, so the server refuses one from a tab that is
+ * behind.
+ * @param {string} path
+ * @param {RequestInit} request
+ */
 async function send(path, request) {
   const { dataset } = document.body;
   if (dataset.saving === "busy")
@@ -99,7 +108,10 @@ export const act = (action, details = {}) =>
     body: JSON.stringify({ action, ...details }),
   });
 
-/** The files go one after the other in the body, and their names and sizes in the address. @param {File[]} files */
+/**
+ * The files go one after the other in the body, and their names and sizes in the address.
+ * @param {File[]} files
+ */
 export async function upload(files) {
   if (files.reduce((sum, file) => sum + file.size, 0) > desk.state.upload_limit) {
     throw new Refusal({

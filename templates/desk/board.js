@@ -6,12 +6,16 @@ import { drop, landed } from "./moves.js";
 import { say, signed } from "./words.js";
 
 /**
- * @typedef {{lesson: string, n: number, day: number, period: number, subject: string, kind: string, tint: number,
- *   weeks: string, groups: string[], lecturers: string[], rooms: string[], pinned: "desk" | "input" | null, faulty: boolean}} Meeting
- * @typedef {{period: number, length: number, lane: number, width: number, meetings: Meeting[]}} Cell
+ * @typedef {{lesson: string, n: number, day: number, period: number, subject: string, kind: string,
+ *   tint: number, weeks: string, groups: string[], lecturers: string[], rooms: string[],
+ *   pinned: "desk" | "input" | null, faulty: boolean}} Meeting
+ * @typedef {{period: number, length: number, lane: number, width: number,
+ *   meetings: Meeting[]}} Cell
  * @typedef {{name: string, days: string[], hours: string[], lanes: number[], cells: Cell[]}} Week
- * @typedef {{kind: "here" | "free" | "taken" | "closed", cost: number, brief: string, reasons: string[]}} Hint
- * @typedef {{periods: Hint[][], rooms: {name: string, cost: number}[]}} Hints Periods are listed day by day.
+ * @typedef {{kind: "here" | "free" | "taken" | "closed", cost: number, brief: string,
+ *   reasons: string[]}} Hint
+ * @typedef {{periods: Hint[][], rooms: {name: string, cost: number}[]}} Hints Periods are listed
+ *   day by day.
  */
 
 /** @type {Record<string, number[]>} */
@@ -32,7 +36,12 @@ export function board(week) {
   /** @type {{meeting: Meeting, card: HTMLElement, targets: HTMLElement[][]} | null} */
   let held = null;
 
-  /** Row 1 and column 1 hold the headings. @template {HTMLElement} E @param {E} element @param {number[]} area */
+  /**
+   * Row 1 and column 1 hold the headings.
+   * @template {HTMLElement} E
+   * @param {E} element
+   * @param {number[]} area
+   */
   function put(element, [period, length, lane, width]) {
     element.style.gridArea = `${period + 2} / ${lane + 2} / span ${length} / span ${width}`;
     grid.append(element);
@@ -79,14 +88,23 @@ export function board(week) {
     reach(own.targets[meeting.day][meeting.period]);
   }
 
-  /** Only the period in focus is a stop for the Tab key, which so leads on to the inspector. @param {HTMLElement} [next] */
+  /**
+   * Only the period in focus is a stop for the Tab key, which so leads on to the inspector.
+   * @param {HTMLElement} [next]
+   */
   function reach(next) {
     if (!next) return;
     held?.targets.flat().forEach((other) => (other.tabIndex = other === next ? 0 : -1));
     next.focus();
   }
 
-  /** @param {Meeting} meeting @param {Hint} hint @param {number} day @param {number} period @param {HTMLElement} explanation */
+  /**
+   * @param {Meeting} meeting
+   * @param {Hint} hint
+   * @param {number} day
+   * @param {number} period
+   * @param {HTMLElement} explanation
+   */
   function target(meeting, hint, day, period, explanation) {
     const time = say("common.at_period", { day: week.days[day], period: period + 1 });
     const explain = () =>
@@ -119,7 +137,11 @@ export function board(week) {
     );
   }
 
-  /** A drag is a pick-up, and then a click on the period where it ends. @param {PointerEvent} start @param {() => unknown} pick */
+  /**
+   * A drag is a pick-up, and then a click on the period where it ends.
+   * @param {PointerEvent} start
+   * @param {() => unknown} pick
+   */
   function drag(start, pick) {
     if (start.button !== 0 || start.pointerType === "touch") return;
     const dragging = new AbortController();
@@ -175,7 +197,8 @@ export function board(week) {
     return element;
   }
 
-  grid.style.gridTemplateColumns = `64px ${week.lanes.map((lanes) => `repeat(${lanes}, minmax(104px, 1fr))`).join(" ")}`;
+  const days = week.lanes.map((lanes) => `repeat(${lanes}, minmax(104px, 1fr))`);
+  grid.style.gridTemplateColumns = `64px ${days.join(" ")}`;
   week.days.forEach((name, day) =>
     put(h("div", { class: "day", dir: "auto" }, name), slot(day, -1)),
   );

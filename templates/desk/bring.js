@@ -39,7 +39,11 @@ export function takingFiles(element, then) {
   return element;
 }
 
-/** @param {string} title @param {() => unknown} then @param {...HTMLElement} others Further buttons. */
+/**
+ * @param {string} title
+ * @param {() => unknown} then
+ * @param {...HTMLElement} others Further buttons.
+ */
 export function dropZone(title, then, ...others) {
   const zone = h(
     "section",

@@ -11,10 +11,10 @@ import { number, say } from "./words.js";
 
 /**
  * @typedef {{severity: string, what: string, fix: string} & import("./places.js").Places} Problem
- * @typedef {{problems: Problem[], problem_count: number, can_skip: boolean, settings: import("./term.js").Setting[],
- *   guesses: object[], sheets: string[], table: import("./preview.js").Table | null,
- *   questions: import("./questions.js").Question[], question_count: number,
- *   answers: import("./questions.js").Answer[]}} Tables
+ * @typedef {{problems: Problem[], problem_count: number, can_skip: boolean,
+ *   settings: import("./term.js").Setting[], guesses: object[], sheets: string[],
+ *   table: import("./preview.js").Table | null, questions: import("./questions.js").Question[],
+ *   question_count: number, answers: import("./questions.js").Answer[]}} Tables
  */
 
 const stay = () => {};

@@ -1,10 +1,14 @@
 // Builds elements. A string is always a text node, so users' text is never read as markup.
 
 /** @typedef {Node | string | number | null | undefined | false} Child */
-/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes */
+/**
+ * @typedef {Record<string,
+ *   string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes
+ */
 
 /**
- * An element with attributes and children. An attribute that is a function listens for the event of that name.
+ * An element with attributes and children. An attribute that is a function listens for the event of
+ * that name.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {Attributes} attributes
@@ -22,7 +26,11 @@ export function h(tag, attributes = {}, ...children) {
   return element;
 }
 
-/** Replaces an element's children. @param {Element} element @param {...(Child | Child[])} children */
+/**
+ * Replaces an element's children.
+ * @param {Element} element
+ * @param {...(Child | Child[])} children
+ */
 export function fill(element, ...children) {
   const shown = children
     .flat()
@@ -37,7 +45,12 @@ export const part = (id) => /** @type {HTMLElement} */ (document.getElementById(
 export const button = (label, click, more = {}) =>
   h("button", { type: "button", class: "button", click, ...more }, label);
 
-/** The button for what to do next. @param {string} label @param {() => unknown} click @param {Attributes} more */
+/**
+ * The button for what to do next.
+ * @param {string} label
+ * @param {() => unknown} click
+ * @param {Attributes} more
+ */
 export const primary = (label, click, more = {}) =>
   button(label, click, { class: "button primary", ...more });
 
@@ -56,7 +69,12 @@ export const heading = (title, lead, ...buttons) =>
     actions(...buttons),
   );
 
-/** A step with nothing to show yet. @param {string} title @param {string} advice @param {...Child} buttons */
+/**
+ * A step with nothing to show yet.
+ * @param {string} title
+ * @param {string} advice
+ * @param {...Child} buttons
+ */
 export const empty = (title, advice, ...buttons) =>
   h(
     "section",
@@ -113,7 +131,10 @@ export function select(options, chosen, choose, more) {
   return h("select", { change: (event) => choose(event.target.value), ...more }, items);
 }
 
-/** Asks a question in a modal dialog, which any of its buttons closes. @param {...(Child | Child[])} children */
+/**
+ * Asks a question in a modal dialog, which any of its buttons closes.
+ * @param {...(Child | Child[])} children
+ */
 export function ask(...children) {
   /** @type {HTMLDialogElement} */
   const dialog = h(

@@ -4,7 +4,10 @@ import { actions, button, fill, h, heading, link, primary, select, table } from 
 import { faults, showOutcome, solve, statedTimetable, tiles, withoutData } from "./notices.js";
 import { number, say } from "./words.js";
 
-/** @typedef {{running: boolean, seconds: number, stage: string, cost: number | null, plot: string | null}} Progress */
+/**
+ * @typedef {{running: boolean, seconds: number, stage: string, cost: number | null,
+ *   plot: string | null}} Progress
+ */
 
 const POLL_MS = 250;
 /** The seconds that a search may take. Empty leaves it to the solver. */

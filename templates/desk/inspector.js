@@ -1,4 +1,5 @@
-// The panel beside the week: the meeting in hand, its room and pin, and why a period will or will not do.
+// The panel beside the week: the meeting in hand, its room and pin, and why a period will or will
+// not do.
 import { desk } from "./api.js";
 import { actions, button, h, select } from "./dom.js";
 import { changeRoom, pin } from "./moves.js";
@@ -41,7 +42,11 @@ export function hintText({ kind, cost, reasons }) {
       : reasons;
 }
 
-/** @param {import("./board.js").Meeting} meeting @param {import("./board.js").Hints} hints @param {() => void} putBack */
+/**
+ * @param {import("./board.js").Meeting} meeting
+ * @param {import("./board.js").Hints} hints
+ * @param {() => void} putBack
+ */
 export function describe(meeting, { rooms }, putBack) {
   const disabled = desk.state.running;
   const links = (/** @type {"groups" | "lecturers" | "rooms"} */ section) =>

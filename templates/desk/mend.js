@@ -8,7 +8,10 @@ import { say } from "./words.js";
 
 const NAMED_CELLS = 12;
 
-/** With a timetable in hand, a new run changes it as little as it can. @param {number | null} seconds */
+/**
+ * With a timetable in hand, a new run changes it as little as it can.
+ * @param {number | null} seconds
+ */
 function runAgain(seconds = null) {
   const { timetable } = desk.state;
   return solve(

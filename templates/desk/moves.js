@@ -12,7 +12,10 @@ import { say, signed } from "./words.js";
 /** The meeting that was changed last. @type {Meeting | null} */
 let changed = null;
 
-/** Whether this meeting has just been changed, and so is to get the focus. It says so once. @param {Meeting} meeting */
+/**
+ * Whether this meeting has just been changed, and so is to get the focus. It says so once.
+ * @param {Meeting} meeting
+ */
 export function landed(meeting) {
   const same = changed?.lesson === meeting.lesson && changed.n === meeting.n;
   if (same) changed = null;
@@ -61,7 +64,12 @@ export const changeRoom = (meeting, room) =>
     say("desk.moved", { name: meeting.subject, place: room }),
   );
 
-/** @param {Meeting} meeting @param {import("./board.js").Hint} hint @param {Time} time @param {string} place */
+/**
+ * @param {Meeting} meeting
+ * @param {import("./board.js").Hint} hint
+ * @param {Time} time
+ * @param {string} place
+ */
 export async function drop(meeting, hint, time, place) {
   const done = say("desk.moved", { name: meeting.subject, place });
   const move = (/** @type {object} */ more) => change(meeting, "move", { ...time, ...more }, done);

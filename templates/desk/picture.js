@@ -4,12 +4,13 @@ import { button, h } from "./dom.js";
 import { say } from "./words.js";
 
 /**
- * @typedef {{first: number, last: number, end: number, before: number | null, after: number | null}} Span
- * @typedef {{column: number, height: number, width: number, text: string, tint: string | null, detail: string,
- *   outlined: boolean}} Cell
+ * @typedef {{first: number, last: number, end: number, before: number | null,
+ *   after: number | null}} Span
+ * @typedef {{column: number, height: number, width: number, text: string, tint: string | null,
+ *   detail: string, outlined: boolean}} Cell
  * @typedef {{down: Span, across: Span, letters: string[], rows: Cell[][]}} Picture
- * @typedef {{sheet: string, row?: number | null, column?: number | null, question?: number, top?: number,
- *   left?: number}} View
+ * @typedef {{sheet: string, row?: number | null, column?: number | null, question?: number,
+ *   top?: number, left?: number}} View
  */
 
 const TINTS = [
@@ -111,7 +112,10 @@ function cell({ column, height, width, text, tint, detail, outlined }, row) {
   );
 }
 
-/** The letters tell the kinds apart for those to whom the colours do not. @param {Picture} picture */
+/**
+ * The letters tell the kinds apart for those to whom the colours do not.
+ * @param {Picture} picture
+ */
 function legend({ rows }) {
   const cells = rows.flat();
   const entry = (/** @type {string} */ tint) =>
@@ -130,7 +134,11 @@ function legend({ rows }) {
   );
 }
 
-/** @param {string} id @param {Picture} picture @param {(to: {top?: number, left?: number}) => unknown} move */
+/**
+ * @param {string} id
+ * @param {Picture} picture
+ * @param {(to: {top?: number, left?: number}) => unknown} move
+ */
 function paging(id, { down, across, letters }, move) {
   const way = (
     /** @type {string} */ key,

@@ -1,11 +1,13 @@
-// One sheet as it was read: a list over each column to correct its meaning, and each problem beside its cell.
+// One sheet as it was read: a list over each column to correct its meaning, and each problem beside
+// its cell.
 import { desk } from "./api.js";
 import { h, select } from "./dom.js";
 import { say } from "./words.js";
 
 /**
  * @typedef {{severity: string, what: string} | null} Remark
- * @typedef {{index: number, letters: string, header: string, meaning: string, guessed: boolean}} Column
+ * @typedef {{index: number, letters: string, header: string, meaning: string,
+ *   guessed: boolean}} Column
  * @typedef {{number: number, remark: Remark, cells: [string, Remark][]}} Row
  * @typedef {{sheet: string, holds: string, kinds: [string, string][], meanings: [string, string][],
  *   columns: Column[], rows: Row[], row_count: number}} Table

@@ -1,4 +1,5 @@
-// What only the user can say about the input: each question beside its cells, and the answers so far.
+// What only the user can say about the input: each question beside its cells, and the answers so
+// far.
 import { act, desk, toast } from "./api.js";
 import { button, h } from "./dom.js";
 import { picture } from "./picture.js";
@@ -11,8 +12,11 @@ import { say } from "./words.js";
  * @typedef {{question: string, label: string}} Answer
  */
 
-/** The question and the place of it that the picture shows. It holds for one revision, as questions' numbers do.
- * @type {{revision: number, at: number, place?: Place}} */
+/**
+ * The question and the place of it that the picture shows. It holds for one revision, as questions'
+ * numbers do.
+ * @type {{revision: number, at: number, place?: Place}}
+ */
 let looked = { revision: -1, at: 0 };
 
 /** @param {number} at @param {Place} [place] */
@@ -61,7 +65,8 @@ function asked(question, at) {
         type: "button",
         class: option ? "button" : "button primary",
         disabled: desk.state.running,
-        // The second click of a double one would fall on the next question, which the user has not read.
+        // The second click of a double one would fall on the next question, which the user has not
+        // read.
         click: (event) => event.detail < 2 && answer(option),
       },
       h("bdi", {}, label),

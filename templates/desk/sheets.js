@@ -1,4 +1,5 @@
-// How the input was read, a sheet at a time: as its columns with their meanings, or as a picture of its cells.
+// How the input was read, a sheet at a time: as its columns with their meanings, or as a picture of
+// its cells.
 import { act, desk } from "./api.js";
 import { h, select } from "./dom.js";
 import { picture } from "./picture.js";
@@ -9,7 +10,9 @@ import { say } from "./words.js";
  * @type {{sheet: string, row: number | null, column: number | null}} */
 export const chosen = { sheet: "", row: null, column: null };
 let wantsPicture = false;
-/** Counts the requests to show a place, so that asking for the same one again scrolls back to it. */
+/**
+ * Counts the requests to show a place, so that asking for the same one again scrolls back to it.
+ */
 let showings = 0;
 
 /** @param {{sheet: string | null, row: number | null, column: number | null}} place */
@@ -26,7 +29,12 @@ export async function show({ sheet, row, column }) {
   });
 }
 
-/** @param {string} label @param {string} id @param {boolean} isCurrent @param {() => unknown} click */
+/**
+ * @param {string} label
+ * @param {string} id
+ * @param {boolean} isCurrent
+ * @param {() => unknown} click
+ */
 const tab = (label, id, isCurrent, click) =>
   h(
     "button",

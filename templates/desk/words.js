@@ -21,7 +21,11 @@ export const number = (value) => numbers.format(value);
 /** A change of cost, with its sign. @param {number} value */
 export const signed = (value) => (value < 0 ? "−" : value > 0 ? "+" : "") + number(Math.abs(value));
 
-/** A message with its arguments filled in. @param {string} key @param {Record<string, string | number>} values */
+/**
+ * A message with its arguments filled in.
+ * @param {string} key
+ * @param {Record<string, string | number>} values
+ */
 export function say(key, values = {}) {
   const [area, name] = key.split(".");
   const message = areas[area]?.[name] ?? key;

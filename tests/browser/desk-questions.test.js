@@ -15,7 +15,7 @@ const cell = (page, row, column) => page.locator(`.picture td[data-at="${row}-${
 const isRead = (page) => page.getByRole("link", { name: "Next: generate" }).waitFor();
 const isAsking = (page) => page.locator("#questions").waitFor();
 
-test("a question comes first beside its cells, and one click answers it until it is withdrawn", async (t) => {
+test("a question comes first beside its cells; one click answers it, one withdraws", async (t) => {
   const desk = await startDesk(t, csvFiles({ load: NO_HEADER }));
   const page = await desk.open();
   await isAsking(page);
@@ -40,7 +40,7 @@ test("a question comes first beside its cells, and one click answers it until it
   await page.getByRole("button", { name: "скорее всего" }).waitFor();
 });
 
-test("an answer serves for next week's copy under another name, and not for another file", async (t) => {
+test("an answer serves for next week's renamed copy, and not for another file", async (t) => {
   const desk = await startDesk(t, csvFiles({ load: NO_HEADER }));
   await desk.act({ action: "answer", question: 0, option: 0 });
   const page = await desk.open("data");
@@ -68,7 +68,7 @@ test("an answer takes the place of an earlier choice of what its sheet holds", a
   assert.equal((await desk.get("tables?sheet=&row=0")).table.holds, "nothing");
 });
 
-test("only an option on offer is taken, and a project from before there were answers opens", async (t) => {
+test("only an option on offer is taken, and a project with no answers field opens", async (t) => {
   const desk = await startDesk(t, csvFiles({ load: NO_HEADER }));
   const { revision } = await desk.get("state");
   for (const action of [
@@ -90,7 +90,7 @@ test("only an option on offer is taken, and a project from before there were ans
   );
 });
 
-test("any sheet can be seen as a picture, which goes to a problem far down and on from there", async (t) => {
+test("any sheet's picture goes to a problem far down, and on from there", async (t) => {
   const lessons = Array.from({ length: 400 }, (_, at) => [
     `Subject ${at}`,
     `G${at}`,
@@ -133,7 +133,7 @@ test("a proof that rests on the assumed week says so once", async (t) => {
   await screenshot(page, "3-assumed");
 });
 
-test("a grid is shown as a picture, and is audited and mended as the timetable to start from", async (t) => {
+test("a grid is pictured, and audited and mended as the timetable to start from", async (t) => {
   const grid = [
     ["Day", "Time", "CS-1", "CS-2"],
     ["Monday", "09:00-10:30", "Algebra, Dr Ann Lee, room 101", "Geometry, Dr Ann Lee, room 102"],

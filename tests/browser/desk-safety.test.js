@@ -88,7 +88,7 @@ test("a failed save is shown, changes nothing, and can be tried again", async (t
   await cardAt(page, "Algebra", "1-0");
 });
 
-test("it listens on loopback, refuses a foreign Host or Origin, and sends its policy", async (t) => {
+test("it listens on loopback, refuses a foreign Host or Origin, sends its policy", async (t) => {
   const desk = await startDesk(t);
   assert.equal(new URL(desk.address).hostname, "127.0.0.1");
   assert.match(

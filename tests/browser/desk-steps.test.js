@@ -107,7 +107,7 @@ test("a problem shows beside its cell, and a column is corrected from its list",
   await page.locator(".tiles div", { hasText: "Lecturers" }).getByText("2").waitFor();
 });
 
-test("bell times and a start that are set on the desk give calendars, also with next week's file", async (t) => {
+test("bells and a start set on the desk give calendars, also with next week's file", async (t) => {
   const desk = await arrangedDesk(t);
   const page = await desk.open("publish");
   await page.getByRole("link", { name: "Go to the data" }).click();
@@ -204,7 +204,7 @@ test("dragging onto a taken period offers the shortest chain of moves", async (t
   assert.equal((await desk.get("state")).timetable.fault_count, 0);
 });
 
-test("a clash is saved only when insisted on, blocks publishing, and is mended around the pin", async (t) => {
+test("a clash needs insisting on, blocks publishing, and is mended around the pin", async (t) => {
   const desk = await arrangedDesk(t);
   const page = await desk.open("adjust");
   await card(page, "Algebra").click();
@@ -223,7 +223,7 @@ test("a clash is saved only when insisted on, blocks publishing, and is mended a
   await cardAt(page, MARKUP, "0-2");
 });
 
-test("a changed room is pinned, and holds when the rest is solved again, on the desk and by the command", async (t) => {
+test("a changed room is pinned, and holds in a new run on the desk or by command", async (t) => {
   const desk = await arrangedDesk(t);
   const page = await desk.open("adjust");
   await card(page, "Biology").click();
@@ -239,7 +239,7 @@ test("a changed room is pinned, and holds when the rest is solved again, on the 
   assert.deepEqual([biology.day, biology.period, biology.rooms], [1, 2, [room]]);
 });
 
-test("next week's spreadsheet moves only what it must, keeps a move by hand and tells of a pin that cannot hold", async (t) => {
+test("a newer file moves little, keeps a move by hand and tells of a lost pin", async (t) => {
   const desk = await arrangedDesk(t);
   await desk.act({ action: "move", lesson: "a", n: 1, day: 1, period: 0 });
   const page = await desk.open("next_week");

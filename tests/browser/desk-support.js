@@ -56,7 +56,10 @@ export const smallFaculty = ({ ann = "Tue 3", bo = "" } = {}) =>
     ],
   });
 
-/** A desk with the small faculty solved: Algebra, Biology and the third lesson on Monday, in that order and unpinned. */
+/**
+ * A desk with the small faculty solved: Algebra, Biology and the third lesson on Monday, in that
+ * order and unpinned.
+ */
 export async function arrangedDesk(t) {
   const inputs = smallFaculty();
   const desk = await startDesk(t, inputs);

@@ -56,7 +56,7 @@ async function visit(t, out, name, options) {
   return page;
 }
 
-test("a week shows odd above even, subgroups side by side and a long meeting over its periods", async (t) => {
+test("a week shows odd above even, subgroups side by side and a long meeting whole", async (t) => {
   const page = await visit(t, site, "G1");
   const card = (subject) => page.locator("table .meeting", { hasText: subject });
   const [odd, even, labA, labB] = await Promise.all(

@@ -42,7 +42,10 @@ export function csvFiles(tables) {
   });
 }
 
-/** A page that fails its test on a script's error, a blocked resource, or a request to anywhere but `home`. */
+/**
+ * A page that fails its test on a script's error, a blocked resource, or a request to anywhere but
+ * `home`.
+ */
 export async function openPage(t, home, options = {}) {
   const context = await browser.newContext({ viewport: DESKTOP, locale: "en-GB", ...options });
   const complaints = [];

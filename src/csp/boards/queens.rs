@@ -90,7 +90,8 @@ impl Board for Queens {
             let attackers = attackers(column);
             tried += 1;
             cheapest.offer(column, price_of(&attackers, prices), rng);
-            if matches!(attackers, [only, NOBODY, NOBODY] if only != NOBODY && !self.disturbed.contains(only))
+            if matches!(attackers, [only, NOBODY, NOBODY]
+                if only != NOBODY && !self.disturbed.contains(only))
             {
                 break;
             }

@@ -46,7 +46,8 @@ impl Graph {
                 let (vertices, edges) = (number(vertices)?, number(edges)?);
                 if vertices > MAX_VARIABLES || edges > MAX_TERMS / 2 {
                     return Err(format!(
-                        "the graph is too large: the limits are {MAX_VARIABLES} vertices and {} edges",
+                        "the graph is too large: the limits are {MAX_VARIABLES} vertices and {} \
+                            edges",
                         MAX_TERMS / 2
                     ));
                 }

@@ -78,7 +78,8 @@ impl FromStr for Family {
             ("qcp", &[order, filled]) => Family::QuasigroupCompletion { order, filled },
             ("queens-knights", &[size, knights]) => Family::QueensKnights { size, knights },
             _ => {
-                return Err("use model-b:VARIABLES,VALUES,CONSTRAINTS,NOGOODS, queens:N, queens:ROWS,COLUMNS, map:N, \
+                return Err("use model-b:VARIABLES,VALUES,CONSTRAINTS,NOGOODS, queens:N, \
+                    queens:ROWS,COLUMNS, map:N, \
                             qwh:ORDER,HOLES, qcp:ORDER,FILLED or queens-knights:N,KNIGHTS"
                     .into());
             }

@@ -9,7 +9,8 @@ const GRID: &str = r#"<array id="g" size="[2][2]"> 0..2 </array>"#;
 /// The variables are on line 2 and the constraints on line 3.
 fn instance(variables: &str, constraints: &str) -> String {
     format!(
-        "<instance format=\"XCSP3\" type=\"CSP\">\n<variables>{variables}</variables>\n<constraints>{constraints}</constraints>\n</instance>"
+        "<instance format=\"XCSP3\" type=\"CSP\">\n<variables>{variables}</variables>\n\
+         <constraints>{constraints}</constraints>\n</instance>"
     )
 }
 
@@ -77,7 +78,8 @@ fn tables_may_have_stars_ranges_and_values_outside_the_domains() {
 fn sums_take_variable_coefficients_and_every_kind_of_condition() {
     let sum = |coefficients: &str, condition: &str| {
         format!(
-            "<sum><list>x y</list><coeffs>{coefficients}</coeffs><condition>{condition}</condition></sum>"
+            "<sum><list>x y</list><coeffs>{coefficients}</coeffs><condition>{condition}</condition>\
+             </sum>"
         )
     };
     means(&sum("2 -1", "(le,z)"), |x, y, z| 2 * x - y <= z);
@@ -185,10 +187,12 @@ fn what_is_unsupported_or_malformed_is_refused_by_name_with_its_line() {
 
 #[test]
 fn no_damage_to_a_file_causes_a_panic() {
-    let constraints = "<group><intension>or(lt(%0,%1),eq(mod(%0,2),%2))</intension><args>g[0][] 1</args></group>\
+    let constraints = "<group><intension>or(lt(%0,%1),eq(mod(%0,2),%2))</intension>\
+        <args>g[0][] 1</args></group>\
         <extension><list>g[][1]</list><supports>(0,*)(1,2)</supports></extension>\
         <sum><list>g[0..1][0]</list><coeffs>x 2</coeffs><condition>(in,0..3)</condition></sum>\
-        <slide circular=\"true\"><list offset=\"2\">g[][]</list><allDifferent>%0 %1</allDifferent></slide>\
+        <slide circular=\"true\"><list offset=\"2\">g[][]</list><allDifferent>%0 %1</allDifferent>\
+        </slide>\
         <lex><matrix>(x,y)(z,g[1][1])</matrix><operator>le</operator></lex>";
     let source = instance(&format!("{XYZ}{GRID}"), constraints).into_bytes();
     let mut rng = Rng::new(0);

@@ -111,7 +111,12 @@ impl Builder<'_> {
     /// Whether the user has told two apart, by listing both or by an answer.
     fn are_two(&self, one: usize, other: usize, people: &[Person]) -> bool {
         let origins = [one, other].map(|at| &self.model.lecturers[at].origin);
-        let are_listed = matches!(origins, [Origin::Row { table: a, .. }, Origin::Row { table: b, .. }] if std::sync::Arc::ptr_eq(a, b) && a.cited.is_empty());
+        let are_listed = match origins {
+            [Origin::Row { table: a, .. }, Origin::Row { table: b, .. }] => {
+                std::sync::Arc::ptr_eq(a, b) && a.cited.is_empty()
+            }
+            _ => false,
+        };
 
         let (a, b) = (&people[one], &people[other]);
         let is_plain = |person: &Person| person.remark.is_empty();

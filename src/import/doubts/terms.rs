@@ -23,11 +23,11 @@ fn half(name: &str, is_known: bool) -> Option<usize> {
     let says = |meaning| words.iter().any(|word| MARKS.means(word, meaning));
     let term = || MARKS.choice("term");
     let number = || {
-        let beside = pattern!(format!(
-            r"(?i)(?:^|[^\p{{L}}])(?:{})[\s._-]*(\d\d?|[IV]+)\b|\b(\d\d?|[IV]+)\p{{L}}{{0,3}}[\s._-]*(?:{})\b",
-            term(),
-            term()
-        ))
+        let beside = pattern!({
+            let after = format!(r"(?:^|[^\p{{L}}])(?:{})[\s._-]*(\d\d?|[IV]+)\b", term());
+            let before = format!(r"\b(\d\d?|[IV]+)\p{{L}}{{0,3}}[\s._-]*(?:{})\b", term());
+            format!("(?i){after}|{before}")
+        })
         .captures(name);
         let bare = || pattern!(r"(\d)$|^([IV]+)$").captures(name).filter(|_| is_known);
         let found = beside.or_else(bare)?;

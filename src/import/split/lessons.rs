@@ -63,7 +63,10 @@ impl Habits<'_> {
             // Two cells of rooms, one above the other, are for two lessons.
             return starts_cell && open.is_used && !open.is_named() && lead.is_some();
         };
-        let is_rival = |piece: &Piece| matches!((piece.look, open.parts.weeks), (Look::Weeks(own), Some(other)) if !own.meets(other));
+        let is_rival = |piece: &Piece| match (piece.look, open.parts.weeks) {
+            (Look::Weeks(own), Some(other)) => !own.meets(other),
+            _ => false,
+        };
         match lead.look {
             Look::Text | Look::Code if line.pieces.iter().any(is_rival) => true,
             Look::Text

@@ -224,9 +224,10 @@ fn looks(
         return vec![(look, 0..text.len())];
     }
     let (mut found, mut rest) = (Vec::new(), 0..text.len());
-    let ending = pattern!(
-        r"[\p{Ll}.][ .]?\s*((?:\p{Lu}{1,3}[-.]?)?(?:\d\d?[-/.])?\d{3,4}\p{Ll}?(?:[/-]\d\d?)? ?\p{Lu}{0,3})$"
-    );
+    let ending = pattern!(concat!(
+        r"[\p{Ll}.][ .]?\s*((?:\p{Lu}{1,3}[-.]?)?(?:\d\d?[-/.])?",
+        r"\d{3,4}\p{Ll}?(?:[/-]\d\d?)? ?\p{Lu}{0,3})$"
+    ));
     if let Some(code) = ending.captures(text).and_then(|it| it.get(1)) {
         found.push((Look::Ending, code.range()));
         rest.end = text[..code.start()].trim_end().len();

@@ -217,7 +217,8 @@ fn a_hidden_column_that_is_read_is_warned_of() {
             xls_texts(1, &rows[1]),
         ],
     );
-    let columns = "<table:table-column/><table:table-column table:number-columns-repeated='9' table:visibility='collapse'/>";
+    let columns = "<table:table-column/><table:table-column table:number-columns-repeated='9' \
+        table:visibility='collapse'/>";
     let open =
         ods(&(columns.to_owned() + &rows.map(|row| ods_row(&row.map(|text| ("", text)))).concat()));
     for bytes in [new, old, open] {
@@ -233,7 +234,8 @@ fn a_hidden_column_that_is_read_is_warned_of() {
 
 #[test]
 fn an_ods_text_may_be_in_an_attribute_or_start_with_a_hash() {
-    let error = "table:formula='x' office:value-type='string' office:string-value='' calcext:value-type='error'";
+    let error = "table:formula='x' office:value-type='string' office:string-value='' \
+                 calcext:value-type='error'";
     let row = [
         ("office:string-value='Bo'", ""),
         ("table:formula='x'", "#7"),

@@ -101,7 +101,8 @@ fn every_problem_is_listed_in_one_run_with_its_cell_and_a_suggestion() {
         "Lessons!D2: \"0.3\" will not do for \"per week\".",
         "Lessons!E2: No room or building is called \"A-1O1\". Did you mean \"A-101\"?",
         "Lessons!A3: The id \"L1\" is used twice.",
-        "Lessons!C2: \"Anna Ivanov\" is not on the sheet of lecturers. Did you mean \"Anna Ivanova\"?",
+        "Lessons!C2: \"Anna Ivanov\" is not on the sheet of lecturers. \
+         Did you mean \"Anna Ivanova\"?",
         "Rules!A2: There is no rule \"max per dya\". Did you mean \"max per day\"?",
         "Rules!B3: The rule \"before\" cannot be for groups.",
         "Rules!C4: The rule \"max days\" needs a \"value\".",

@@ -39,7 +39,8 @@ pub(super) fn rewritten(bytes: &[u8], part: &str, from: &str, to: &str) -> Vec<u
 
 pub(super) fn ods(rows: &str) -> Vec<u8> {
     let content = format!(
-        "<office:spreadsheet><table:table table:name=\"A\">{rows}</table:table></office:spreadsheet>"
+        "<office:spreadsheet><table:table table:name=\"A\">{rows}</table:table>\
+         </office:spreadsheet>"
     );
     zipped(&[("content.xml", content.as_bytes())])
 }
@@ -50,7 +51,8 @@ fn refusal(bytes: &[u8]) -> String {
 
 #[test]
 fn text_is_read_in_any_usual_encoding_and_with_any_usual_separator() {
-    let text = "Дисциплина;Группа;Пар в неделю\r\n\"Высшая математика, часть вторая\";\"А-1; А-2\";1,5\r\n";
+    let text = "Дисциплина;Группа;Пар в неделю\r\n\
+                \"Высшая математика, часть вторая\";\"А-1; А-2\";1,5\r\n";
     let utf16 = |order: fn(u16) -> [u8; 2], text: &str| {
         text.encode_utf16().flat_map(order).collect::<Vec<_>>()
     };
@@ -144,14 +146,16 @@ fn a_stray_cell_in_the_far_corner_is_harmless() {
 #[test]
 fn an_ods_sheet_has_repeats_merges_and_comments() {
     let cell = |text: &str| format!("<table:table-cell><text:p>{text}</text:p></table:table-cell>");
-    let merged = "<table:table-cell table:number-rows-spanned=\"2\"><office:annotation><text:p>no</text:p></office:annotation>\
+    let merged = "<table:table-cell table:number-rows-spanned=\"2\"><office:annotation>\
+        <text:p>no</text:p></office:annotation>\
                   <text:p>R<text:s/>&amp; D</text:p></table:table-cell>";
     let rows = [
         cell("subject") + &cell("groups"),
         merged.to_owned() + &cell("A"),
         "<table:covered-table-cell/>".to_owned() + &cell("B"),
     ];
-    let empty = "<table:table-row table:number-rows-repeated=\"1000000\"><table:table-cell table:number-columns-repeated=\"16384\"/></table:table-row>";
+    let empty = "<table:table-row table:number-rows-repeated=\"1000000\">\
+                 <table:table-cell table:number-columns-repeated=\"16384\"/></table:table-row>";
     let bytes = ods(&(rows
         .map(|row| format!("<table:table-row>{row}</table:table-row>"))
         .concat()
@@ -198,7 +202,8 @@ fn a_workbook_cut_off_anywhere_is_an_error() {
 fn input_past_a_limit_is_refused() {
     let repeated = |rows, columns| {
         ods(&format!(
-            "<table:table-row table:number-rows-repeated=\"{rows}\"><table:table-cell table:number-columns-repeated=\"{columns}\">\
+            "<table:table-row table:number-rows-repeated=\"{rows}\">\
+             <table:table-cell table:number-columns-repeated=\"{columns}\">\
              <text:p>x</text:p></table:table-cell></table:table-row>"
         ))
     };

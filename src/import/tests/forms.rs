@@ -62,7 +62,8 @@ fn a_column_of_ones_and_zeros_is_a_flag_and_no_period() {
 
 #[test]
 fn a_web_forms_answers_have_a_column_for_each_time_and_a_name_in_two_columns() {
-    let form = "Timestamp|First name|Last name|M/W slots [10:00 - 10:50 a.m.]|M/W slots [1:00 - 1:50 p.m.]|T/TH slots [10:00 - 10:50 a.m.]
+    let form = "Timestamp|First name|Last name|M/W slots [10:00 - 10:50 a.m.]|M/W slots [1:00 - \
+                1:50 p.m.]|T/TH slots [10:00 - 10:50 a.m.]
         2031-02-03 09:12|Ida|Marsh||V|
         2031-02-04 17:30|Una|Reed|V||V";
     let expected = ["Ida Marsh: Mon 13, Wed 13", "Una Reed: Mon 10, Tue 10, Wed 10, Thu 10"];

@@ -110,24 +110,30 @@ const PROJECT_LINES: &[&str] = &[
 const SHAPES: &[(Shape, &str)] = &[
     (
         Shape::Grid,
-        "Day|Time|B-21|B-22\nMonday|9:00-10:00|Art~Dr. Ida Marsh~310|<\n^|10:00-11:00||Law~Dr. Reed~115\nTuesday|9:00-10:00|Law~Dr. Reed~115|Art~I. Marsh~310\n^|10:00-11:00|Tax~Dr. Finch~117|",
+        "Day|Time|B-21|B-22\nMonday|9:00-10:00|Art~Dr. Ida Marsh~310|<\n\
+         ^|10:00-11:00||Law~Dr. Reed~115\nTuesday|9:00-10:00|Law~Dr. Reed~115|Art~I. Marsh~310\n\
+         ^|10:00-11:00|Tax~Dr. Finch~117|",
     ),
     (
         Shape::Grid,
-        "Group B-21|||\nTime|Monday|Tuesday|Friday\n9:00-10:00|Art~Dr. Ida Marsh~310||Law~Dr. Reed~115\n10:00-11:00|^|Tax~Dr. Finch~117|",
+        "Group B-21|||\nTime|Monday|Tuesday|Friday\n\
+         9:00-10:00|Art~Dr. Ida Marsh~310||Law~Dr. Reed~115\n10:00-11:00|^|Tax~Dr. Finch~117|",
     ),
     (
         Shape::List,
-        "Course|Group|Teacher|Day|Time|Weeks\nArt|B-21|Ida Marsh|Monday|9:00-10:00|1-8\nLaw|B-21|Una Reed|Tuesday|10:00-12:00|odd\nTax|B-22|I. Marsh|Friday|9:00-10:00|",
+        "Course|Group|Teacher|Day|Time|Weeks\nArt|B-21|Ida Marsh|Monday|9:00-10:00|1-8\n\
+         Law|B-21|Una Reed|Tuesday|10:00-12:00|odd\nTax|B-22|I. Marsh|Friday|9:00-10:00|",
     ),
     (Shape::Matrix, "Course|Dr. Ida Marsh|Dr. Una Reed|Dr. Tom Finch\nArt|2||\nLaw||3|\nTax|||4"),
     (
         Shape::Availability,
-        "Teacher|Day|Time|Available\nIda Marsh|Monday|9:00-10:00|yes\nIda Marsh|Friday|10:00-11:00|no",
+        "Teacher|Day|Time|Available\nIda Marsh|Monday|9:00-10:00|yes\n\
+         Ida Marsh|Friday|10:00-11:00|no",
     ),
     (
         Shape::Table,
-        "Course|Group|Teacher|Lectures|Labs\nArt|B-21|Ida Marsh|32|16\nLaw|B-22|Marsh I.|16|\nTotal|||48|16",
+        "Course|Group|Teacher|Lectures|Labs\nArt|B-21|Ida Marsh|32|16\nLaw|B-22|Marsh I.|16|\n\
+         Total|||48|16",
     ),
 ];
 const SHAPE_PIECES: &[&str] = &[
@@ -262,36 +268,50 @@ fn check_is_sound(reading: &Reading) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 600,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn times_that_are_read_are_written_and_read_again_alike(text in joined(CELL_PIECES, " ")) {
         let calendar = Calendar::default();
         if let Ok(times) = parse_times(&text, &calendar) {
             let again = parse_times(&times_text(&times, &calendar), &calendar).unwrap();
-            for (day, week) in (0..5).flat_map(|day| calendar.term().numbers().map(move |week| (day, Weeks::only(week)))) {
+            let weeks = || calendar.term().numbers().map(Weeks::only);
+            for (day, week) in (0..5).flat_map(|day| weeks().map(move |week| (day, week))) {
                 prop_assert_eq!(again.periods(day, week), times.periods(day, week));
             }
         }
     }
 
     #[test]
-    fn any_cell_is_read_or_refused(texts in prop::collection::vec(joined(CELL_PIECES, ""), 4), column in 0..630usize) {
+    fn any_cell_is_read_or_refused(
+        texts in prop::collection::vec(joined(CELL_PIECES, ""), 4),
+        column in 0..630usize,
+    ) {
         let settings = crate::model::notation::SETTINGS;
-        let setting = format!("key,value\n{},\"{}\"", settings[column % settings.len()], texts[0].replace('"', "\"\""));
+        let key = settings[column % settings.len()];
+        let lessons = "subject,groups,lecturers,per week,weeks,rooms,unavailable,available,pinned";
+        let load = "Course,Group,Teacher,Room,Hours,Duration,Stream";
+        let rules = table("rule,for,when,weight,rooms", &texts, column);
+        let setting = format!("key,value\n{key},\"{}\"", texts[0].replace('"', "\"\""));
         check_is_sound(&read(&[
             ("Settings.csv", &setting),
-            ("Lessons.csv", &table("subject,groups,lecturers,per week,weeks,rooms,unavailable,available,pinned", &texts, column)),
-            ("other.csv", &table("Course,Group,Teacher,Room,Hours,Duration,Stream", &texts, column)),
+            ("Lessons.csv", &table(lessons, &texts, column)),
+            ("other.csv", &table(load, &texts, column)),
             ("Rooms.csv", &table("name,made of", &texts, column)),
-            ("Rules.csv", &table("rule,for,when,weight,rooms", &texts, column).replace("\n\"1\"", "\navoid")),
+            ("Rules.csv", &rules.replace("\n\"1\"", "\navoid")),
         ]));
     }
 
     #[test]
     fn any_project_file_is_read_or_refused(project in joined(PROJECT_LINES, "\n")) {
         let project = format!("[[sheet]]\n{project}");
-        check_is_sound(&read(&[("list.csv", "Subject,Group,Hours\na,G,2\nb,1-0-2,0"), ("p.toml", &project)]));
+        let list = "Subject,Group,Hours\na,G,2\nb,1-0-2,0";
+        check_is_sound(&read(&[("list.csv", list), ("p.toml", &project)]));
     }
 
     #[test]
@@ -300,13 +320,18 @@ proptest! {
         changes in prop::collection::vec((0..60usize, 0..60usize, joined(SHAPE_PIECES, "")), 1..5),
         project in prop::option::weighted(0.3, joined(PROJECT_LINES, "\n")),
     ) {
-        let sheets = [("list", &*damaged(sheet, &changes)), ("Load", "Course|Teacher\nArt|Ida Marsh")];
+        let list = damaged(sheet, &changes);
+        let sheets = [("list", &*list), ("Load", "Course|Teacher\nArt|Ida Marsh")];
         let sheets = &sheets[..if sheet.contains("Available") { 2 } else { 1 }];
-        check_is_sound(&read_book_with(sheets, &project.map(|lines| format!("[[sheet]]\n{lines}")).unwrap_or_default()));
+        let project = project.map(|lines| format!("[[sheet]]\n{lines}")).unwrap_or_default();
+        check_is_sound(&read_book_with(sheets, &project));
     }
 
     #[test]
-    fn any_bytes_are_read_or_refused(start in prop::sample::select(vec!["", "subject,", "PK\u{3}\u{4}", "sep="]), rest: Vec<u8>) {
+    fn any_bytes_are_read_or_refused(
+        start in prop::sample::select(vec!["", "subject,", "PK\u{3}\u{4}", "sep="]),
+        rest: Vec<u8>,
+    ) {
         check_is_sound(&read_bytes(&[("a.csv", &[start.as_bytes(), &rest].concat())]));
     }
 }

@@ -198,7 +198,8 @@ fn a_stated_grid_that_is_not_there_is_an_error() {
 
 #[test]
 fn beside_a_load_a_grid_gives_only_the_days_and_the_bells() {
-    let load = "Course|Group|Teacher|Hours per week\nOptics|BIO-21|Ida Marsh|4\nLatin|BIO-22|Tom Finch|2\nLogic|BIO-23|Una Reed|2";
+    let load = "Course|Group|Teacher|Hours per week\nOptics|BIO-21|Ida Marsh|4\n\
+                Latin|BIO-22|Tom Finch|2\nLogic|BIO-23|Una Reed|2";
     let reading = read_book(&[("Load", load), ("Last year", GROUPS_ACROSS)]);
     assert_eq!(bells(&reading), "08:30-09:50; 10:05-11:25");
     assert_eq!(

@@ -13,7 +13,8 @@ fn listing(files: &[(&str, &str)]) -> String {
 fn an_error_is_told_in_the_language_of_the_settings_sheet() {
     assert_eq!(
         listing(&[("Lessons.csv", "subject,per week\nАлгебра,много\n"), RUSSIAN]),
-        "ошибка: Lessons.csv, Lessons!B2: Значение \"много\" не подходит для \"занятий в неделю (per week)\".\n  \
+        "ошибка: Lessons.csv, Lessons!B2: Значение \"много\" не подходит для \"занятий в неделю \
+         (per week)\".\n  \
          Укажите число от 0,25 до 1000.\n"
     );
 }
@@ -34,7 +35,8 @@ fn a_broken_project_file_is_told_of_in_its_own_language() {
 #[test]
 fn the_times_that_russian_advice_gives_as_examples_are_read() {
     let lessons = "subject,per week,weeks,unavailable,pinned\n\
-                   А,2,все,Пн; Вт 3; Ср-Пт 3-4; Пт нечёт,Пн 1 @ А-101; Ср 3 нечёт\nБ,\"0,5\",чёт,,\n";
+                   А,2,все,Пн; Вт 3; Ср-Пт 3-4; Пт нечёт,Пн 1 @ А-101; Ср 3 нечёт\n\
+                   Б,\"0,5\",чёт,,\n";
     assert_eq!(listing(&[("Lessons.csv", lessons), RUSSIAN]), "");
 }
 

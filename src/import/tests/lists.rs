@@ -114,8 +114,10 @@ fn a_project_may_call_a_list_a_table_and_name_the_columns_of_a_list() {
     let as_load = read(&[("term.csv", MEETINGS), ("p.toml", "[[sheet]]\nshape = 'table'")]);
     assert!(as_load.timetable.is_empty());
     assert_eq!(usable(as_load).lessons.len(), 4);
-    let project = "[[sheet]]\nshape = 'list'\nheader = 0\ncolumns = { A = 'date', B = 'time', C = 'subject', D = 'details' }";
-    let list = "2026-09-07,09:00-10:00,Botany,\"BIO-1\nIda Marsh\"\n2026-09-08,10:00-11:00,Latin,\"BIO-2\nUna Reed\"";
+    let project = "[[sheet]]\nshape = 'list'\nheader = 0\n\
+        columns = { A = 'date', B = 'time', C = 'subject', D = 'details' }";
+    let list = "2026-09-07,09:00-10:00,Botany,\"BIO-1\nIda Marsh\"\n\
+                2026-09-08,10:00-11:00,Latin,\"BIO-2\nUna Reed\"";
     let found = meetings(&read(&[("term.csv", list), ("p.toml", project)]));
     assert_eq!(
         found,

@@ -108,7 +108,8 @@ fn hours_with_their_unit_are_still_hours() {
 
 #[test]
 fn small_numbers_under_an_unknown_header_are_not_passed_over_where_no_load_is_read() {
-    let text = "course_id,course_title,elective,slots_wanted\nB1,Botany,no,4\nB2,Zoology,yes,1\nL1,Latin,no,2";
+    let text = "course_id,course_title,elective,slots_wanted\nB1,Botany,no,4\nB2,Zoology,yes,1\n\
+                L1,Latin,no,2";
     assert_eq!(
         lessons_of(guessed(text), &["subject", "per week"]),
         ["Botany / 4", "Latin / 2", "Zoology / 1"]
@@ -167,7 +168,8 @@ fn of_a_catalogue_only_the_offered_courses_are_lessons() {
     let reading = read_book(&[
         (
             "Catalogue",
-            "Course Code|Course Title|Credits\nB10|Botany|4\nB20|Zoology|2\nB30|Genetics|3\nL10|Latin|2",
+            "Course Code|Course Title|Credits\nB10|Botany|4\nB20|Zoology|2\nB30|Genetics|3\n\
+             L10|Latin|2",
         ),
         ("Offered", "Course Code|Course Title|Sections\nB20|Zoology|1\nB30|Genetics|3"),
     ]);
@@ -219,7 +221,8 @@ fn a_load_headed_course_is_a_load_also_beside_other_sheets() {
     let reading = read_book(&[
         (
             "Plan",
-            "Course|Group|Teacher|Hours per week\nBotany|BIO-1|Ida Marsh|2\nZoology|BIO-2|Tom Finch|1",
+            "Course|Group|Teacher|Hours per week\nBotany|BIO-1|Ida Marsh|2\n\
+             Zoology|BIO-2|Tom Finch|1",
         ),
         ("Halls", "Room|Seats\nG4|30"),
     ]);
@@ -238,7 +241,8 @@ fn a_ditto_mark_stands_for_the_cell_above() {
 
 #[test]
 fn blanks_below_a_name_written_once_are_asked_about() {
-    let load = "Teacher|Course|Class\nIda Marsh|Botany|BIO-1\n|Latin|BIO-2\nUna Reed|Logic|BIO-1\n|Optics|BIO-2";
+    let load = "Teacher|Course|Class\nIda Marsh|Botany|BIO-1\n|Latin|BIO-2\nUna Reed|Logic|BIO-1\n\
+                |Optics|BIO-2";
     assert_eq!(questions(&read_book(&[("Load", load)])).len(), 1);
     let lecturers = |columns: &str| {
         let answer = format!("[[answer]]\nsheet = 'Load'\nfill_down = {columns}");

@@ -26,7 +26,8 @@ Genética,4,,4,";
 
 #[test]
 fn groups_may_stand_across_and_totals_are_left_out() {
-    let matrix = "Subject,BIO-1,BIO-2,GEO-1,Total\nBotany,2,3,,5\nGeology,,,4,4\nLatin,1,,,1\nTotal,3,3,4,10";
+    let matrix = "Subject,BIO-1,BIO-2,GEO-1,Total\nBotany,2,3,,5\nGeology,,,4,4\nLatin,1,,,1\n\
+        Total,3,3,4,10";
     let reading = read(&[("plan.csv", matrix)]);
     assert_assumes(&reading, "hours a week");
     assert_eq!(reading.model.lessons[1].origin.addresses(), ["plan!C2"]);

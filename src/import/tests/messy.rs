@@ -10,15 +10,18 @@ fn lessons(text: &str, headers: &[&str]) -> Vec<String> {
 #[test]
 fn a_flat_list_is_read_in_each_language_whatever_other_columns_it_has() {
     for header in [
-        "No.,Course Code,Course Title,Section,Instructor Name,Instructor Email,Hours per week,No. of students",
-        "№,Код,Наименование дисциплины,Учебная группа,ФИО преподавателя,Кафедра,Пар в неделю,Кол-во студентов",
+        "No.,Course Code,Course Title,Section,Instructor Name,Instructor Email,Hours per week,No. \
+         of students",
+        "№,Код,Наименование дисциплины,Учебная группа,ФИО преподавателя,Кафедра,Пар в \
+         неделю,Кол-во студентов",
         "№ з/п,Шифр,Назва дисципліни,Група,Викладач,Примітка,Пар на тиждень,Кількість студентів",
         "Nº,Clave,Nombre de la asignatura,Grupo,Profesor,Correo,Horas semanales,Número de alumnos",
         "Ordem,Código,Disciplina,Turma,Professor(a),Obs,Aulas por semana,Vagas",
         "N°,Code,Matière,Groupe,Enseignant(e),Remarque,Heures par semaine,Effectif",
         "Nr.,Kürzel,Lehrveranstaltung,Gruppe,Dozent/in,ECTS,SWS,Anzahl Teilnehmer",
         "Sıra,Ders Kodu,DERSİN ADI,Şube,ÖĞRETİM ELEMANI,AKTS,Haftalık Saat,Öğrenci Sayısı",
-        "No,Kode MK,Nama Mata Kuliah,Kelas,Dosen Pengampu,Keterangan,Jam per Minggu,Jumlah Mahasiswa",
+        "No,Kode MK,Nama Mata Kuliah,Kelas,Dosen Pengampu,Keterangan,Jam per Minggu,Jumlah \
+         Mahasiswa",
     ] {
         let text = format!("{header}\n1,X1,Maths,G-1,Ann,x,2,30");
         let found = lessons(&text, &["subject", "groups", "lecturers", "per week", "students"]);
@@ -107,7 +110,8 @@ fn rows_of_one_stream_are_one_lesson_and_their_cells_are_not_offered_for_repair(
 
 #[test]
 fn subgroups_of_two_and_of_three_are_different_splits() {
-    let text = "Предмет,Группа\n\"Химия, п/г 1\",А\n\"Химия, п/г 2\",А\nЯзык (п/г 1),А\nЯзык (п/г 3),А\nЧерчение,А/2";
+    let text = "Предмет,Группа\n\"Химия, п/г 1\",А\n\"Химия, п/г 2\",А\nЯзык (п/г 1),А\n\
+                Язык (п/г 3),А\nЧерчение,А/2";
     let model = model(&[("list.csv", text)]);
     assert_eq!(cells(&model, "Lessons", &["groups"]), ["А/1", "А/2", "А/1 (3)", "А/3 (3)", "А/2"]);
     assert_eq!(model.students.atoms.len(), 4);
@@ -180,7 +184,8 @@ fn availability_may_have_a_row_for_each_day_and_bells_a_sheet() {
 
 #[test]
 fn electives_of_one_basket_share_no_student_and_start_together() {
-    let text = "Course,Dept,Semester,Faculty,Basket\nArt,CS,1,Ann,B1\nLaw,CS,1,Bo,B1\nArt,EE,1,Ann,B1\nMaths,CS,3,Cy,None";
+    let text = "Course,Dept,Semester,Faculty,Basket\nArt,CS,1,Ann,B1\nLaw,CS,1,Bo,B1\n\
+                Art,EE,1,Ann,B1\nMaths,CS,3,Cy,None";
     let model = model(&[("list.csv", text)]);
     let groups = ["CS 1/Art (B1); EE 1/Art (B1)", "CS 1/Law (B1)", "CS 3"];
     assert_eq!(

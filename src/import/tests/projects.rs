@@ -69,7 +69,10 @@ fn a_project_maps_columns_units_patterns_and_rows() {
         columns = { Who = "groups", C = "hours a week: lab" }
         patterns = { What = '^\w+ - (?<subject>.*)' }
         durations = { lab = 2 }
-        rows = [{ where = { Half = "1st" }, set = { weeks = "1-8" } }, { where = { Half = "off" }, skip = true }]
+        rows = [
+            { where = { Half = "1st" }, set = { weeks = "1-8" } },
+            { where = { Half = "off" }, skip = true },
+        ]
     "#;
     let list = "What,Who,Amount,Half\nX1 - Art,G,4,1st\nX2 - Law,G,8,\nX3 - Old,G,4,off";
     let model =

@@ -57,7 +57,8 @@ const DOUBTFUL: &[(&str, Sheets)] = &[
         "which_term_of_columns",
         &[(
             "План",
-            "Предмет|Группа|Лекции|Практика|Лекции|Практика\nГеодезия|ГЕ-31|32|32||\nЭкология|ГЕ-31|||32|64",
+            "Предмет|Группа|Лекции|Практика|Лекции|Практика\nГеодезия|ГЕ-31|32|32||\n\
+             Экология|ГЕ-31|||32|64",
         )],
     ),
     ("sheets_repeat", &[("Plan", BOTANY), ("Copy", BOTANY)]),
@@ -83,7 +84,8 @@ const DOUBTFUL: &[(&str, Sheets)] = &[
         "are_the_same",
         &[(
             "Lessons",
-            "subject|lecturers\na|Ida Marsh\nb|I. Marsh\nc|Una Reed\nd|U. Reed\ne|Tom Finch\nf|T. Finch",
+            "subject|lecturers\na|Ida Marsh\nb|I. Marsh\nc|Una Reed\nd|U. Reed\ne|Tom Finch\n\
+             f|T. Finch",
         )],
     ),
 ];

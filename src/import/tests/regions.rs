@@ -41,7 +41,8 @@ fn a_project_gives_each_table_its_range_and_the_rest_is_not_read() {
         Botany|BIO-1|Ida Marsh|2|G4|30
         Latin|BIO-2|Una Reed|3|G5|120
         Dropped|BIO-2|Una Reed|3|G6|18";
-    let project = "[[sheet]]\nname = 'Data'\nrange = 'A1:D3'\n[[sheet]]\nname = 'Data'\nrange = 'E:F'\nholds = 'rooms'";
+    let project = "[[sheet]]\nname = 'Data'\nrange = 'A1:D3'\n[[sheet]]\nname = 'Data'\n\
+        range = 'E:F'\nholds = 'rooms'";
     assert_has_both_tables(read_book_with(&[("Data", sheet)], project));
 }
 

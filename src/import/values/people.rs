@@ -14,7 +14,10 @@ const PARTICLE: &str =
 /// titles too.
 pub(in crate::import) fn people_in(text: &str) -> Vec<Range<usize>> {
     let people = pattern!({
-        let degree = r"\b[сС]т\.\s?пр\.|\b[кдКД]\.\s?(?:-?\p{Ll}{1,5}\.-?\s?){0,2}н\b\.?|\b(?:[MD]\.(?:\p{Lu}\.){1,3}|Ph\.?D\.?)\s";
+        let degree = concat!(
+            r"\b[сС]т\.\s?пр\.|\b[кдКД]\.\s?(?:-?\p{Ll}{1,5}\.-?\s?){0,2}н\b\.?",
+            r"|\b(?:[MD]\.(?:\p{Lu}\.){1,3}|Ph\.?D\.?)\s"
+        );
         let title = format!(r"\b(?i:{})(?:\.-?[\s.]*|[ªº]\.?\s*|\s+|-)", MARKS.choice("title"));
         let titles = format!(r"(?:(?:{title}|{degree}),?\s*(?:РАН\s+)?)");
         let after = format!(r"{SURNAME}\s*\p{{Lu}}\s?[.,]\s?(?:\p{{Lu}}\b\.?|\p{{Lu}}\p{{Ll}}\.)");

@@ -326,7 +326,7 @@ impl<'a> TimeReader<'a> {
             match (token, &tokens[..]) {
                 // The dash of `Terça-feira` makes no range.
                 (Token::Word(Word::Filler), [.., day, Token::Word(Word::To)]) if is_day(day) => {
-                    drop(tokens.pop())
+                    tokens.pop();
                 }
                 (Token::Word(Word::Filler), _) => {}
                 _ => tokens.push(token),

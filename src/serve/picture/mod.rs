@@ -154,7 +154,8 @@ mod tests {
 
     #[test]
     fn a_table_is_tinted_by_its_header_its_columns_and_the_rows_left_out() {
-        let text = "Subject,Group,Lecturer,Hours a week,Colour\nAlgebra,G,Ann,2,red\nBiology,G,Bo,3,\nTotal,,,5,\n";
+        let text = "Subject,Group,Lecturer,Hours a week,Colour\nAlgebra,G,Ann,2,red\n\
+            Biology,G,Bo,3,\nTotal,,,5,\n";
         let picture = picture(text, Choice::default());
         let tints: Vec<Vec<_>> =
             picture.rows.iter().map(|row| row.iter().map(|cell| cell.tint).collect()).collect();

@@ -118,7 +118,8 @@ impl Reader {
             (self.variables.saturating_add(variables), self.values + values);
         if self.variables > MAX_VARIABLES || self.values > MAX_VALUES {
             return Err(format!(
-                "the problem is too large: the limits are {MAX_VARIABLES} variables and {MAX_VALUES} values"
+                "the problem is too large: the limits are {MAX_VARIABLES} variables and \
+                 {MAX_VALUES} values"
             ));
         }
         Ok(())

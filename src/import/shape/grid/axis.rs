@@ -128,7 +128,10 @@ fn is_axis(times: &[(Tile, Slot)], tiles: &[Tile]) -> bool {
         }),
         Slot::Clock { .. } => share(steps(), 50, |(one, next)| next.start() > one.start()),
         Slot::Periods(..) => {
-            let goes_on = |(one, next): (Slot, Slot)| matches!(one, Slot::Periods(_, last) if next.start() == u16::from(last) + 1);
+            let goes_on = |(one, next): (Slot, Slot)| match one {
+                Slot::Periods(_, last) => next.start() == u16::from(last) + 1,
+                Slot::Clock { .. } => false,
+            };
             let highest = times.iter().map(|time| time.1.start()).max().unwrap_or(0);
             // Numbers of rooms may rise too, but not from the start.
             let lowest = times.iter().map(|time| time.1.start()).min().unwrap_or(0);

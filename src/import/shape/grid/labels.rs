@@ -178,9 +178,10 @@ fn marked_title(cell: &Cell, beside: Option<&Cell>) -> Option<Title> {
 }
 
 fn of_sheet(sheet: &Sheet) -> Option<Title> {
-    let is_default = pattern!(
-        r"(?i)^(?:sheet|table|page|лист|аркуш|hoja|feuil|planilha|plan|tabelle|sayfa|foglio|arkusz|foaie)\s*\d*$"
-    );
+    let is_default = pattern!(concat!(
+        r"(?i)^(?:sheet|table|page|лист|аркуш|hoja|feuil|planilha|plan|tabelle|sayfa|foglio",
+        r"|arkusz|foaie)\s*\d*$"
+    ));
     let is_name = !is_default.is_match(&sheet.name)
         && values::day_of_title(&sheet.name).is_none()
         && values::weeks_in(&sheet.name).is_none();
