@@ -4,8 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::Question;
-use crate::model::{Origin, SourceTable};
+use super::{Place, Question};
 use crate::words::{Phrase, Words, phrase};
 
 /// How many like problems, and how many places of one problem, the terminal lists before it only
@@ -41,61 +40,6 @@ impl Severity {
     }
 }
 
-/// A file, a line of one, a sheet, a row or a cell. The default is the input as a whole.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Place {
-    pub file: String,
-    pub sheet: Option<String>,
-    /// Counted from 1. Without a sheet it is a line of the file.
-    pub row: Option<u32>,
-    /// 0 is A.
-    pub column: Option<u32>,
-}
-
-impl Place {
-    pub fn file(file: &str) -> Place {
-        Place { file: file.to_owned(), ..Place::default() }
-    }
-
-    pub fn line(file: &str, line: u32) -> Place {
-        Place { row: Some(line), ..Place::file(file) }
-    }
-
-    /// The row or line that states something.
-    pub fn of(origin: &Origin) -> Place {
-        match origin {
-            Origin::Implied => Place::default(),
-            Origin::Row { table, .. } if !table.cited.is_empty() => {
-                Place { sheet: Some(table.sheet.clone()), ..Place::file(&table.file) }
-            }
-            Origin::Row { table, row, .. } => {
-                Place { sheet: Some(table.sheet.clone()), ..Place::line(&table.file, *row) }
-            }
-            Origin::Line { file, line, .. } => Place::line(file, *line),
-        }
-    }
-
-    /// `Lessons!C7`, `Lessons!7:7` or `Lessons`, for a place in a sheet.
-    pub fn address(&self) -> Option<String> {
-        let table = SourceTable { sheet: self.sheet.clone()?, ..SourceTable::default() };
-        Some(match (self.row, self.column) {
-            (Some(row), Some(column)) => table.cell_address(column, row),
-            (Some(row), None) => table.row_address(row),
-            (None, _) => table.sheet,
-        })
-    }
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.address(), self.row) {
-            (Some(address), _) => write!(out, "{}, {address}", self.file),
-            (None, Some(line)) => write!(out, "{}:{line}", self.file),
-            (None, None) => out.write_str(&self.file),
-        }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Diagnostic {
     pub severity: Severity,
@@ -105,12 +49,12 @@ pub(crate) struct Diagnostic {
     pub fix: Phrase,
     /// Every place that has this very problem. Never empty.
     pub places: Vec<Place>,
-    pub weight: Weight,
+    pub priority: Priority,
 }
 
 /// What sets a problem apart from the others of its severity. The list has them in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Weight {
+pub(crate) enum Priority {
     /// The question with this place among the questions.
     Question(usize),
     /// A warning that the timetable may be of no use.
@@ -154,12 +98,13 @@ impl Diagnostics {
 
     /// A warning that comes before the others.
     pub fn alarm(&mut self, place: Place, what: impl Into<Phrase>, fix: impl Into<Phrase>) {
-        self.add(Severity::Warning, place, what.into(), fix.into()).weight = Weight::Grave;
+        self.add(Severity::Warning, place, what.into(), fix.into()).priority = Priority::Grave;
     }
 
     /// A note that results repeat under `assumed`.
     pub fn assume(&mut self, place: Place, what: impl Into<Phrase>) {
-        self.add(Severity::Note, place, what.into(), Phrase::default()).weight = Weight::Assumed;
+        self.add(Severity::Note, place, what.into(), Phrase::default()).priority =
+            Priority::Assumed;
     }
 
     /// An error until the project file has an answer.
@@ -169,17 +114,18 @@ impl Diagnostics {
         }) {
             return;
         }
-        let (weight, places) = (Weight::Question(self.questions.len()), question.places.clone());
+        let (priority, places) =
+            (Priority::Question(self.questions.len()), question.places.clone());
         let (severity, what, fix) =
             (Severity::Error, question.question.clone(), "reading.answer_fix".into());
-        self.list.push(Diagnostic { severity, what, fix, places, weight });
+        self.list.push(Diagnostic { severity, what, fix, places, priority });
         self.questions.push(question);
     }
 
     /// Withdraws the questions, with their errors.
     pub fn take_questions(&mut self) -> Vec<Question> {
         if !self.questions.is_empty() {
-            self.list.retain(|diagnostic| !matches!(diagnostic.weight, Weight::Question(_)));
+            self.list.retain(|diagnostic| !matches!(diagnostic.priority, Priority::Question(_)));
             let key = |diagnostic: &Diagnostic| {
                 (diagnostic.severity, diagnostic.what.clone(), diagnostic.fix.clone())
             };
@@ -195,7 +141,7 @@ impl Diagnostics {
     pub fn assumed(&self) -> impl Iterator<Item = &Phrase> {
         self.list
             .iter()
-            .filter(|diagnostic| diagnostic.weight == Weight::Assumed)
+            .filter(|diagnostic| diagnostic.priority == Priority::Assumed)
             .map(|diagnostic| &diagnostic.what)
     }
 
@@ -216,7 +162,7 @@ impl Diagnostics {
                 what,
                 fix,
                 places: vec![place],
-                weight: Weight::Plain,
+                priority: Priority::Plain,
             }),
         }
         &mut self.list[at]
@@ -227,10 +173,10 @@ impl Diagnostics {
         Diagnostics { words: Words::of(tag), ..self }
     }
 
-    /// Errors, then warnings, then notes, each by weight and then in the order found.
+    /// Errors, then warnings, then notes, each by priority and then in the order found.
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         let mut sorted: Vec<_> = self.list.iter().collect();
-        sorted.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.weight));
+        sorted.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.priority));
         sorted.into_iter()
     }
 
@@ -269,7 +215,7 @@ impl Diagnostic {
     }
 
     fn write(&self, out: &mut fmt::Formatter<'_>, words: Words) -> fmt::Result {
-        let is_question = matches!(self.weight, Weight::Question(_));
+        let is_question = matches!(self.priority, Priority::Question(_));
         write!(
             out,
             "{}: ",
@@ -298,7 +244,7 @@ impl fmt::Display for Diagnostics {
         for group in self.alike() {
             for diagnostic in group.iter().take(LISTED_PROBLEMS) {
                 diagnostic.write(out, self.words)?;
-                let Weight::Question(at) = diagnostic.weight else { continue };
+                let Priority::Question(at) = diagnostic.priority else { continue };
                 for (number, option) in (1..).zip(&self.questions[at].options) {
                     writeln!(out, "    {number}. {}", option.label.say(self.words))?;
                 }

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::cells::{Cell, Content, Merge, Row, Sheet};
+use super::cells::{Cell, Content, Row, Sheet};
 use super::project::{ColumnPlan, SheetPlan};
-use super::table::Holds;
+use super::role::Holds;
 use super::text::{shown, trim};
-use super::{Diagnostics, Place};
+use super::{Diagnostics, Place, address};
 use crate::model::SourceTable;
 use crate::words::phrase;
 
@@ -39,7 +39,7 @@ pub(super) fn apply<'a>(
     let mut sheets: Vec<_> = sheets.iter().map(Cow::Borrowed).collect();
     let mut deleted = Vec::new();
     for edit in edits {
-        let found = address(&edit.cell).and_then(|(name, row, column)| {
+        let found = address::cell_or_row(&edit.cell).and_then(|(name, row, column)| {
             Some((sheets.iter().position(|it| it.name == name)?, row, column))
         });
         match found {
@@ -58,50 +58,6 @@ pub(super) fn apply<'a>(
         .into_iter()
         .for_each(|(at, number)| sheets[at].to_mut().rows.retain(|row| row.number != number));
     sheets
-}
-
-/// The sheet, the row and, unless the whole row is meant, the column.
-fn address(text: &str) -> Option<(String, u32, Option<u32>)> {
-    let (sheet, cell) = text.rsplit_once('!')?;
-    let sheet = sheet
-        .strip_prefix('\'')
-        .and_then(|it| it.strip_suffix('\''))
-        .map_or(sheet.into(), |it| it.replace("''", "'"));
-    let (letters, rows) =
-        cell.split_at(cell.find(|c: char| !c.is_ascii_uppercase()).filter(|&length| length <= 3)?);
-    let column = column_number(letters);
-    let row = if column.is_some() {
-        rows
-    } else {
-        rows.split_once(':').filter(|(first, last)| first == last)?.0
-    };
-    Some((sheet, row.parse().ok().filter(|&row| row > 0)?, column))
-}
-
-/// `A3:F20`, `A:F` or `3:20`.
-pub(super) fn range(text: &str) -> Option<Merge> {
-    let corner = |text: &str| {
-        let (letters, row) =
-            text.split_at(text.find(|c: char| !c.is_ascii_uppercase()).unwrap_or(text.len()));
-        let row = if row.is_empty() { None } else { Some(row.parse::<u32>().ok()?) };
-        (letters.len() <= 3 && !text.is_empty()).then(|| (row, column_number(letters)))
-    };
-    let (first, last) = text.split_once(':')?;
-    let ((top, left), (bottom, right)) = (corner(first.trim())?, corner(last.trim())?);
-    let (top, left, bottom, right) = (
-        top.unwrap_or(1),
-        left.unwrap_or(0),
-        bottom.unwrap_or(u32::MAX),
-        right.unwrap_or(u32::MAX),
-    );
-    (top <= bottom && left <= right).then_some(Merge { top, left, bottom, right })
-}
-
-fn column_number(letters: &str) -> Option<u32> {
-    letters
-        .bytes()
-        .fold(0, |number, letter| number * 26 + u32::from(letter - b'A') + 1)
-        .checked_sub(1)
 }
 
 fn set(sheet: &mut Sheet, (number, column): (u32, u32), text: &str) {

@@ -2,7 +2,8 @@
 
 use super::Place;
 use super::cells::Merge;
-use super::table::{Heading, Holds};
+use super::heading::Heading;
+use super::role::Holds;
 use super::text::name_key;
 use crate::model::SourceTable;
 use crate::words::Phrase;

@@ -6,6 +6,7 @@
 //! people by their look. `gather` makes lessons of an earlier timetable's meetings, `assemble`
 //! makes the model, and `doubts` asks what is left to ask.
 
+mod address;
 mod assemble;
 mod cells;
 mod diagnostic;
@@ -15,12 +16,18 @@ mod edits;
 mod fet;
 mod files;
 mod gather;
+mod heading;
 mod input;
 mod itc;
 mod layout;
 mod limits;
+mod place;
 mod project;
 mod question;
+mod reading;
+// Layouts and project files need it too, so it is no part of `table`.
+#[path = "table/role.rs"]
+mod role;
 mod shape;
 mod sheets;
 mod split;
@@ -34,13 +41,15 @@ mod words;
 
 use std::path::PathBuf;
 
-pub(crate) use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
+pub(crate) use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub(crate) use edits::{Correction, Edit};
-pub(crate) use input::{Counts, Input, Reading};
+pub(crate) use heading::{Heading, How, IGNORE};
+pub(crate) use input::Input;
 pub(crate) use layout::{Layout, Region, Shape, Use};
-pub(crate) use project::IGNORE;
+pub(crate) use place::Place;
 pub(crate) use question::Question;
-pub(crate) use table::{Heading, Holds, How};
+pub(crate) use reading::{Counts, Reading};
+pub(crate) use role::{Holds, Role};
 
 use crate::model::{Model, Record};
 

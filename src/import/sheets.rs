@@ -30,6 +30,8 @@ pub(super) fn read(
         &parts.iter().map(|(sheet, plan)| (sheet.as_ref(), plan)).collect::<Vec<_>>(),
         diagnostics,
     );
+    shapes.tables.iter().for_each(|table| doubts::about_table(table, diagnostics));
+    shapes.unfold_lists(diagnostics);
     doubts::about_sheets(&mut shapes, diagnostics);
     let Shapes { mut tables, timetables, matrices, forms } = shapes;
     let own_tables = tables.len();

@@ -155,6 +155,19 @@ pub(super) fn shown(text: &str) -> String {
     format!("\"{start}{}\"", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
 }
 
+pub(super) fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+}
+
+/// The first few of some names, in quotes.
+pub(super) fn shown_few<S: AsRef<str>>(names: &[S]) -> Phrase {
+    const LISTED: usize = 4;
+    let listed = Phrase::list(names.iter().take(LISTED).map(|name| shown(name.as_ref())));
+    let more =
+        (names.len() > LISTED).then(|| phrase!("input.more_places", n = names.len() - LISTED));
+    Phrase::joined("", [listed].into_iter().chain(more))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

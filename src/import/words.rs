@@ -6,8 +6,7 @@ use std::sync::OnceLock;
 use chrono::Weekday;
 use rustc_hash::FxHashMap;
 
-use super::text::fold;
-use super::values::has_digit;
+use super::text::{fold, has_digit};
 use crate::model::notation::{self, Word};
 
 const SYNONYMS: &str = include_str!("../../data/synonyms.txt");

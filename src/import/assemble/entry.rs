@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use super::{Builder, Source};
+use crate::import::Place;
 use crate::import::cells::{Cell, Content, Row};
 use crate::import::table::{Role, Table};
 use crate::import::text::{number, shown};
 use crate::import::words::says_nothing;
-use crate::import::{Diagnostics, Place};
 use crate::model::Origin;
 use crate::model::notation::{items, quoted, split_outside_quotes, unquote};
 use crate::words::{Phrase, phrase};
@@ -40,7 +40,7 @@ impl<'a> Entry<'a> {
     /// `Builder::check_cells`.
     pub fn fields(self, role: impl Into<Role>) -> impl Iterator<Item = Field<'a>> + Clone {
         let (table, role) = (self.table(), role.into());
-        table.cells(self.row, role).filter(|cell| is_sound(cell)).map(move |cell| Field {
+        table.cells(self.row, role).filter(|cell| !cell.is_broken()).map(move |cell| Field {
             table,
             cell,
             role,
@@ -75,24 +75,6 @@ impl<'a> Entry<'a> {
     }
 }
 
-/// Reports an error cell, or a formula without a value.
-pub(in crate::import) fn report_broken(cell: &Cell, table: &Table, diagnostics: &mut Diagnostics) {
-    let place = table.place(Some(cell.anchor.0), Some(cell.anchor.1));
-    if cell.content == Content::Error {
-        diagnostics.error(
-            place,
-            phrase!("input.error_cell", error = cell.text),
-            "input.error_cell_fix",
-        );
-    } else {
-        diagnostics.error(place, "input.unsaved_formula", "input.unsaved_formula_fix");
-    }
-}
-
-fn is_sound(cell: &Cell) -> bool {
-    !matches!(cell.content, Content::Error | Content::Unsaved)
-}
-
 impl<'a> Field<'a> {
     pub fn text(self) -> &'a str {
         &self.cell.text
@@ -104,7 +86,7 @@ impl<'a> Field<'a> {
     }
 
     pub fn place(self) -> Place {
-        self.table.place(Some(self.cell.anchor.0), Some(self.cell.anchor.1))
+        self.table.cell_place(self.cell)
     }
 
     pub fn is_placeholder(self, text: &str) -> bool {
@@ -135,8 +117,8 @@ impl<'a> Builder<'a> {
             headings.iter().find(|it| it.index == cell.column).is_none_or(|it| it.role.is_some())
         };
         let mut is_whole = true;
-        for cell in entry.row.cells.iter().filter(|cell| !is_sound(cell) && is_read(cell)) {
-            report_broken(cell, entry.table(), &mut self.diagnostics);
+        for cell in entry.row.cells.iter().filter(|cell| cell.is_broken() && is_read(cell)) {
+            cell.report_broken(entry.table().cell_place(cell), &mut self.diagnostics);
             is_whole = false;
         }
         is_whole

@@ -90,13 +90,13 @@ impl<'a> Builder<'a> {
         {
             return found.extend(names.into_iter().map(Cow::Owned));
         }
-        let cutter = self.cutter(column);
-        let Some(pieces) = cutter.at_commas(item) else {
+        let list_reader = self.list_reader(column);
+        let Some(pieces) = list_reader.at_commas(item) else {
             let what = phrase!("input.comma_in_name", column = Phrase::term(column.header()));
             self.diagnostics.warn(field.place(), what, "input.comma_in_name_fix");
             return found.push(Cow::Borrowed(item));
         };
-        let names = pieces.into_iter().flat_map(|piece| cutter.at_joiners(piece));
+        let names = pieces.into_iter().flat_map(|piece| list_reader.at_joiners(piece));
         found.extend(names.filter(|name| !field.is_placeholder(name)));
     }
 
@@ -121,20 +121,20 @@ impl<'a> Builder<'a> {
                 && room.bytes().all(|b| b.is_ascii_digit())
         };
         let is_list = numbers.len() > 1 && numbers.iter().all(is_alike);
-        (is_list && numbers.iter().any(|room| self.cutter(Column::Rooms).is_known(room)))
+        (is_list && numbers.iter().any(|room| self.list_reader(Column::Rooms).is_known(room)))
             .then_some(numbers)
     }
 
     /// Whether a group has this name on its sheet, or by itself in some cell.
     pub(super) fn stands_alone(&mut self, group: &str) -> bool {
-        self.cutter(Column::Groups).is_known(group)
+        self.list_reader(Column::Groups).is_known(group)
     }
 
-    fn cutter(&mut self, column: Column) -> Cutter<'_> {
+    fn list_reader(&mut self, column: Column) -> ListReader<'_> {
         if !self.splitters.contains_key(&column) {
             self.splitters.insert(column, self.learn(column));
         }
-        Cutter { splitter: &self.splitters[&column], names: self.names_of(column) }
+        ListReader { splitter: &self.splitters[&column], names: self.names_of(column) }
     }
 
     fn names_of(&self, column: Column) -> &Names {
@@ -161,19 +161,21 @@ impl<'a> Builder<'a> {
             uses_semicolons: cells.iter().any(|it| it.contains(';')),
             commas_part: false,
         };
-        let cutter = Cutter { splitter: &splitter, names: self.names_of(column) };
-        let telling =
-            lists.iter().filter(|pieces| pieces.iter().any(|piece| cutter.is_known(piece))).count();
+        let list_reader = ListReader { splitter: &splitter, names: self.names_of(column) };
+        let telling = lists
+            .iter()
+            .filter(|pieces| pieces.iter().any(|piece| list_reader.is_known(piece)))
+            .count();
         Splitter { commas_part: telling > 0 && telling * 3 >= lists.len(), ..splitter }
     }
 }
 
-struct Cutter<'c> {
+struct ListReader<'c> {
     splitter: &'c Splitter,
     names: &'c Names,
 }
 
-impl Cutter<'_> {
+impl ListReader<'_> {
     fn is_known(&self, name: &str) -> bool {
         self.names.is_listed(name) || self.splitter.alone.contains(&name_key(name))
     }

@@ -5,9 +5,9 @@ use super::entry::{Entry, Field};
 use crate::import::cells::Content;
 use crate::import::table::Role;
 use crate::import::text::{fold, is_cyrillic, number, shown};
-use crate::import::values::has_digit;
+use crate::import::values::{has_digit, minutes_in};
 use crate::import::words::says_nothing;
-use crate::model::notation::parse_clock;
+
 use crate::model::{Calendar, Column, Weeks};
 use crate::words::{Phrase, phrase};
 
@@ -267,17 +267,4 @@ fn planned_duration(entry: Entry, kind: Option<&str>) -> Option<usize> {
         .iter()
         .find(|(name, _)| fold(name) == fold(kind))
         .map(|(_, &periods)| periods.into())
-}
-
-/// `90`, `90 min`, `1:30`, `1h30` or `2 h`.
-pub(in crate::import) fn minutes_in(text: &str) -> Option<f64> {
-    let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let minutes = match parse_clock(text) {
-        Some((minutes, _)) if !text.contains('.') => f64::from(minutes),
-        _ if unit.is_empty() || unit.to_lowercase().starts_with(['m', 'м', 'х', 'd']) => {
-            number(digits.trim())?
-        }
-        _ => number(digits.trim())? * 60.0,
-    };
-    (1.0..=24.0 * 60.0).contains(&minutes).then_some(minutes)
 }

@@ -20,10 +20,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub(super) use entry::report_broken;
-pub(super) use load::minutes_in;
 pub(super) use settings::bells_in;
-pub(super) use times::as_typed;
 
 use super::project::Namesakes;
 use super::table::{Holds, Table};

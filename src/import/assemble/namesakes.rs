@@ -7,9 +7,8 @@ use super::Builder;
 use super::names::{Names, distinct};
 use super::resources::add_closures;
 use crate::import::Place;
-use crate::import::doubts::some;
 use crate::import::question::{Answer, Question, Topic};
-use crate::import::text::{name_key, shown};
+use crate::import::text::{name_key, shown, shown_few};
 use crate::import::values::Person;
 use crate::model::{LecturerId, Origin};
 use crate::words::{Phrase, phrase};
@@ -304,8 +303,10 @@ impl Builder<'_> {
                 == Some(&(id as usize))
             {
                 let names: Vec<_> = all.iter().map(|&at| self.name_of(at)).collect();
-                self.diagnostics
-                    .note(field.place(), phrase!("reading.one_lecturer", names = some(&names)));
+                self.diagnostics.note(
+                    field.place(),
+                    phrase!("reading.one_lecturer", names = shown_few(&names)),
+                );
             } else if all[0] == id as usize && spellings.unsure.iter().all(|it| it.0 != id as usize)
             {
                 self.doubt_mention(crate::import::Holds::Lecturers, id, field);

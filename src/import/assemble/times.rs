@@ -2,12 +2,10 @@
 
 use std::borrow::Cow;
 
-use chrono::Datelike;
-
 use super::Builder;
 use super::entry::{DATE_FIX, Entry, Field};
-use crate::import::cells::{Cell, Content};
-use crate::import::text::{did_you_mean, nearest, number, shown};
+use crate::import::cells::Content;
+use crate::import::text::{did_you_mean, nearest, shown};
 use crate::import::words::time_word;
 use crate::model::notation::{Fit, Misread, TimeReader, clock_text};
 use crate::model::{Closure, Column, Times, Weeks};
@@ -58,7 +56,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn time_text(&mut self, field: Field<'a>) -> Cow<'a, str> {
-        let (text, range) = (field.text(), as_typed(field.cell));
+        let (text, range) = (field.text(), field.cell.as_typed());
         if field.cell.content == Content::Date && range != text {
             self.diagnostics.warn(
                 field.place(),
@@ -120,22 +118,4 @@ fn reason(misread: &Misread) -> Phrase {
         Misread::NotOneStart => "input.not_one_start".into(),
         Misread::Malformed => "input.malformed".into(),
     }
-}
-
-/// Undoes what a spreadsheet does to a time: `1-3` made a date, and `08:30` shown as a fraction of
-/// a day.
-pub(in crate::import) fn as_typed(cell: &Cell) -> Cow<'_, str> {
-    let undone = match cell.content {
-        // Whether the day or the month was typed first, a range has its smaller number first.
-        Content::Date => super::dates::date(&cell.text)
-            .map(|it| format!("{}-{}", it.month().min(it.day()), it.month().max(it.day()))),
-        Content::Number => number(&cell.text).filter(|number| number.fract() > 0.0).map(|number| {
-            match number < 1.0 {
-                true => clock_text((number * 24.0 * 60.0).round() as u16),
-                false => format!("{number:.2}"),
-            }
-        }),
-        Content::Text | Content::Error | Content::Unsaved => None,
-    };
-    undone.map_or(Cow::Borrowed(&cell.text), Cow::Owned)
 }

@@ -2,6 +2,7 @@
 //! of text.
 
 mod biff;
+mod damage;
 mod delimited;
 mod errors;
 mod excel;

@@ -12,9 +12,8 @@ pub(super) use timetables::about_timetables;
 
 use super::shape::Shapes;
 use super::table::{Holds, Table};
-use super::text::shown;
+
 use super::{Diagnostics, Shape};
-use crate::words::{Phrase, phrase};
 
 /// Asks what one table of lessons leaves open, be it a load or a list.
 pub(super) fn about_table(table: &Table, diagnostics: &mut Diagnostics) {
@@ -42,13 +41,4 @@ fn loads<'t, 'a>(tables: &'t [Table<'a>]) -> impl Iterator<Item = &'t Table<'a>>
     tables.iter().filter(|it| {
         it.layout.holds == Holds::Lessons && it.layout.shape == Shape::Table && !it.rows.is_empty()
     })
-}
-
-/// The first few of some names, in quotes.
-pub(super) fn some<S: AsRef<str>>(names: &[S]) -> Phrase {
-    const LISTED: usize = 4;
-    let listed = Phrase::list(names.iter().take(LISTED).map(|name| shown(name.as_ref())));
-    let more =
-        (names.len() > LISTED).then(|| phrase!("input.more_places", n = names.len() - LISTED));
-    Phrase::joined("", [listed].into_iter().chain(more))
 }

@@ -3,11 +3,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{loads, some};
+use super::loads;
 use crate::import::question::{Answer, Question, Topic};
 use crate::import::shape::{Shapes, Timetable};
 use crate::import::table::{Holds, Role, Table};
-use crate::import::text::{look_key, shown};
+use crate::import::text::{look_key, shown, shown_few};
 use crate::import::values::{day_label, is_person, people_of, share};
 use crate::import::{Diagnostics, Layout, Shape};
 use crate::model::Column;
@@ -69,13 +69,13 @@ pub(super) fn load_or_timetable(shapes: &mut Shapes, diagnostics: &mut Diagnosti
     if is_whole_load && !is_wanted {
         diagnostics.note(
             first.layout.place(),
-            phrase!("reading.timetable_beside_load", names = some(&timetable_names)),
+            phrase!("reading.timetable_beside_load", names = shown_few(&timetable_names)),
         );
         shapes.timetables.iter_mut().for_each(|it| it.layout.holds = Holds::Bells);
     } else if is_legend {
         diagnostics.note(
             of_loads[0].place(),
-            phrase!("reading.subjects_beside_timetable", names = some(&load_names)),
+            phrase!("reading.subjects_beside_timetable", names = shown_few(&load_names)),
         );
         for table in shapes
             .tables
@@ -88,9 +88,9 @@ pub(super) fn load_or_timetable(shapes: &mut Shapes, diagnostics: &mut Diagnosti
     } else if !is_wanted {
         let mut options = vec![
             leave_out(&load_names)
-                .labelled(phrase!("reading.only", names = some(&timetable_names))),
+                .labelled(phrase!("reading.only", names = shown_few(&timetable_names))),
             leave_out(&timetable_names)
-                .labelled(phrase!("reading.only", names = some(&load_names))),
+                .labelled(phrase!("reading.only", names = shown_few(&load_names))),
             keep(&[load_names.clone(), timetable_names.clone()].concat())
                 .labelled("reading.all_in_one"),
         ];
@@ -101,8 +101,8 @@ pub(super) fn load_or_timetable(shapes: &mut Shapes, diagnostics: &mut Diagnosti
         options.swap(0, usize::from(has_hours && !groups.is_empty() && is_fuller));
         let question = phrase!(
             "reading.load_or_timetable",
-            loads = some(&load_names),
-            timetables = some(&timetable_names)
+            loads = shown_few(&load_names),
+            timetables = shown_few(&timetable_names)
         );
         diagnostics.ask(Question {
             topic: Topic::Sheets,
@@ -177,13 +177,15 @@ pub(super) fn repeated(tables: &[Table], diagnostics: &mut Diagnostics) {
         topic: Topic::Sheets,
         question: phrase!(
             "reading.sheets_repeat",
-            repeats = some(&repeat_names),
-            others = some(&kept_names)
+            repeats = shown_few(&repeat_names),
+            others = shown_few(&kept_names)
         ),
         places: vec![first.layout.place(), kept[0].layout.place()],
         options: vec![
-            leave_out(&repeat_names).labelled(phrase!("reading.only", names = some(&kept_names))),
-            leave_out(&kept_names).labelled(phrase!("reading.only", names = some(&repeat_names))),
+            leave_out(&repeat_names)
+                .labelled(phrase!("reading.only", names = shown_few(&kept_names))),
+            leave_out(&kept_names)
+                .labelled(phrase!("reading.only", names = shown_few(&repeat_names))),
             keep(&[kept_names, repeat_names].concat()).labelled("reading.all_in_one"),
         ],
     });
@@ -220,7 +222,7 @@ pub(super) fn skipped(shapes: &Shapes, diagnostics: &mut Diagnostics) {
         let names: Vec<_> = unread.iter().map(|it| it.layout.sheet.as_str()).collect();
         diagnostics.ask(Question {
             topic: Topic::Rows,
-            question: phrase!("reading.sheets_unread", names = some(&names)),
+            question: phrase!("reading.sheets_unread", names = shown_few(&names)),
             places: unread.iter().map(|it| it.layout.place()).collect(),
             options: vec![
                 leave_out(&names).labelled("reading.no_lessons_there"),

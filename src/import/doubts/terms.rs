@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{loads, some};
+use super::loads;
 use crate::import::question::{Answer, Question, Topic};
 use crate::import::shape::Shapes;
 use crate::import::table::{Heading, Holds, How, Role, Table};
-use crate::import::text::{shown, words_of};
+use crate::import::text::{shown, shown_few, words_of};
 use crate::import::values::{pattern, share};
 use crate::import::words::MARKS;
 use crate::import::{Diagnostics, Layout, Shape};
@@ -75,7 +75,7 @@ pub(super) fn among_sheets(shapes: &Shapes, diagnostics: &mut Diagnostics) {
     }
     let only = |own: usize| {
         let answer = Answer::for_sheets(&halves[1 - own]).set("holds", Holds::Nothing.name());
-        answer.labelled(phrase!("reading.only", names = some(&halves[own])))
+        answer.labelled(phrase!("reading.only", names = shown_few(&halves[own])))
     };
     let all = halves.concat();
     // With their years, the sheets are each a term, and the latest is likeliest to be wanted.
@@ -100,7 +100,7 @@ pub(super) fn among_sheets(shapes: &Shapes, diagnostics: &mut Diagnostics) {
         .labelled("reading.all_in_one");
     diagnostics.ask(Question {
         topic: Topic::Sheets,
-        question: phrase!("reading.which_term_of_sheets", names = some(&halves.concat())),
+        question: phrase!("reading.which_term_of_sheets", names = shown_few(&halves.concat())),
         places: layouts
             .iter()
             .filter(|it| half(&it.sheet, false).is_some())
@@ -161,7 +161,7 @@ fn among_rows(table: &Table, heading: &Heading) -> Option<Question> {
     let only = |own: usize| {
         let answer =
             table.answer().skip(values(1 - own).into_iter().map(|value| (key.as_str(), value)));
-        answer.labelled(phrase!("reading.only_rows", names = some(&values(own))))
+        answer.labelled(phrase!("reading.only_rows", names = shown_few(&values(own))))
     };
     let both = table.answer().column(&key, &heading.meaning()).labelled("reading.all_in_one");
     Some(Question {

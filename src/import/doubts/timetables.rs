@@ -1,11 +1,10 @@
 //! An earlier timetable checks its own reading: its cells part cleanly, and it has few clashes.
 
-use super::some;
 use crate::import::gather::{Placed, clashing};
 use crate::import::question::{Answer, Choice, Question, Topic};
 use crate::import::shape::{Meeting, Timetable};
 use crate::import::table::{Heading, Holds, Role};
-use crate::import::text::shown;
+use crate::import::text::{shown, shown_few};
 use crate::import::values::share;
 use crate::import::words::LESSON_HEADERS;
 use crate::import::{Diagnostics, Shape};
@@ -128,7 +127,7 @@ fn which_sheets(timetables: &[&Timetable], column: Column, example: &Meeting) ->
     options.insert(if column == Column::Groups { options.len() } else { 0 }, all);
     let question = phrase!(
         "reading.sheets_clash",
-        names = some(&names),
+        names = shown_few(&names),
         holders = Phrase::term(column.header())
     );
     Question { topic: Topic::Sheets, question, places: vec![example.place.clone()], options }
@@ -177,7 +176,7 @@ fn about_grids(doubted: &[(&Timetable, Option<Column>)]) -> Option<Question> {
         topic: Topic::Cells,
         question: phrase!(
             "reading.is_grid_right",
-            names = some(&names),
+            names = shown_few(&names),
             cause,
             cell,
             parts = told(example)
@@ -243,7 +242,7 @@ fn about_lists(doubted: &[(&Timetable, Option<Column>)]) -> Option<Question> {
     let example = first.meetings.first()?;
     let question = phrase!(
         "reading.is_list_right",
-        names = some(&names),
+        names = shown_few(&names),
         cause = cause(clashing),
         parts = told(example)
     );

@@ -12,7 +12,7 @@ use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::cells::{Cell, Content, Row, Sheet};
-use super::table::Holds;
+use super::role::Holds;
 use super::text::{did_you_mean, name_key, nearest, number_text, shown, trim};
 use super::{Diagnostics, Place};
 use crate::model::Column;
@@ -20,8 +20,6 @@ use crate::words::phrase;
 use plan::PlanText;
 pub(super) use plan::{CELL_PARTS, ColumnPlan, RowPlan, SheetPlan};
 
-/// The meaning of a column that is not to be read.
-pub(crate) const IGNORE: &str = "ignore";
 const MOST_BYTES: usize = 4 << 20;
 const SYNTAX_FIX: &str = "input.project_syntax_fix";
 

@@ -9,9 +9,9 @@ use toml::Value;
 use super::{SYNTAX_FIX, cell_text};
 use crate::import::cells::Merge;
 use crate::import::layout::Shape;
-use crate::import::table::{Holds, Role};
+use crate::import::role::{Holds, Role};
 use crate::import::text::{did_you_mean, nearest, shown};
-use crate::import::{Diagnostics, Place, edits};
+use crate::import::{Diagnostics, Place, address};
 use crate::model::Column;
 use crate::words::phrase;
 
@@ -108,7 +108,7 @@ struct RowText {
 
 impl SheetPlan {
     pub(super) fn read(place: Place, text: PlanText, diagnostics: &mut Diagnostics) -> SheetPlan {
-        let mut reader = Reader { place: &place, diagnostics };
+        let mut reader = ValueReader { place: &place, diagnostics };
         let texts = |values: BTreeMap<String, Value>| {
             values.into_iter().map(|(key, it)| (key, cell_text(&it))).collect()
         };
@@ -193,12 +193,12 @@ impl SheetPlan {
     }
 }
 
-struct Reader<'a> {
+struct ValueReader<'a> {
     place: &'a Place,
     diagnostics: &'a mut Diagnostics,
 }
 
-impl Reader<'_> {
+impl ValueReader<'_> {
     fn holds(&mut self, name: &str) -> Option<Holds> {
         let (holds, known) = (Holds::named(name), Holds::ALL.map(Holds::name));
         if holds.is_none() {
@@ -248,7 +248,7 @@ impl Reader<'_> {
     }
 
     fn range(&mut self, text: &str) -> Option<Merge> {
-        let range = edits::range(text);
+        let range = address::range(text);
         if range.is_none() {
             self.diagnostics.error(
                 self.place.clone(),

@@ -3,12 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use super::list::slots_in;
 use super::{Meeting, Timetable};
 use crate::import::cells::{Cell, Merge, Row, Sheet};
 use crate::import::project::SheetPlan;
 use crate::import::question::{Answer, Question, Topic};
-use crate::import::table::{Holds, Unfolded, is_about_subjects, lesson_column};
+use crate::import::table::{Holds, Unfolded, is_about_subjects, lesson_column, slots_in};
 use crate::import::text::{number, words_of};
 use crate::import::values::{
     self, DayCode, Slot, clock_range_in, day_of_title, mark, pattern, share,

@@ -7,7 +7,7 @@ mod matrix;
 mod regions;
 
 pub(super) use availability::Form;
-pub(super) use list::TimeColumns;
+
 pub(super) use matrix::Matrix;
 pub(super) use regions::parts;
 
@@ -121,6 +121,7 @@ pub(super) struct Shapes<'a> {
     pub forms: Vec<Form>,
 }
 
+/// Lists are still among the tables.
 pub(super) fn find_all<'a>(
     sheets: &[(&'a Sheet, &'a SheetPlan)],
     diagnostics: &mut Diagnostics,
@@ -139,7 +140,7 @@ pub(super) fn find_all<'a>(
         })
         .collect();
     let mut known = Known::default();
-    grids.iter().flatten().for_each(|grid| grid.teach(&mut known));
+    grids.iter().flatten().for_each(|grid| grid.add_names(&mut known));
     for ((sheet, plan), grid) in sheets().zip(grids) {
         let form = |diagnostics: &mut Diagnostics| {
             may_be(Shape::Availability, sheet, plan)
@@ -173,13 +174,19 @@ pub(super) fn find_all<'a>(
         || shapes.matrices.iter().any(Matrix::holds_lessons);
     shapes.tables = table::find_all(&others, sheets().count(), has_lessons, diagnostics);
     shapes.matrices.iter_mut().for_each(|matrix| matrix.offer_lecturers(&mut shapes.tables));
-    shapes.tables.iter().for_each(|table| super::doubts::about_table(table, diagnostics));
-    for list in shapes.tables.extract_if(.., |table| {
-        table.layout.shape == Shape::List && table.layout.holds == Holds::Lessons
-    }) {
-        shapes.timetables.push(list::read(&list, diagnostics));
-    }
     shapes
+}
+
+impl Shapes<'_> {
+    /// Makes timetables of the tables that are lists.
+    pub fn unfold_lists(&mut self, diagnostics: &mut Diagnostics) {
+        let is_list = |table: &mut Table| {
+            table.layout.shape == Shape::List && table.layout.holds == Holds::Lessons
+        };
+        for list in self.tables.extract_if(.., is_list) {
+            self.timetables.push(list::read(&list, diagnostics));
+        }
+    }
 }
 
 /// `Group 1` on the sheet of the first year is not `Group 1` on that of the second.

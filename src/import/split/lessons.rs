@@ -1,7 +1,7 @@
 //! Puts the pieces of some cells together as lessons.
 
 use super::pieces::{Line, Look, Piece};
-use super::{Habits, Parts};
+use super::{Conventions, Parts};
 use crate::import::values::{could_be_name, letters};
 use crate::model::Column;
 
@@ -29,7 +29,7 @@ impl Open {
     }
 }
 
-impl Habits<'_> {
+impl Conventions<'_> {
     /// The lessons in texts that stand one below the other. One without a subject adds to a
     /// neighbour.
     pub fn lessons(&self, stack: &[&str]) -> Vec<Parts> {
@@ -241,13 +241,13 @@ mod tests {
     /// Each lesson as `subject|type|lecturers|groups|rooms`.
     fn split(given: Given, cells: &[&str]) -> Vec<String> {
         let stacks: Vec<_> = cells.iter().map(|&cell| vec![cell]).collect();
-        let mut habits = Habits::learn(&stacks, &Known::default());
-        habits.settle(&stacks, given);
+        let mut conventions = Conventions::learn(&stacks, &Known::default());
+        conventions.settle(&stacks, given);
         let shown = |it: Parts| {
             [it.subject, it.kind, it.lecturers.join("+"), it.groups.join("+"), it.rooms.join("+")]
                 .join("|")
         };
-        stacks.iter().flat_map(|stack| habits.lessons(stack)).map(shown).collect()
+        stacks.iter().flat_map(|stack| conventions.lessons(stack)).map(shown).collect()
     }
 
     #[test]

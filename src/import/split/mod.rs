@@ -2,15 +2,15 @@
 //! weeks.
 //!
 //! `pieces` cuts a text where its own look shows what a stretch is. What the look leaves open, such
-//! as whether `A-12` is a room or a group, `habits` settles from all cells of the grid. `lessons`
-//! then puts the pieces together.
+//! as whether `A-12` is a room or a group, `conventions` settles from all cells of the grid.
+//! `lessons` then puts the pieces together.
 
-mod habits;
+mod conventions;
 mod lessons;
 mod pieces;
 mod stated;
 
-pub(super) use habits::{Given, Habits};
+pub(super) use conventions::{Conventions, Given};
 pub(super) use pieces::{Known, names_in, spelt_out, subgroup_in};
 pub(super) use stated::by_pattern;
 

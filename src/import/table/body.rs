@@ -55,7 +55,7 @@ pub(super) fn select_rows(table: &mut Table, diagnostics: &mut Diagnostics) {
         (Vec::with_capacity(rows.len()), rows.into_iter());
     for at in 0.. {
         let Some(row) = rows.next() else { break };
-        let look = Look {
+        let look = RowInContext {
             table,
             row: &row,
             read: &read,
@@ -154,7 +154,7 @@ fn load_of(table: &Table, row: &Row) -> f64 {
 }
 
 /// One row, with what is needed to judge it.
-struct Look<'t, 'a> {
+struct RowInContext<'t, 'a> {
     table: &'t Table<'a>,
     row: &'t Row,
     /// The columns that are read.
@@ -167,7 +167,7 @@ struct Look<'t, 'a> {
     usual: &'t Usual,
 }
 
-impl Look<'_, '_> {
+impl RowInContext<'_, '_> {
     fn reason(&self, is_at_end: bool) -> Option<Reason> {
         let has_key = self.row.cell(self.key).is_some();
         if self.repeats_header() {

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::meaning::meanings;
-use super::{Heading, Holds, How, Role, Table, content, guess, times};
-use crate::import::cells::Content;
+use super::{Heading, Holds, How, MOST_WEEKLY_HOURS, Role, Table, content, guess, times};
+
 use crate::import::text::{number, words_of};
 use crate::import::values::{commonest, is_code, letters, share, week_list};
 use crate::import::words::{
@@ -15,8 +15,6 @@ use crate::model::notation::{TimeReader, parse_clock};
 use crate::model::{Calendar, Column};
 use crate::words::{Phrase, phrase};
 
-/// Nobody has more weekly hours of one subject than this, and few have fewer in a term.
-pub(in crate::import) const MOST_WEEKLY_HOURS: f64 = 12.0;
 /// A duration from this on is in minutes.
 const LEAST_MINUTES: f64 = 20.0;
 
@@ -26,7 +24,7 @@ impl Table<'_> {
         let rows = self.rows.iter().step_by(self.rows.len() / 300 + 1);
         let cells =
             rows.filter_map(move |row| row.cell(column).filter(|cell| cell.anchor.1 == column));
-        let sound = cells.filter(|cell| !matches!(cell.content, Content::Error | Content::Unsaved));
+        let sound = cells.filter(|cell| !cell.is_broken());
         sound.map(|cell| cell.text.as_str()).filter(|text| !says_nothing(text))
     }
 

@@ -2,7 +2,7 @@
 
 use super::header::{self, Header};
 use super::{
-    Holds, Table, body, catalogue, columns, fields, headings, joins, looks, missing, planned,
+    Holds, Table, blocks, body, catalogue, columns, fields, formats, joins, missing, planned,
     repeats, report, unknown,
 };
 use crate::import::cells::Sheet;
@@ -52,14 +52,14 @@ fn settle(table: &mut Table, diagnostics: &mut Diagnostics) {
     body::add_unheaded_columns(table);
     planned::name_columns(table, diagnostics);
     columns::settle(table, diagnostics);
-    looks::apply(table, diagnostics);
+    formats::apply(table, diagnostics);
     body::select_rows(table, diagnostics);
     if table.layout.holds == Holds::Lessons && !table.is_clean {
         repeats::fill(table, diagnostics);
         fields::join_columns(table);
         fields::add_course_numbers(table);
         fields::split_subjects(table);
-        headings::name_blocks(table, diagnostics);
+        blocks::name_blocks(table, diagnostics);
         if table.layout.shape == Shape::Table {
             fields::count_days(table);
         }

@@ -1,35 +1,38 @@
 //! Cells to tables: which sheet holds what, where its rows are, and what each column means.
 
+mod blocks;
 mod body;
 mod catalogue;
 mod columns;
 mod content;
 mod fields;
 mod find;
+mod formats;
 mod guess;
 mod header;
-mod headings;
 mod joins;
-mod looks;
 mod meaning;
 mod missing;
 mod planned;
 mod repeats;
 mod report;
-mod role;
+
 mod times;
 mod totals;
 mod unfolded;
 mod unknown;
+mod when;
 
 use std::borrow::Cow;
 
-pub(super) use columns::MOST_WEEKLY_HOURS;
+pub(super) use blocks::{groups_in, year_in};
 pub(super) use find::find_all;
 pub(super) use header::{header_kind, is_clean};
-pub(super) use headings::{groups_in, year_in};
 pub(super) use meaning::{is_about_subjects, is_known_header, lesson_column};
-pub(crate) use role::{Holds, Role};
+pub(super) use when::{Above, TimeColumns, When, slots_in};
+
+pub(super) use super::heading::{Heading, How};
+pub(super) use super::role::{Holds, Role};
 pub(super) use unfolded::{NO_PLAN, Unfolded};
 
 use super::cells::{Cell, Row, Sheet};
@@ -37,70 +40,15 @@ use super::project::SheetPlan;
 use super::question::Answer;
 use super::{Layout, Place, Shape};
 use crate::model::{Column, SourceColumn, SourceTable};
-use crate::words::Phrase;
+
 use header::Header;
+
+/// Nobody has more weekly hours of one subject than this, and few have fewer in a term.
+pub(super) const MOST_WEEKLY_HOURS: f64 = 12.0;
 
 /// Values that a project file or another sheet gives a row are kept as cells from this column on,
 /// past any real one.
 const FIRST_ADDED: u32 = u32::MAX - 255;
-
-/// How a column came by its meaning.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum How {
-    /// It has the clean workbook's header.
-    Clean,
-    /// By a synonym, or it has no meaning.
-    Header,
-    Content,
-    /// By a project file or a correction.
-    Stated,
-    /// By a guess that the user has yet to confirm.
-    Guess,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Heading {
-    /// 0 is A.
-    pub index: u32,
-    pub header: String,
-    /// `None` where the column is not read.
-    pub role: Option<Role>,
-    /// For a column of hours, the type of lesson that they are of.
-    pub lesson_type: Option<String>,
-    pub how: How,
-}
-
-impl Heading {
-    fn unread(index: u32, header: &str) -> Heading {
-        Heading {
-            index,
-            header: header.to_owned(),
-            role: None,
-            lesson_type: None,
-            how: How::Header,
-        }
-    }
-
-    fn is_load(&self) -> bool {
-        self.role.is_some_and(|role| role.load_rank().is_some())
-    }
-
-    fn read_as(&mut self, role: Option<Role>, how: How) {
-        (self.role, self.how, self.lesson_type) = (role, how, None);
-    }
-
-    /// The meaning as a message tells it.
-    pub fn told(&self) -> Phrase {
-        let role = Phrase::term(self.role.map_or(super::project::IGNORE, Role::name));
-        Phrase::joined(": ", [role].into_iter().chain(self.lesson_type.iter().map(Phrase::text)))
-    }
-
-    /// The meaning as a project file states it.
-    pub fn meaning(&self) -> String {
-        let role = self.role.map_or(super::project::IGNORE, Role::name);
-        self.lesson_type.as_ref().map_or_else(|| role.to_owned(), |kind| format!("{role}: {kind}"))
-    }
-}
 
 pub(super) struct Table<'a> {
     pub layout: Layout,
@@ -241,6 +189,10 @@ impl<'a> Table<'a> {
             return Place { row, ..Place::file(file) };
         }
         Place { file: file.clone(), sheet: Some(sheet.clone()), row, column }
+    }
+
+    pub fn cell_place(&self, cell: &Cell) -> Place {
+        self.place(Some(cell.anchor.0), Some(cell.anchor.1))
     }
 
     /// The start of an answer that is about this table.

@@ -16,11 +16,8 @@ pub(super) fn name_columns(table: &mut Table, diagnostics: &mut Diagnostics) {
     for column in &plan.columns {
         let Some(at) = find_column(table, &column.key, diagnostics) else { continue };
         let (name, lesson_type) = column.meaning.split_once(':').unwrap_or((&column.meaning, ""));
-        let role = if name == crate::import::project::IGNORE {
-            None
-        } else {
-            find_role(table, name, diagnostics)
-        };
+        let role =
+            if name == crate::import::IGNORE { None } else { find_role(table, name, diagnostics) };
         let is_displaced = |it: &&mut Heading| {
             it.role == role && it.how != How::Stated && it.lesson_type.is_none()
         };

@@ -199,7 +199,7 @@ fn is_mostly_timed(table: &Table) -> bool {
     if !table.has_times() {
         return false;
     }
-    let reader = crate::import::shape::TimeColumns::of(table);
+    let reader = super::TimeColumns::of(table);
     let rows =
         table.rows.iter().step_by(table.rows.len() / 300 + 1).filter(|row| row.cells.len() > 2);
     share(rows, if table.has_load() { 50 } else { 25 }, |row| reader.has_time(row))

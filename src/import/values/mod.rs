@@ -4,6 +4,7 @@
 mod codes;
 mod dates;
 mod days;
+mod lengths;
 mod people;
 mod slots;
 mod weeks;
@@ -11,10 +12,12 @@ mod weeks;
 pub(super) use codes::{is_code, is_room, marked_rooms, rooms_of, with_seats};
 pub(super) use dates::{DateOrder, date_in};
 pub(super) use days::{DayCode, day_label, day_of_title, days_in_order};
+pub(super) use lengths::minutes_in;
 pub(super) use people::{Person, could_be_name, is_nobody, is_person, people_in, people_of};
 pub(super) use slots::{Slot, clock_range_in};
 pub(super) use weeks::{parity_label, week_list, weeks_in};
 
+pub(super) use super::text::has_digit;
 use super::words::{CELL_WORDS, MARKS, OTHER_HEADERS};
 
 /// A regular expression that is compiled when first used, so that a clean workbook pays for none.
@@ -45,10 +48,6 @@ pub(super) fn mark(text: &str) -> Option<bool> {
     (is_tick || MARKS.means(text, "mark"))
         .then_some(true)
         .or((is_cross || CELL_WORDS.means(text, "off")).then_some(false))
-}
-
-pub(super) fn has_digit(text: &str) -> bool {
-    text.bytes().any(|byte| byte.is_ascii_digit())
 }
 
 /// Whether there are any items, and at least `percent` of them pass a test.

@@ -8,7 +8,7 @@ use super::plane::Tile;
 use super::{Grid, Timetable};
 use crate::import::cells::Merge;
 use crate::import::shape::Meeting;
-use crate::import::split::{Given, Habits, Known, Parts, names_in};
+use crate::import::split::{Conventions, Given, Known, Parts, names_in};
 use crate::import::values::{self, share, with_seats};
 use crate::import::{Region, Use};
 use crate::model::Column;
@@ -19,13 +19,13 @@ pub(super) fn read(grid: &Grid, known: &Known, timetable: &mut Timetable) -> boo
     let texts: Vec<Vec<&str>> =
         stacks.iter().filter(|it| it.field.is_none()).map(Stack::texts).collect();
     let has_field = |column| stacks.iter().any(|stack| stack.field == Some(column));
-    let mut habits = Habits::learn(&texts, known);
+    let mut conventions = Conventions::learn(&texts, known);
     let (meaning, is_plain) =
-        labels::meaning(grid, &titles, habits.name_rooms(30) || has_field(Column::Rooms));
+        labels::meaning(grid, &titles, conventions.name_rooms(30) || has_field(Column::Rooms));
     let [groups, rooms, lecturers] = [Column::Groups, Column::Rooms, Column::Lecturers]
         .map(|it| meaning == Some(it) || has_field(it));
-    habits.settle(&texts, Given { groups, rooms, lecturers });
-    let (mut entries, unread) = entries(grid, &stacks, &habits);
+    conventions.settle(&texts, Given { groups, rooms, lecturers });
+    let (mut entries, unread) = entries(grid, &stacks, &conventions);
     let is_ticked =
         |stack: &Stack| stack.tiles.iter().all(|tile| values::mark(tile.text()).is_some());
     timetable.is_of_marks = share(&stacks, 80, is_ticked)

@@ -5,7 +5,7 @@ use super::Grid;
 use super::block::Block;
 use super::lanes;
 use super::plane::Tile;
-use crate::import::split::{Habits, Parts, by_pattern, names_in};
+use crate::import::split::{Conventions, Parts, by_pattern, names_in};
 use crate::import::text::words_of;
 use crate::import::values::{self, is_code, is_person, share, tidy, week_list};
 use crate::import::words::{LESSON_TYPES, MARKS, says_nothing};
@@ -126,7 +126,7 @@ pub(super) fn found_fields<'a>(
 pub(super) fn entries<'a>(
     grid: &Grid<'a>,
     stacks: &[Stack<'a>],
-    habits: &Habits,
+    conventions: &Conventions,
 ) -> (Vec<Entry<'a>>, Vec<Tile<'a>>) {
     let (mut entries, mut additions) = (Vec::<Entry>::new(), Vec::new());
     for stack in stacks {
@@ -138,7 +138,7 @@ pub(super) fn entries<'a>(
                 .zip(0..)
                 .flat_map(|(it, at)| by_pattern(pattern, it, at))
                 .collect(),
-            (None, None) => habits.lessons(&stack.texts()),
+            (None, None) => conventions.lessons(&stack.texts()),
         };
         let (named, unnamed): (Vec<_>, Vec<_>) =
             found.into_iter().partition(|parts| !parts.subject.is_empty());

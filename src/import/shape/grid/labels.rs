@@ -37,7 +37,7 @@ pub(super) fn name_of(label: &str) -> String {
     if word.chars().count() > 2 { word.into_owned() } else { name }
 }
 
-pub(super) fn teach(grid: &Grid, known: &mut Known) {
+pub(super) fn add_names(grid: &Grid, known: &mut Known) {
     for block in grid.blocks.iter().filter(|block| block.is_headed) {
         let names = block.lanes.names.iter().map(|name| name_of(name.tile.text()));
         let keys = names

@@ -136,8 +136,8 @@ impl<'a> Grid<'a> {
 
     /// Adds the groups and rooms that the axes name, by which the cells of every grid are then
     /// understood.
-    pub fn teach(&self, known: &mut Known) {
-        labels::teach(self, known);
+    pub fn add_names(&self, known: &mut Known) {
+        labels::add_names(self, known);
     }
 
     /// `None` if the cells turn out to hold no lessons.

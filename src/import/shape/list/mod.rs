@@ -1,22 +1,17 @@
 //! A timetable list: a row for each meeting, or for each lesson with the days that it meets on.
 
 mod audience;
-mod when;
-
-pub(in crate::import) use when::TimeColumns;
-pub(super) use when::slots_in;
 
 use super::{Meeting, Timetable};
 use crate::import::Diagnostics;
-use crate::import::cells::{Content, Row};
+use crate::import::cells::Row;
 use crate::import::split::{Parts, names_in};
-use crate::import::table::{Role, Table};
+use crate::import::table::{Above, Role, Table, TimeColumns, When, slots_in};
 use crate::import::text::shown;
 use crate::import::values::{self, Slot, could_be_name, is_nobody, tidy, week_list};
 use crate::import::words::{CELL_WORDS, LESSON_TYPES, MARKS, says_nothing};
 use crate::model::Column;
 use crate::words::phrase;
-use when::{Above, When};
 
 pub(super) fn read(table: &Table, diagnostics: &mut Diagnostics) -> Timetable {
     let (mut timetable, columns) =
@@ -91,12 +86,8 @@ fn report_broken_cells(table: &Table, row: &Row, diagnostics: &mut Diagnostics) 
     let is_read = |column: u32| {
         table.layout.headings.iter().any(|it| it.index == column && it.role.is_some())
     };
-    for cell in row
-        .cells
-        .iter()
-        .filter(|it| matches!(it.content, Content::Error | Content::Unsaved) && is_read(it.column))
-    {
-        crate::import::assemble::report_broken(cell, table, diagnostics);
+    for cell in row.cells.iter().filter(|it| it.is_broken() && is_read(it.column)) {
+        cell.report_broken(table.cell_place(cell), diagnostics);
     }
 }
 
@@ -155,14 +146,10 @@ fn read_row(table: &Table, row: &Row, diagnostics: &mut Diagnostics) -> Meeting 
     if let Some(cell) =
         table.cells(row, Column::Weeks.into()).find(|cell| !says_nothing(&cell.text))
     {
-        parts.weeks = week_list(&crate::import::assemble::as_typed(cell));
+        parts.weeks = week_list(&cell.as_typed());
         if parts.weeks.is_none() {
             let what = phrase!("reading.weeks_unread", text = shown(&cell.text));
-            diagnostics.warn(
-                table.place(Some(cell.anchor.0), Some(cell.anchor.1)),
-                what,
-                "reading.weeks_unread_fix",
-            );
+            diagnostics.warn(table.cell_place(cell), what, "reading.weeks_unread_fix");
         }
     }
     let named = [

@@ -17,7 +17,7 @@ pub(in crate::import) struct Given {
 }
 
 #[derive(Default)]
-pub(in crate::import) struct Habits<'t> {
+pub(in crate::import) struct Conventions<'t> {
     pub(super) lines: FxHashMap<&'t str, Vec<Line>>,
     pub(super) given: Given,
     /// The keys of the pieces with which cells begin.
@@ -31,10 +31,10 @@ pub(in crate::import) struct Habits<'t> {
     pub(super) leading_codes_vary: bool,
 }
 
-impl<'t> Habits<'t> {
+impl<'t> Conventions<'t> {
     /// Cuts the texts. Each stack is those of one column in one period, from the top down.
-    pub fn learn(stacks: &[Vec<&'t str>], known: &Known) -> Habits<'t> {
-        let mut habits = Habits::default();
+    pub fn learn(stacks: &[Vec<&'t str>], known: &Known) -> Conventions<'t> {
+        let mut conventions = Conventions::default();
         let separator = separator(stacks);
         for &text in stacks.iter().flatten() {
             let cut = || {
@@ -43,12 +43,12 @@ impl<'t> Habits<'t> {
                     |separator| lines(&text.replace(separator, "\n"), known),
                 )
             };
-            habits.lines.entry(text).or_insert_with(cut);
+            conventions.lines.entry(text).or_insert_with(cut);
         }
-        habits
+        conventions
     }
 
-    /// Finds the habits, once it is known what the axes say.
+    /// Finds the conventions, once it is known what the axes say.
     pub fn settle(&mut self, stacks: &[Vec<&'t str>], given: Given) {
         let cut = std::mem::take(&mut self.lines);
         let distinct: FxHashSet<_> = stacks.iter().collect();
@@ -82,7 +82,7 @@ impl<'t> Habits<'t> {
         let leading: Vec<_> =
             cells.iter().filter_map(|cell| leading_pair(cell, &subjects)).collect();
         let leading_codes_vary = varies(&leading, 50);
-        *self = Habits {
+        *self = Conventions {
             given,
             subjects,
             has_names_apart,

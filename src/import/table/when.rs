@@ -4,17 +4,16 @@ use chrono::{Datelike, NaiveDate};
 
 use rustc_hash::FxHashSet;
 
-use crate::import::assemble::minutes_in;
+use super::{Role, Table};
 use crate::import::cells::Row;
-use crate::import::table::{Role, Table};
-use crate::import::values::{self, DateOrder, DayCode, Slot, date_in, pattern};
+use crate::import::values::{self, DateOrder, DayCode, Slot, date_in, minutes_in, pattern};
 use crate::model::Column;
 
 /// How long a period or a credit lasts where only a start is given.
 const PERIOD_MINUTES: u16 = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct When {
+pub(in crate::import) struct When {
     pub day: u8,
     pub date: Option<NaiveDate>,
     pub slot: Slot,
@@ -35,7 +34,7 @@ struct Set {
 
 /// What a row leaves blank because the row above has it.
 #[derive(Default)]
-pub(super) struct Above {
+pub(in crate::import) struct Above {
     days: Vec<(u8, Option<NaiveDate>)>,
     slots: Vec<Slot>,
 }
@@ -113,7 +112,7 @@ impl TimeColumns {
         }
     }
 
-    pub(super) fn is_by_days(&self) -> bool {
+    pub fn is_by_days(&self) -> bool {
         self.is_by_days
     }
 
@@ -126,7 +125,7 @@ impl TimeColumns {
         !self.read(row, &mut above).is_empty()
     }
 
-    pub(super) fn read(&self, row: &Row, above: &mut Above) -> Vec<When> {
+    pub fn read(&self, row: &Row, above: &mut Above) -> Vec<When> {
         let mut found = Vec::new();
         for (at, set) in self.sets.iter().enumerate() {
             let mut fresh = Above::default();
