@@ -6,8 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::Reading;
-use crate::import::Question;
+use crate::import::{Input, Question};
 use crate::words::Words;
 
 /// A sheet is recognised by this many of its first rows.
@@ -79,7 +78,7 @@ impl Answer {
 }
 
 /// The answers about one input that hold for another. What the others settled is asked again.
-pub(super) fn carry(answers: &[Answer], old: &Reading, new: &Reading) -> Vec<Answer> {
+pub(super) fn carry(answers: &[Answer], old: &Input, new: &Input) -> Vec<Answer> {
     if answers.is_empty() {
         return Vec::new();
     }
@@ -127,8 +126,8 @@ struct Contents<'a> {
 }
 
 impl<'a> Contents<'a> {
-    fn of(reading: &'a Reading) -> Vec<Contents<'a>> {
-        let sheets = reading.input.sheets.iter().map(|sheet| {
+    fn of(input: &'a Input) -> Vec<Contents<'a>> {
+        let sheets = input.sheets.iter().map(|sheet| {
             let mut columns = BTreeMap::<_, FxHashSet<(&str, &str)>>::new();
             for row in sheet.rows.iter().take(COMPARED_ROWS) {
                 // Two columns of small numbers have the same texts, but not beside the same
@@ -166,7 +165,6 @@ fn is_mostly_in<T: Eq + std::hash::Hash>(some: &FxHashSet<T>, others: &FxHashSet
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::import::Input;
 
     const LOAD: &str = "G1,Algebra,2,Ann\nG2,Biology,3,Bo\n";
     const BY_LETTER: &str = "[[answer]]\nsheet = \"old\"\ncolumns.\"column C\" = \"hours\"\n";
@@ -174,13 +172,10 @@ mod tests {
     const NAMES: &str = "[[answer]]\nsame = [\"Ann\", \"Dr Ann\"]\n";
 
     fn carried(name: &str, text: &str) -> Vec<String> {
-        let reading = |name, text: &str| Reading {
-            input: Input::from_bytes(&[(name, text.as_bytes())]),
-            ..Reading::default()
-        };
+        let input = |name, text: &str| Input::from_bytes(&[(name, text.as_bytes())]);
         let answers = [BY_LETTER, SKIP, NAMES]
             .map(|lines| Answer { lines: lines.into(), ..Answer::default() });
-        carry(&answers, &reading("old.csv", LOAD), &reading(name, text))
+        carry(&answers, &input("old.csv", LOAD), &input(name, text))
             .into_iter()
             .map(|it| it.lines)
             .collect()

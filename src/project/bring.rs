@@ -1,7 +1,7 @@
 //! Replaces the input with a newer one, and keeps as much of the work as still applies.
 
 use super::solve::store_result;
-use super::{Files, ProjectError, Reading, Stored, Version, Work, answer};
+use super::{Files, ProjectError, Reading, Stored, Version, Work, answer, reading};
 use crate::import::Correction;
 
 impl Work {
@@ -21,9 +21,11 @@ impl Work {
             released: Vec::new(),
             ..self.version.clone()
         };
-        // A repair edits cells by their addresses, which mean something else in another file.
+        let input = reading::open(&version, files)?;
         if version.inputs != self.version.inputs {
+            // A repair edits cells by their addresses, which mean something else in another file.
             version.repairs.clear();
+            version.answers = answer::carry(&version.answers, &self.reading.input, &input);
         }
         if let Some(plan) = &self.plan {
             match plan.publication() {
@@ -31,14 +33,14 @@ impl Work {
                 None => version.baseline = version.baseline.or_else(|| version.timetable.clone()),
             }
         }
-        let mut trial = Work::of(version.clone(), files, None)?;
-        if version.inputs != self.version.inputs {
-            version.answers = answer::carry(&version.answers, &self.reading, &trial.reading);
-            // Which columns there are depends on the answers.
-            trial = Work::of(version.clone(), files, Some(&trial))?;
+        // Which columns there are depends on the answers, so corrections are judged by a reading.
+        let mut reading = Reading::of_input(input, &version);
+        let count = version.corrections.len();
+        version.corrections.retain(|correction| self.still_fits(correction, &reading));
+        if version.corrections.len() < count {
+            reading = Reading::of(&version, files)?;
         }
-        version.corrections.retain(|correction| self.still_fits(correction, &trial.reading));
-        Work::of(version, files, Some(&trial))
+        Work::with_reading(version, reading.into(), files)
     }
 
     /// A correction names its column by place, so it holds only while the same header stands there.

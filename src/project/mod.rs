@@ -44,7 +44,8 @@ pub(crate) fn examine(paths: &[PathBuf]) -> Option<import::Reading> {
     let read = |version: Version| match version.inputs.is_empty() {
         true => Err(without_input(dir, &version)),
         false => {
-            reading::read(&version, &Files::of(dir)).map(|(_, reading)| reading).map_err(unreadable)
+            let mut input = reading::open(&version, &Files::of(dir)).map_err(unreadable)?;
+            Ok(reading::read(&mut input, &version))
         }
     };
     let reading = folder::peek(dir).map_err(unreadable).and_then(read);

@@ -29,11 +29,16 @@ impl Reading {
         if version.inputs.is_empty() {
             return Ok(Reading::default());
         }
-        let (input, import::Reading { model, diagnostics, layouts, proposed, timetable, .. }) =
-            read(version, files)?;
+        Ok(Reading::of_input(open(version, files)?, version))
+    }
+
+    /// `input` is what `open` gives for the version.
+    pub(super) fn of_input(mut input: Input, version: &Version) -> Reading {
+        let import::Reading { model, diagnostics, layouts, proposed, timetable, .. } =
+            read(&mut input, version);
         let (name, calendar) = (model.name.clone(), model.calendar.clone());
         let model = (!diagnostics.has_errors()).then(|| Arc::new(model));
-        Ok(Reading { model, diagnostics, input, layouts, name, calendar, proposed, timetable })
+        Reading { model, diagnostics, input, layouts, name, calendar, proposed, timetable }
     }
 
     /// The header of a sheet's column.
@@ -44,10 +49,8 @@ impl Reading {
     }
 }
 
-pub(super) fn read(
-    version: &Version,
-    files: &Files,
-) -> Result<(Input, import::Reading), ProjectError> {
+/// The cells of a version's files.
+pub(super) fn open(version: &Version, files: &Files) -> Result<Input, ProjectError> {
     let contents =
         version.inputs.iter().map(|stored| files.read(stored)).collect::<Result<Vec<_>, _>>()?;
     let named: Vec<_> = version
@@ -56,7 +59,11 @@ pub(super) fn read(
         .zip(&contents)
         .map(|(stored, bytes)| (&*stored.name, &bytes[..]))
         .collect();
-    let mut input = Input::from_bytes(&named);
+    Ok(Input::from_bytes(&named))
+}
+
+/// Gives the input the version's settings and answers, and reads it.
+pub(super) fn read(input: &mut Input, version: &Version) -> import::Reading {
     if !version.has_shapes {
         input.read_as_before();
     }
@@ -68,5 +75,5 @@ pub(super) fn read(
     let mut reading = input.read(&options, &edits, &version.corrections);
     reading.model.language = version.language.clone().unwrap_or(reading.model.language);
     reading.diagnostics = reading.diagnostics.in_language(&reading.model.language);
-    Ok((input, reading))
+    reading
 }

@@ -110,7 +110,8 @@ impl Version {
             == (&other.inputs, &other.corrections, &other.repairs)
             && (&self.language, &self.settings, &self.answers)
                 == (&other.language, &other.settings, &other.answers)
-            && self.skip_unsupported == other.skip_unsupported
+            && (self.skip_unsupported, self.has_shapes)
+                == (other.skip_unsupported, other.has_shapes)
     }
 
     /// The same with a changed input, for which the last report no longer speaks.

@@ -58,6 +58,14 @@ impl Work {
             Some(before) => before.reading.clone(),
             None => Arc::new(Reading::of(&version, files)?),
         };
+        Work::with_reading(version, reading, files)
+    }
+
+    pub(super) fn with_reading(
+        version: Version,
+        reading: Arc<Reading>,
+        files: &Files,
+    ) -> Result<Work, ProjectError> {
         let both = reading.model.as_ref().zip(version.timetable.as_ref());
         let plan = both
             .map(|(model, timetable)| Plan::of(model, timetable, &version, files))

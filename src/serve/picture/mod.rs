@@ -165,6 +165,18 @@ mod tests {
     }
 
     #[test]
+    fn the_parts_of_a_name_and_the_ticks_of_groups_are_tinted_as_those() {
+        let text = "Subject,First name,Last name,Hours,AB,CD,EF\n\
+                    Art,Ann,Lee,2,x,x,\nLaw,Bo,Wu,2,,x,x\n";
+        let row = &picture(text, Choice::default()).rows[1];
+        let tints: Vec<_> = row[1..5].iter().map(|cell| cell.tint).collect();
+        assert_eq!(
+            tints,
+            [Tint::Lecturers, Tint::Lecturers, Tint::Lessons, Tint::Groups].map(Some)
+        );
+    }
+
+    #[test]
     fn a_huge_sheet_is_shown_round_the_place_wherever_that_is() {
         let text = format!("subject,groups{}\n{}", ",x".repeat(200), "Algebra,G\n".repeat(3000));
         for at in [0, 150, 2000, u32::MAX] {

@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::window::Area;
-use crate::import::{Heading, Holds, Layout, Region, Use};
+use crate::import::{Heading, Holds, Layout, Region, Role, Use};
+use crate::model::Column;
 use crate::project::Reading;
 use crate::serve::tables::label;
 use crate::words::Words;
@@ -106,16 +107,30 @@ fn of_region(region: &Region) -> Tint {
 
 fn of_column(holds: Holds, heading: &Heading) -> Tint {
     let Some(role) = heading.role else { return Tint::Unread };
-    match (role.name(), holds) {
-        ("unavailable" | "available" | "pinned" | "weeks" | "number of weeks", _)
-        | (_, Holds::Bells) => Tint::Times,
-        ("day" | "date" | "time" | "start" | "end" | "time on that day", _) => Tint::Times,
-        ("groups" | "programme" | "year" | "subgroup" | "students", _) | (_, Holds::Groups) => {
-            Tint::Groups
-        }
-        ("lecturers", _) | (_, Holds::Lecturers) => Tint::Lecturers,
-        ("rooms" | "features", _) | (_, Holds::Rooms) => Tint::Rooms,
-        (_, Holds::Lessons | Holds::Subjects) => Tint::Lessons,
-        _ => Tint::Other,
-    }
+    of_role(role).unwrap_or(match holds {
+        Holds::Lessons | Holds::Subjects => Tint::Lessons,
+        Holds::Groups => Tint::Groups,
+        Holds::Lecturers => Tint::Lecturers,
+        Holds::Rooms => Tint::Rooms,
+        Holds::Bells => Tint::Times,
+        Holds::Rules | Holds::Travel | Holds::Settings | Holds::Nothing => Tint::Other,
+    })
+}
+
+/// `None` for a column that is about whatever its table holds.
+fn of_role(role: Role) -> Option<Tint> {
+    use Column::*;
+    use Role::{Plain, Setting};
+    Some(match role {
+        Plain(Unavailable | Available | Pinned | Weeks) | Role::WeekCount => Tint::Times,
+        Role::Day | Role::Date | Role::Time | Role::Start | Role::End | Role::OnDay => Tint::Times,
+        Plain(Groups | Students) | Role::Programme | Role::Year | Role::Attends => Tint::Groups,
+        Role::Subgroup | Role::Split | Role::Elective => Tint::Groups,
+        Plain(Lecturers) | Role::FirstName | Role::LastName => Tint::Lecturers,
+        Plain(Rooms | Features) | Role::Mode => Tint::Rooms,
+        Plain(_) | Setting(_) | Role::Key | Role::Code | Role::Details => return None,
+        Role::Stream | Role::Parallel | Role::Section | Role::Sections => return None,
+        Role::Hours | Role::HoursAWeek | Role::HoursATerm | Role::HoursByType => return None,
+        Role::Credits | Role::CreditsInOneBlock => return None,
+    })
 }
