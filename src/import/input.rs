@@ -214,7 +214,9 @@ impl Input {
     ) -> Reading {
         let (mut project, mut asked) = (Cow::Borrowed(&self.project), Vec::<Question>::new());
         let mut guessed_layouts = None;
-        for round in 1.. {
+        let mut round = 0;
+        loop {
+            round += 1;
             let mut reading = blank.clone();
             sheets::read(sheets, &project, corrections, &mut reading);
             let mut open = reading.diagnostics.take_questions();
@@ -249,7 +251,6 @@ impl Input {
                 return reading;
             }
         }
-        blank.clone()
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::cells::Sheet;
 use super::edits::{self, Correction};
-use super::gather::{self, Stated, Week};
+use super::gather::{self, Placed, Stated, Week};
 use super::project::Project;
 use super::shape::{self, Form, Shapes, Timetable};
 use super::table::{Holds, NO_PLAN, Role, Table, Unfolded};
@@ -95,10 +95,12 @@ impl<'m> Earlier<'m> {
         let week = Week::of(&calendars, &stated);
         tables.push(found_settings(&week, &stated, first, is_from_forms, tables));
         sources.retain(|it| it.layout.holds == Holds::Lessons);
-        let placed = gather::place(sources.iter().flat_map(|it| &it.meetings), &week, diagnostics);
+        let mut placed =
+            gather::place(sources.iter().flat_map(|it| &it.meetings), &week, diagnostics);
+        gather::drop_placeholders(&mut placed, &listed_rooms(tables, &sources), diagnostics);
         doubts::about_timetables(&sources, &placed, diagnostics);
         if tables.iter().all(|table| table.layout.holds != Holds::Rooms) {
-            tables.extend(rooms(&sources).map(Unfolded::into_table));
+            tables.extend(rooms(&sources, &placed).map(Unfolded::into_table));
         }
         let (lessons, gathered) = gather::lessons(placed, &week, diagnostics);
         tables.push(lessons.into_table());
@@ -165,15 +167,29 @@ fn found_settings<'a>(
     table.into_table()
 }
 
+/// The keys of the rooms that a sheet lists, or that a grid has on an axis or as a title.
+fn listed_rooms(tables: &[Table], timetables: &[&Timetable]) -> FxHashSet<String> {
+    let by_rooms = timetables.iter().filter(|it| it.labels == Some(Column::Rooms));
+    let labels = by_rooms.flat_map(|it| &it.meetings).flat_map(|it| &it.parts.rooms);
+    let mut keys: FxHashSet<_> = labels.map(|name| look_key(name)).collect();
+    for table in tables.iter().filter(|table| table.layout.holds == Holds::Rooms) {
+        for role in [Column::Name.into(), Role::Code] {
+            let cells = table.rows.iter().flat_map(|row| table.cells(row, role));
+            keys.extend(cells.map(|cell| look_key(&cell.text)));
+        }
+    }
+    keys
+}
+
 /// The rooms of grids that give their seats.
-fn rooms(timetables: &[&Timetable]) -> Option<Unfolded> {
+fn rooms(timetables: &[&Timetable], placed: &[Placed]) -> Option<Unfolded> {
     let seated = timetables
         .iter()
         .flat_map(|it| &it.seats)
-        .map(|(name, seats, place)| (name, seats.to_string(), place.clone()));
-    let meetings = timetables.iter().flat_map(|it| &it.meetings);
-    let used = meetings
-        .flat_map(|it| it.parts.rooms.iter().map(|name| (name, String::new(), it.place.clone())));
+        .map(|(name, seats, place)| (name.as_str(), seats.to_string(), place.clone()));
+    let used = placed.iter().flat_map(|it| {
+        it.rooms.iter().map(|&name| (name, String::new(), it.meeting.place.clone()))
+    });
     seated.clone().next()?;
     let (mut table, mut seen) = (Unfolded::new(Holds::Rooms), FxHashSet::default());
     for (name, seats, place) in seated.chain(used).filter(|room| seen.insert(look_key(room.0))) {

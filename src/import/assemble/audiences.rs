@@ -87,7 +87,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn subgroup(&mut self, parent: GroupId, label: &str, split: &str) -> GroupId {
+    pub(super) fn subgroup(&mut self, parent: GroupId, label: &str, split: &str) -> GroupId {
         let name = format!("{}/{label}", self.model.groups[parent].name);
         let id = GroupId(self.groups.find(&name).unwrap_or_else(|| {
             self.counts.subgroups += 1;
@@ -105,6 +105,8 @@ impl<'a> Builder<'a> {
         if drafts.iter().all(|draft| draft.entry.table().is_clean) {
             return drafts;
         }
+        let undivided = drafts.iter_mut().filter(|it| it.subgroup.is_none());
+        self.divide_overloaded(undivided.map(|it| (&mut it.lesson, it.entry)).collect());
         self.divide_by_choice(&mut drafts);
         self.divide_groups(&mut drafts);
         self.divide_for_electives(&mut drafts);

@@ -4,6 +4,7 @@
 mod answered;
 mod audiences;
 mod dates;
+mod electives;
 mod entry;
 mod lessons;
 mod lists;
@@ -58,7 +59,7 @@ struct Builder<'a> {
     splitters: lists::Splitters,
     namesakes: Namesakes,
     answered: answered::AnsweredNames,
-    /// The lecturers that no sheet lists, each with the first cell that names them.
+    /// The lecturers that no sheet lists, in order, each with the first cell that names them.
     mentioned: Vec<(u32, Field<'a>)>,
     rows: Vec<(usize, u32)>,
     hours_per_period: Option<f64>,

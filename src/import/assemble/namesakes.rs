@@ -36,6 +36,10 @@ impl Spellings {
             .unwrap_or(at)
     }
 
+    fn unsure_names(&self) -> FxHashSet<usize> {
+        self.unsure.iter().map(|it| it.0).collect()
+    }
+
     fn join(&mut self, short: usize, full: usize) {
         let (short, full) = (self.root(short), self.root(full));
         if short != full {
@@ -50,7 +54,7 @@ impl Builder<'_> {
     pub(super) fn join_lecturers(&mut self) {
         let is_listed_once =
             self.mentioned.is_empty() && self.sources.iter().all(|it| !it.table.is_unfolded());
-        if is_listed_once && self.namesakes.same.iter().all(Vec::is_empty) {
+        if is_listed_once && !self.answered.joins_any() {
             return;
         }
         let mut spellings = self.spellings();
@@ -99,12 +103,10 @@ impl Builder<'_> {
     }
 
     fn place_of(&self, at: usize) -> Place {
-        let mention = self.mentioned.iter().find(|it| it.0 as usize == at);
-        mention.map_or_else(|| Place::of(&self.model.lecturers[at].origin), |it| it.1.place())
-    }
-
-    fn is_among(&self, at: usize, names: &[String]) -> bool {
-        names.iter().any(|name| name_key(name) == name_key(self.name_of(at)))
+        match self.mentioned.binary_search_by_key(&at, |it| it.0 as usize) {
+            Ok(mention) => self.mentioned[mention].1.place(),
+            Err(_) => Place::of(&self.model.lecturers[at].origin),
+        }
     }
 
     /// Whether the user has told two apart, by listing both or by an answer.
@@ -125,11 +127,7 @@ impl Builder<'_> {
             || !a.degrees.starts_with(&b.degrees) && !b.degrees.starts_with(&a.degrees)
             || a.is_woman.zip(b.is_woman).is_some_and(|(a, b)| a != b)
             || a.remark != b.remark && !(is_plain(a) && is_aside(b) || is_plain(b) && is_aside(a))
-            || self
-                .namesakes
-                .different
-                .iter()
-                .any(|names| self.is_among(one, names) && self.is_among(other, names))
+            || self.answered.tells_apart(self.name_of(one), self.name_of(other))
     }
 
     /// Names that differ only in titles or in the order of their words.
@@ -163,9 +161,8 @@ impl Builder<'_> {
 
     /// Initials for a name in full, or a surname alone.
     fn join_short_forms(&mut self, spellings: &mut Spellings) {
-        let is_open = |at: &usize| {
-            spellings.root(*at) == *at && spellings.unsure.iter().all(|it| it.0 != *at)
-        };
+        let unsure = spellings.unsure_names();
+        let is_open = |at: &usize| spellings.root(*at) == *at && !unsure.contains(at);
         let roots: Vec<_> = (0..spellings.people.len()).filter(is_open).collect();
         let mut bearers: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for &at in &roots {
@@ -297,6 +294,7 @@ impl Builder<'_> {
         let mut roots: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
         (0..spellings.people.len())
             .for_each(|at| roots.entry(spellings.root(at)).or_default().push(at));
+        let unsure = spellings.unsure_names();
         for (id, field) in self.mentioned.clone() {
             let all = &roots[&spellings.root(id as usize)];
             if all.iter().filter(|at| !spellings.assumed.contains(at)).nth(1)
@@ -307,8 +305,7 @@ impl Builder<'_> {
                     field.place(),
                     phrase!("reading.one_lecturer", names = shown_few(&names)),
                 );
-            } else if all[0] == id as usize && spellings.unsure.iter().all(|it| it.0 != id as usize)
-            {
+            } else if all[0] == id as usize && !unsure.contains(&(id as usize)) {
                 self.doubt_mention(crate::import::Holds::Lecturers, id, field);
             }
         }

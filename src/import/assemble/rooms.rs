@@ -9,6 +9,7 @@ use super::resources::{Listing, add_closures};
 use crate::import::Diagnostics;
 use crate::import::table::{Holds, Role};
 use crate::import::text::{did_you_mean, shown};
+use crate::import::values::is_own_room;
 use crate::import::words::CELL_WORDS;
 use crate::model::notation::{NO_ROOM, items, quoted, split_outside_quotes, unquote};
 use crate::model::{Column, Room, RoomChoice, RoomId, Travel};
@@ -109,9 +110,7 @@ impl<'a> Builder<'a> {
         let is_building = self.buildings.find(name).is_some();
         // In a load, a name that the sheet of rooms lacks is reported with the nearest one.
         let is_strict = is_building
-            || self.rooms.listed > 0
-                && !field.table.is_unfolded()
-                && self.namesakes.same.iter().all(Vec::is_empty);
+            || self.rooms.listed > 0 && !field.table.is_unfolded() && !self.answered.joins_any();
         let found =
             if is_strict { self.rooms.find(name) } else { self.known(Holds::Rooms, name, field) };
         let found = found.or_else(|| {
@@ -161,6 +160,7 @@ impl<'a> Builder<'a> {
                         allows_none = true
                     }
                     None if self.add_exact_rooms(item, &mut rooms) => {}
+                    None if self.is_own_room(item, field) => allows_none = true,
                     None => self.split_item(field, item, Column::Rooms, &mut names),
                 }
                 names.retain(|name| !self.add_rooms(name, field, &mut rooms));
@@ -180,6 +180,16 @@ impl<'a> Builder<'a> {
 
     fn is_online(&self, item: &str, field: Field) -> bool {
         !field.table.is_clean && !self.rooms.is_listed(item) && CELL_WORDS.means(item, "online")
+    }
+
+    /// Warns if it is.
+    fn is_own_room(&mut self, item: &str, field: Field) -> bool {
+        let is_own = !field.table.is_clean && !self.rooms.is_listed(item) && is_own_room(item);
+        if is_own {
+            let what = phrase!("reading.own_room", name = shown(item));
+            self.diagnostics.warn(field.place(), what, "reading.no_room_fix");
+        }
+        is_own
     }
 
     fn add_exact_rooms(&self, name: &str, rooms: &mut Vec<RoomId>) -> bool {

@@ -104,6 +104,10 @@ impl Sheet {
             .map(String::as_str)
     }
 
+    pub fn cell_place(&self, cell: &Cell) -> Place {
+        self.place(Some(cell.anchor.0), Some(cell.anchor.1))
+    }
+
     pub fn place(&self, row: Option<u32>, column: Option<u32>) -> Place {
         Place { file: self.file.clone(), sheet: Some(self.name.clone()), row, column }
     }

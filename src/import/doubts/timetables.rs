@@ -1,5 +1,7 @@
 //! An earlier timetable checks its own reading: its cells part cleanly, and it has few clashes.
 
+use rustc_hash::FxHashMap;
+
 use crate::import::gather::{Placed, clashing};
 use crate::import::question::{Answer, Choice, Question, Topic};
 use crate::import::shape::{Meeting, Timetable};
@@ -7,7 +9,7 @@ use crate::import::table::{Heading, Holds, Role};
 use crate::import::text::{shown, shown_few};
 use crate::import::values::share;
 use crate::import::words::LESSON_HEADERS;
-use crate::import::{Diagnostics, Shape};
+use crate::import::{Diagnostics, Place, Shape};
 use crate::model::Column;
 use crate::words::{Phrase, phrase};
 
@@ -22,19 +24,16 @@ pub(in crate::import) fn about_timetables(
     placed: &[Placed],
     diagnostics: &mut Diagnostics,
 ) {
-    let of_sheet = |it: &Timetable| {
-        placed
-            .iter()
-            .filter(|placed| placed.meeting.place.sheet.as_ref() == Some(&it.layout.sheet))
-            .cloned()
-            .collect::<Vec<_>>()
-    };
+    let mut by_sheet: FxHashMap<_, Vec<&Placed>> = FxHashMap::default();
+    for it in placed {
+        by_sheet.entry(it.meeting.place.sheet.as_ref()).or_default().push(it);
+    }
     let mut doubted: Vec<(&Timetable, Option<Column>)> = Vec::new();
     let mut within = [0; 3];
     for &timetable in timetables {
         report(timetable, diagnostics);
-        let own = of_sheet(timetable);
-        let clashes = HOLDERS.map(|column| clashing(&own, column).len());
+        let own = by_sheet.get(&Some(&timetable.layout.sheet)).map_or(&[][..], Vec::as_slice);
+        let clashes = HOLDERS.map(|column| clashing(own.iter().copied(), column).len());
         within.iter_mut().zip(clashes).for_each(|(sum, more)| *sum += more);
         let clashing = HOLDERS
             .into_iter()
@@ -43,6 +42,8 @@ pub(in crate::import) fn about_timetables(
             .map(|it| it.0);
         if !timetable.is_confirmed && (clashing.is_some() || is_unclear(timetable)) {
             doubted.push((timetable, clashing));
+        } else if let Some(column) = clashing {
+            warn_of_clashes(timetable.layout.place(), column, diagnostics);
         }
     }
     let between = HOLDERS
@@ -52,10 +53,12 @@ pub(in crate::import) fn about_timetables(
     let mut between = between.filter(|(_, all, within)| {
         is_many(all.len().saturating_sub(*within), placed.len(), MANY_CLASHES)
     });
-    if let Some((column, all, _)) =
-        between.next().filter(|_| timetables.iter().any(|it| !it.is_wanted))
-    {
-        diagnostics.ask(which_sheets(timetables, column, placed[all[all.len() - 1]].meeting));
+    if let Some((column, all, _)) = between.next() {
+        let example = placed[all[all.len() - 1]].meeting;
+        match timetables.iter().all(|it| it.is_wanted) {
+            true => warn_of_clashes(example.place.clone(), column, diagnostics),
+            false => diagnostics.ask(which_sheets(timetables, column, example)),
+        }
     }
     let (grids, lists): (Vec<_>, Vec<_>) =
         doubted.into_iter().partition(|it| it.0.layout.shape == Shape::Grid);
@@ -63,6 +66,12 @@ pub(in crate::import) fn about_timetables(
         .into_iter()
         .flatten()
         .for_each(|question| diagnostics.ask(question));
+}
+
+/// An answer ends the question, but the clashes still speak against the reading.
+fn warn_of_clashes(place: Place, column: Column, diagnostics: &mut Diagnostics) {
+    let what = phrase!("reading.clashes_as_read", holders = Phrase::term(column.header()));
+    diagnostics.alarm(place, what, "reading.clashes_as_read_fix");
 }
 
 fn is_many(count: usize, all: usize, percent: usize) -> bool {
@@ -95,6 +104,13 @@ fn report(timetable: &Timetable, diagnostics: &mut Diagnostics) {
             meeting.place.clone(),
             "reading.cell_partly_read",
             "reading.cell_unread_fix_or_project",
+        );
+    }
+    for place in &timetable.dayless {
+        diagnostics.alarm(
+            place.clone(),
+            "reading.cell_without_day",
+            "reading.cell_without_day_fix",
         );
     }
     timetable.pauses.iter().for_each(|place| diagnostics.note(place.clone(), "reading.pause"));

@@ -11,16 +11,17 @@ type Holders<'m> = Vec<(&'m str, Weeks)>;
 
 /// The places among `all` of the meetings that share a group, a lecturer or a room with an earlier
 /// one at their time.
-pub(in crate::import) fn clashing(all: &[Placed], column: Column) -> Vec<usize> {
+pub(in crate::import) fn clashing<'p, 'm: 'p>(
+    all: impl IntoIterator<Item = &'p Placed<'m>>,
+    column: Column,
+) -> Vec<usize> {
     let mut taken: FxHashMap<(String, u8, usize), Holders> = FxHashMap::default();
     let mut found = Vec::new();
-    for (at, placed) in all.iter().enumerate() {
+    for (at, placed) in all.into_iter().enumerate() {
         let holders: Vec<(String, &str)> = match column {
             Column::Groups => placed.audience(),
             Column::Lecturers => placed.lecturers.iter().map(|name| (name.clone(), "")).collect(),
-            _ => {
-                placed.meeting.parts.rooms.iter().take(1).map(|room| (look_key(room), "")).collect()
-            }
+            _ => placed.rooms.iter().take(1).map(|room| (look_key(room), "")).collect(),
         };
         let mut clashes = false;
         for ((name, part), period) in holders

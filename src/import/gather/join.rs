@@ -22,6 +22,7 @@ pub(in crate::import) struct Placed<'m> {
     pub weeks: Weeks,
     /// Each with its subgroup, if only that attends.
     pub groups: Vec<(&'m str, &'m str)>,
+    pub rooms: Vec<&'m str>,
     pub places: Vec<&'m Place>,
     /// Equal for spellings of one subject and type, and of one team.
     pub subject: String,
@@ -36,8 +37,8 @@ impl Placed<'_> {
         groups
     }
 
-    fn rooms(&self) -> Vec<String> {
-        self.meeting.parts.rooms.iter().map(|room| look_key(room)).collect()
+    fn room_keys(&self) -> Vec<String> {
+        self.rooms.iter().map(|room| look_key(room)).collect()
     }
 
     fn time(&self) -> (u8, usize, usize) {
@@ -81,6 +82,7 @@ pub(in crate::import) fn place<'m>(
             duration,
             weeks,
             groups,
+            rooms: parts.rooms.iter().map(String::as_str).collect(),
             places: vec![&meeting.place],
             subject,
             lecturers,
@@ -93,13 +95,13 @@ pub(in crate::import) fn place<'m>(
             it.time(),
             it.subject.clone(),
             it.lecturers.clone(),
-            it.rooms(),
+            it.room_keys(),
             it.meeting.section.as_str(),
             owned(it.audience()),
         ))
     };
     let by_groups = |it: &Placed<'m>| {
-        let rooms = it.rooms();
+        let rooms = it.room_keys();
         (!it.lecturers.is_empty() || !rooms.is_empty())
             .then(|| (it.time(), it.subject.clone(), it.lecturers.clone(), rooms, it.weeks))
     };

@@ -24,12 +24,12 @@ pub(in crate::import) fn lessons<'m>(
         let audience: Vec<_> =
             audience.into_iter().map(|(group, part)| (group, part.to_owned())).collect();
         let what = (placed.subject.clone(), placed.lecturers.clone(), audience, &meeting.section);
-        let key = (what, placed.duration, placed.weeks, meeting.parts.rooms.is_empty());
+        let key = (what, placed.duration, placed.weeks, placed.rooms.is_empty());
         let row = *rows.entry(key).or_insert(gathered.len());
         gathered.resize_with(gathered.len().max(row + 1), Vec::new);
         gathered[row].push(placed);
     }
-    if gathered.iter().any(|meetings| !meetings[0].meeting.parts.rooms.is_empty()) {
+    if gathered.iter().any(|meetings| !meetings[0].rooms.is_empty()) {
         diagnostics.assume(Place::default(), "reading.rooms_as_before");
     }
     let mut table = Unfolded::new(Holds::Lessons);
@@ -41,8 +41,7 @@ pub(in crate::import) fn lessons<'m>(
 fn add_row(meetings: &[Placed], term: &Calendar, table: &mut Unfolded) {
     let (first, parts) = (&meetings[0], &meetings[0].meeting.parts);
     let cell = |column: Column| first.meeting.cell(column);
-    let mut rooms: Vec<&str> =
-        meetings.iter().flat_map(|it| &it.meeting.parts.rooms).map(String::as_str).collect();
+    let mut rooms: Vec<&str> = meetings.iter().flat_map(|it| &it.rooms).copied().collect();
     rooms.sort_unstable();
     rooms.dedup();
     let is_divided = first.groups.iter().all(|group| group.1 == first.groups[0].1);
@@ -95,17 +94,15 @@ pub(in crate::import) fn records(
     week: &Week,
 ) -> Vec<Record> {
     let rooms: FxHashMap<_, _> =
-        model.rooms.iter().map(|room| (look_key(&room.name), &room.name)).collect();
+        model.rooms.iter().map(|room| (look_key(&room.name), room.name.as_str())).collect();
     let mut records = Vec::new();
     for (id, row) in lessons {
         let lesson = &model.lessons[id];
         for (placed, n) in gathered[row as usize - 1].iter().zip(1..) {
             let room = placed
-                .meeting
-                .parts
                 .rooms
                 .first()
-                .map(|name| rooms.get(&look_key(name)).copied().unwrap_or(name));
+                .map(|&name| rooms.get(&look_key(name)).copied().unwrap_or(name));
             records.push(Record {
                 lesson: lesson.id.clone(),
                 n: Some(n),
@@ -117,7 +114,7 @@ pub(in crate::import) fn records(
                 start: week.bells.get(placed.period).map(|bell| bell.start),
                 duration: Some(lesson.duration),
                 weeks: Some(placed.weeks).filter(|&weeks| weeks != week.term()),
-                rooms: room.into_iter().cloned().collect(),
+                rooms: room.into_iter().map(str::to_owned).collect(),
                 lecturers: lesson
                     .teams
                     .iter()

@@ -5,9 +5,11 @@ mod bells;
 mod clashes;
 mod join;
 mod lessons;
+mod rooms;
 mod week;
 
 pub(super) use clashes::clashing;
 pub(super) use join::{Placed, place};
 pub(super) use lessons::{Gathered, lessons, records};
+pub(super) use rooms::drop_placeholders;
 pub(super) use week::{Stated, Week};

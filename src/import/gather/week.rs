@@ -144,7 +144,7 @@ impl Week {
 
     /// Whether a time is that of the periods that it is given.
     pub fn fits(&self, slot: Slot) -> bool {
-        time(slot, self.length).is_none_or(|time| bells::fits(&self.bells, time))
+        time(slot, self.length).map_or(!slot.is_clock(), |time| bells::fits(&self.bells, time))
     }
 
     /// Empty for a date that is too far from the others.

@@ -36,6 +36,8 @@ pub(in crate::import) struct Form {
     is_negative: bool,
     /// Beside any other tick, an `X` says no.
     has_only_crosses: bool,
+    /// The answers that say neither yes nor no, and the rows that lack a name, a day or a time.
+    unread: Vec<Place>,
 }
 
 /// What a column's header says of when.
@@ -46,6 +48,11 @@ struct Asked {
 }
 
 impl Form {
+    fn new(layout: Layout) -> Form {
+        let (people, unread) = (BTreeMap::new(), Vec::new());
+        Form { layout, people, is_negative: false, has_only_crosses: true, unread }
+    }
+
     pub(super) fn find(
         sheet: &Sheet,
         plan: &SheetPlan,
@@ -54,11 +61,27 @@ impl Form {
         let is_header = |row: &Row| row.own_cells().count() > 2 && name_columns(row).is_some();
         let mut form =
             Form::under(sheet, sheet.rows.iter().take(ROWS_SEARCHED).position(is_header)?)?;
-        form.is_negative = plan.marks_are_free.map_or(form.is_negative, |are_free| !are_free);
-        if let Some(cross) = form.lone_cross(sheet).filter(|_| plan.marks_are_free.is_none()) {
-            diagnostics.ask(what_crosses_mean(sheet, cross, form.is_negative));
+        form.settle_marks(form.lone_cross(sheet), plan, diagnostics);
+        for place in std::mem::take(&mut form.unread) {
+            diagnostics.warn(place, "reading.answer_unread", "reading.answer_unread_fix");
         }
         Some(form)
+    }
+
+    /// Takes what the project file says that a mark means, or asks about a lone cross.
+    fn settle_marks(
+        &mut self,
+        cross: Option<Place>,
+        plan: &SheetPlan,
+        diagnostics: &mut Diagnostics,
+    ) {
+        match (plan.marks_are_free, cross) {
+            (Some(are_free), _) => self.is_negative = !are_free,
+            (None, Some(cross)) => {
+                diagnostics.ask(what_crosses_mean(&self.layout.sheet, cross, self.is_negative))
+            }
+            (None, None) => {}
+        }
     }
 
     /// The first `X`, if there is no other mark. Some put it where they can teach, and some where
@@ -94,12 +117,8 @@ impl Form {
             header_row: Some(header.number),
             ..Layout::of(sheet, Holds::Lecturers, Shape::Availability)
         };
-        let says_away = |text: &str| {
-            OTHER_HEADERS.means(text.split('(').next().unwrap_or(text), "unavailable")
-                || words_of(text).iter().any(|it| OTHER_HEADERS.means(it, "unavailable"))
-        };
-        let mut form =
-            Form { layout, people: BTreeMap::new(), is_negative: false, has_only_crosses: true };
+
+        let mut form = Form::new(layout);
         let marks = || {
             rows.iter()
                 .flat_map(|row| &row.cells)
@@ -133,15 +152,29 @@ impl Form {
     }
 
     /// The form that a grid of ticks is, for each lecturer that it names.
-    pub(super) fn of_grid(timetable: Timetable) -> Form {
+    pub(super) fn of_grid(
+        timetable: Timetable,
+        sheet: &Sheet,
+        plan: &SheetPlan,
+        diagnostics: &mut Diagnostics,
+    ) -> Form {
         let layout =
             Layout { holds: Holds::Lecturers, shape: Shape::Availability, ..timetable.layout };
-        let mut form =
-            Form { layout, people: BTreeMap::new(), is_negative: false, has_only_crosses: true };
+        let mut form = Form::new(layout);
         form.has_only_crosses = timetable
             .meetings
             .iter()
             .all(|it| mark(&it.parts.subject) != Some(true) || is_cross(&it.parts.subject));
+        let texts = || timetable.meetings.iter().map(|it| it.parts.subject.as_str());
+        // Beside marks of two kinds, such words are a key to them and no title.
+        let is_one_mark =
+            texts().all(|text| Some(text) == texts().next() && mark(text) == Some(true));
+        let titles =
+            sheet.rows.iter().take(ROWS_SEARCHED).filter(|row| row.own_cells().count() == 1);
+        let mut titles = titles.map(|row| &row.cells[0].text).chain([&sheet.name]);
+        form.is_negative = is_one_mark && titles.any(|title| says_away(title));
+        let first = timetable.meetings.first().filter(|_| texts().all(is_cross));
+        form.settle_marks(first.map(|it| it.place.clone()), plan, diagnostics);
         for Meeting { day, slot, parts, place, .. } in timetable.meetings {
             for name in parts.lecturers.iter().chain(&parts.groups) {
                 form.add(
@@ -164,6 +197,8 @@ impl Form {
             person.times.extend(times);
             person.places.push(place);
             self.layout.rows_read += 1;
+        } else if times.iter().any(|time| time.1.is_some()) {
+            self.unread.push(place);
         }
     }
 
@@ -209,10 +244,15 @@ impl Form {
         for row in rows {
             let slot =
                 times.iter().filter_map(|&column| Slot::of(row.text(column))).reduce(Slot::until);
+            let lacks_time = times.iter().all(|&column| row.cell(column).is_none());
             let days = code.times(row.text(day)).unwrap_or_default();
             let times =
                 days.into_iter().map(|(day, own)| ((day, own.or(slot)), self.mark(row.text(flag))));
             let times: Vec<_> = times.collect();
+            let is_understood = !times.is_empty() && times.iter().all(|time| time.1.is_some());
+            if row.cell(flag).is_some() && !(is_understood && (slot.is_some() || lacks_time)) {
+                self.unread.push(sheet.place(Some(row.number), None));
+            }
             self.add(name_in(row, names), sheet.place(Some(row.number), None), times);
         }
         Some(
@@ -257,6 +297,13 @@ impl Form {
             let is_remark = row.own_cells().count() == 1
                 && (name.contains(['=', ':']) || !values::could_be_name(&name));
             if !is_remark {
+                for (cell, asked) in asked.iter().filter_map(|it| Some((row.cell(it.0)?, &it.1))) {
+                    if answers(&cell.text, self.mark(&cell.text), asked).is_none()
+                        && !cell.is_broken()
+                    {
+                        self.unread.push(sheet.cell_place(cell));
+                    }
+                }
                 self.add(name, sheet.place(Some(row.number), None), times);
             }
         }
@@ -287,6 +334,7 @@ impl Form {
     /// Whoever ticks some times has only those. Whoever only crosses some out has all the others.
     pub fn table(&self) -> Unfolded {
         let mut table = Unfolded::new(Holds::Lecturers);
+        let most = self.people.values().map(|person| person.times.len()).max();
         for (name, person) in &self.people {
             let marked = |is_free: bool| {
                 let times =
@@ -297,9 +345,7 @@ impl Form {
             let row = table.add_row(person.places.clone());
             row.put_names(Column::Name, [name], None);
             match () {
-                _ if free.len() == person.times.len()
-                    && self.people.values().all(|it| it.times.len() <= free.len())
-                    && self.people.len() > 1 => {}
+                _ if Some(free.len()) == most && self.people.len() > 1 => {}
                 _ if free.is_empty() || self.is_negative => {
                     row.put(Column::Unavailable, &away.join("; "), None)
                 }
@@ -310,13 +356,18 @@ impl Form {
     }
 }
 
+fn says_away(text: &str) -> bool {
+    OTHER_HEADERS.means(text.split('(').next().unwrap_or(text), "unavailable")
+        || words_of(text).iter().any(|it| OTHER_HEADERS.means(it, "unavailable"))
+}
+
 fn is_cross(text: &str) -> bool {
     MARKS.means(text, "cross")
 }
 
-fn what_crosses_mean(sheet: &Sheet, cross: Place, is_negative: bool) -> Question {
+fn what_crosses_mean(sheet: &str, cross: Place, is_negative: bool) -> Question {
     let answer = |meaning: Column, label| {
-        Answer::for_sheet(&sheet.name).set("marks", meaning.header()).labelled(label)
+        Answer::for_sheet(sheet).set("marks", meaning.header()).labelled(label)
     };
     let mut options = vec![
         answer(Column::Available, "reading.cross_is_free"),

@@ -19,7 +19,7 @@ use super::project::SheetPlan;
 use super::split::{Known, Parts};
 use super::table::{self, Holds, Table};
 use super::values::Slot;
-use super::{Diagnostics, Layout, Place, Shape};
+use super::{Diagnostics, Layout, Place, Region, Shape, Use};
 use crate::model::Column;
 use grid::Grid;
 
@@ -78,6 +78,8 @@ pub(super) struct Timetable {
     pub seats: Vec<(String, u32, Place)>,
     /// Cells or rows among the lessons that gave none.
     pub unread: Vec<Place>,
+    /// Cells of a grid whose day is not understood.
+    pub dayless: Vec<Place>,
     /// Cells that say there is no lesson: a break, or a room that is reserved.
     pub pauses: Vec<Place>,
     /// What the lanes and titles of a grid are taken to name, and whether that is only a guess.
@@ -101,6 +103,7 @@ impl Timetable {
             days: Vec::new(),
             seats: Vec::new(),
             unread: Vec::new(),
+            dayless: Vec::new(),
             pauses: Vec::new(),
             labels: None,
             is_guessed: false,
@@ -153,10 +156,12 @@ pub(super) fn find_all<'a>(
                 .flatten()
         };
         if let Some(form) = form(diagnostics) {
+            report_broken_cells(sheet, &form.layout, diagnostics);
             shapes.forms.push(form);
         } else if let Some(timetable) = grid.and_then(|grid| grid.read(&known)) {
+            report_broken_cells(sheet, &timetable.layout, diagnostics);
             match timetable.is_of_marks {
-                true => shapes.forms.push(Form::of_grid(timetable)),
+                true => shapes.forms.push(Form::of_grid(timetable, sheet, plan, diagnostics)),
                 false => shapes.timetables.push(timetable),
             }
         } else if let Some(matrix) = matrix(diagnostics) {
@@ -185,6 +190,19 @@ impl Shapes<'_> {
         };
         for list in self.tables.extract_if(.., is_list) {
             self.timetables.push(list::read(&list, diagnostics));
+        }
+    }
+}
+
+/// Reports the error cells and the formulas without a value in the regions that were read.
+fn report_broken_cells(sheet: &Sheet, layout: &Layout, diagnostics: &mut Diagnostics) {
+    let cells = sheet.rows.iter().flat_map(|row| row.own_cells());
+    let broken: Vec<_> = cells.filter(|cell| cell.is_broken()).collect();
+    for Region { range, .. } in layout.regions.iter().filter(|it| it.used_as != Use::Unread) {
+        let below = &broken[broken.partition_point(|cell| cell.anchor.0 < range.top)..];
+        let level = below.iter().take_while(|cell| cell.anchor.0 <= range.bottom);
+        for cell in level.filter(|cell| (range.left..=range.right).contains(&cell.column)) {
+            cell.report_broken(sheet.cell_place(cell), diagnostics);
         }
     }
 }

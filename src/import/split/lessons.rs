@@ -1,8 +1,9 @@
 //! Puts the pieces of some cells together as lessons.
 
-use super::pieces::{Line, Look, Piece};
+use super::pieces::{LONGEST, Line, Look, Piece};
 use super::{Conventions, Parts};
 use crate::import::values::{could_be_name, letters};
+use crate::import::words::LESSON_TYPES;
 use crate::model::Column;
 
 /// Words after the lecturer that are no longer than this name a hall.
@@ -49,6 +50,7 @@ impl Conventions<'_> {
                     self.take(&mut open, piece, line);
                 }
             }
+            open.parts.is_doubtful |= text.len() > LONGEST;
         }
         lessons.extend(open.is_used.then(|| self.close(open)));
         lessons
@@ -78,6 +80,7 @@ impl Conventions<'_> {
             Look::Code => self.is_subject(lead) && open.is_staffed() && !open.code.is_empty(),
             Look::Text if open.parts.subject.is_empty() && !open.is_staffed() => false,
             Look::Text if lead.text.chars().count() == 1 => false,
+            Look::Text if line.pieces.len() == 1 && is_occasion(lead, open) => false,
             Look::Text if self.is_subject(lead) => true,
             Look::Text if self.has_names_apart && self.is_bare_name(lead) => {
                 line.is_set_apart && open.is_staffed()
@@ -170,6 +173,8 @@ impl Conventions<'_> {
             && open.parts.kind.is_empty()
         {
             open.parts.kind = piece.text.clone();
+        } else if is_occasion(piece, open) {
+            open.parts.subject += &format!(" ({})", piece.text);
         } else if is_hall(piece, open)
             && !self.given.rooms
             && (!could_be_name(&piece.text) || piece.text.contains('.'))
@@ -180,6 +185,7 @@ impl Conventions<'_> {
             && !wants_words
             && self.is_bare_name(piece)
             && letters(&piece.text) > 1
+            && !follows_initials(piece, line)
         {
             open.parts.lecturers.push(piece.text.clone());
         } else if open.parts.subject.is_empty() && (!piece.in_brackets || open.code.is_empty()) {
@@ -208,6 +214,23 @@ fn is_hall(piece: &Piece, open: &Open) -> bool {
         && !parts.lecturers.is_empty()
         && parts.rooms.is_empty()
         && piece.text.chars().count() <= LONGEST_ROOM
+}
+
+/// A word such as `Exam` after the lecturer, which says what the meeting is for.
+fn is_occasion(piece: &Piece, open: &Open) -> bool {
+    let word = piece.text.split([' ', '.']).next().unwrap_or_default();
+    let is_after_lecturer = !open.parts.subject.is_empty() && !open.parts.lecturers.is_empty();
+    is_after_lecturer && !piece.in_brackets && LESSON_TYPES.means(word, "other")
+}
+
+/// A second lecturer would have initials too, or a mark before them.
+fn follows_initials(piece: &Piece, line: &Line) -> bool {
+    let before = line.pieces.iter().take_while(|it| it.span.end <= piece.span.start).last();
+    before.is_some_and(|it| {
+        it.look == Look::Person
+            && it.text.ends_with('.')
+            && line.text[it.span.end..piece.span.start].trim().is_empty()
+    })
 }
 
 /// Whether a second subject, with a lecturer of its own, begins in the middle of a line.

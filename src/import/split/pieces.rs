@@ -52,7 +52,7 @@ pub(in crate::import) struct Known {
 }
 
 /// Beyond this a cell is a note, and looking for marks in it would be slow.
-const LONGEST: usize = 4000;
+pub(super) const LONGEST: usize = 4000;
 
 pub(super) fn lines(text: &str, known: &Known) -> Vec<Line> {
     let (mut lines, mut is_set_apart) = (Vec::new(), false);

@@ -120,6 +120,10 @@ struct Usual {
     named: Vec<u32>,
     /// The load that nine rows in ten stay within.
     load: f64,
+    /// How many cells the middle row has, read or not.
+    width: usize,
+    /// Whether the subject mostly begins in its own column.
+    has_own_key: bool,
     /// The texts that stand alone in some row.
     headings: FxHashSet<String>,
 }
@@ -134,7 +138,12 @@ impl Usual {
             |row: &&Cow<Row>| table.cells(row, table.layout.holds.key()).next().is_some();
         let mut loads: Vec<f64> = sample().map(|row| load_of(table, row)).collect();
         loads.sort_by(f64::total_cmp);
+        let mut widths: Vec<_> = sample().map(|row| row.own_cells().count()).collect();
+        widths.sort_unstable();
+        let keys = sample().flat_map(|row| table.cells(row, table.layout.holds.key()));
         Usual {
+            width: widths.get(widths.len() / 2).copied().unwrap_or(0),
+            has_own_key: share(keys, 60, |cell| cell.anchor.1 == cell.column),
             named: named
                 .filter(|&column| {
                     share(sample().filter(is_keyed), 50, |row| row.cell(column).is_some())
@@ -180,7 +189,11 @@ impl RowInContext<'_, '_> {
             Some(Reason::Total)
         } else if self.is_signature(is_at_end) {
             Some(Reason::Signature)
-        } else if self.is_heading() || self.spans_numbers() || self.is_heading_with_sum() {
+        } else if self.is_heading()
+            || self.spans_numbers()
+            || self.spans_key()
+            || self.is_heading_with_sum()
+        {
             Some(Reason::Heading)
         } else {
             None
@@ -211,6 +224,17 @@ impl RowInContext<'_, '_> {
                 .is_some_and(|cell| cell.anchor.1 < it.index && number(&cell.text).is_none())
         };
         !self.table.is_clean && numbers.any(is_spanned)
+    }
+
+    /// So are words that are merged over the subject from its left, in a row with no names.
+    fn spans_key(&self) -> bool {
+        self.table.layout.holds == Holds::Lessons
+            && self.table.layout.shape == Shape::Table
+            && self.usual.has_own_key
+            && self.row.cell(self.key).is_some_and(|cell| cell.anchor.1 < self.key)
+            && load_of(self.table, self.row) == 0.0
+            && !self.has(Column::Groups)
+            && !self.has(Column::Lecturers)
     }
 
     fn is_unnamed_total(&self) -> bool {
@@ -276,7 +300,7 @@ impl RowInContext<'_, '_> {
         if self.table.is_clean {
             // Here a subject or a room may be called "Total", so the sum must be right too.
             let is_bare = self.row.cell(self.key).is_none();
-            return (is_bare || self.sums_a_column()) && CELL_WORDS.means(&label.text, "total");
+            return CELL_WORDS.means(&label.text, "total") && (is_bare || self.sums_a_column());
         }
         let is_lesson = self.table.layout.holds == Holds::Lessons && label.column == self.key;
         let is_taught = is_lesson && (self.has(Column::Groups) || self.has(Column::Lecturers));
@@ -289,9 +313,9 @@ impl RowInContext<'_, '_> {
             || (!is_taught
                 && starts_with_total()
                 && (!is_subject()
-                    || self.sums_a_column()
                     || self.sums.summed(self.row).is_some()
-                    || self.row.cells.iter().filter(|it| it.anchor == label.anchor).count() > 1))
+                    || self.row.cells.iter().filter(|it| it.anchor == label.anchor).count() > 1
+                    || self.sums_a_column()))
     }
 
     fn sums_a_column(&self) -> bool {
@@ -316,7 +340,8 @@ impl RowInContext<'_, '_> {
         let (Some(only), None) = (own.next(), own.next()) else { return false };
         let is_spread = self.filled().filter(|cell| cell.anchor == only.anchor).count() > 1;
         let is_alone = self.row.cells.len() == 1 && !self.table.is_clean;
-        let should_have_more = self.table.layout.holds == Holds::Lessons && self.read.len() >= 3;
+        let should_have_more =
+            self.table.layout.holds == Holds::Lessons && self.read.len().max(self.usual.width) >= 3;
         // A further lecturer of the meeting above.
         if self.table.layout.shape == Shape::List && !is_spread && self.has(Column::Lecturers) {
             return false;

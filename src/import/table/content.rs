@@ -191,10 +191,10 @@ fn tell_sections_from_groups(table: &mut Table) {
         for row in table.rows.iter().filter(|row| row.cell(it.index).is_some()) {
             subjects.entry(row.text(it.index)).or_default().insert(row.text(subject));
         }
-        is_called_so
-            && subjects.len() >= FEWEST
+        let are_unique = subjects.len() >= FEWEST
             && subjects.keys().all(|key| key.len() > 3)
-            && share(subjects.values(), 90, |it| it.len() == 1)
+            && share(subjects.values(), 90, |it| it.len() == 1);
+        is_called_so && (are_unique || take_few_subjects(table, it.index, subject))
     };
     if let Some(at) = table
         .layout
@@ -204,6 +204,23 @@ fn tell_sections_from_groups(table: &mut Table) {
     {
         table.layout.headings[at].read_as(Some(Role::Section), How::Content);
     }
+}
+
+/// A group takes most of its year's subjects. Labels that mostly have one or two of many only
+/// number the classes of each subject.
+fn take_few_subjects(table: &Table, labels: u32, subject: u32) -> bool {
+    let Some(year) = table.headings(Role::Year).next().map(|heading| heading.index) else {
+        return false;
+    };
+    let mut of_year: FxHashMap<_, FxHashSet<&str>> = FxHashMap::default();
+    let mut of_label: FxHashMap<_, FxHashSet<&str>> = FxHashMap::default();
+    for row in table.rows.iter().filter(|row| row.cell(labels).is_some()) {
+        let programme = table.cells(row, Role::Programme).next().map(|cell| &cell.text);
+        let year = (programme, row.text(year));
+        of_year.entry(year).or_default().insert(row.text(subject));
+        of_label.entry((year, row.text(labels))).or_default().insert(row.text(subject));
+    }
+    share(&of_label, 70, |((year, _), own)| own.len() <= 2 && own.len() * 4 <= of_year[year].len())
 }
 
 /// `Sections` or `Number of groups` over small numbers says how many times a row is taught.

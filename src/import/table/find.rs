@@ -2,8 +2,8 @@
 
 use super::header::{self, Header};
 use super::{
-    Holds, Table, blocks, body, catalogue, columns, fields, formats, joins, missing, planned,
-    repeats, report, unknown,
+    Holds, Table, blocks, body, catalogue, columns, electives, fields, formats, joins, missing,
+    planned, repeats, report, unknown,
 };
 use crate::import::cells::Sheet;
 use crate::import::project::SheetPlan;
@@ -65,6 +65,7 @@ fn settle(table: &mut Table, diagnostics: &mut Diagnostics) {
         }
     }
     planned::change_rows(table, diagnostics);
+    table.elective_rows = electives::marked_rows(table);
 }
 
 fn header_of(sheet: &Sheet, plan: &SheetPlan, sheet_count: usize) -> Header {

@@ -5,6 +5,7 @@ mod body;
 mod catalogue;
 mod columns;
 mod content;
+mod electives;
 mod fields;
 mod find;
 mod formats;
@@ -33,6 +34,7 @@ pub(super) use when::{Above, TimeColumns, When, slots_in};
 
 pub(super) use super::heading::{Heading, How};
 pub(super) use super::role::{Holds, Role};
+pub(super) use report::UNREAD_FIX;
 pub(super) use unfolded::{NO_PLAN, Unfolded};
 
 use super::cells::{Cell, Row, Sheet};
@@ -57,6 +59,8 @@ pub(super) struct Table<'a> {
     pub plan: &'a SheetPlan,
     /// The numbers of the rows that were left out and may name the block below them.
     pub heading_rows: Vec<u32>,
+    /// The numbers of the rows that are marked as electives, in order.
+    pub elective_rows: Vec<u32>,
     /// Where each row came from, if the table was unfolded. Its row numbers are then nobody's but
     /// its own.
     cited: Option<Vec<unfolded::Cited>>,
@@ -86,6 +90,7 @@ impl<'a> Table<'a> {
             sheet,
             plan,
             heading_rows,
+            elective_rows: Vec::new(),
             cited: None,
             is_clean: false,
             is_project: false,

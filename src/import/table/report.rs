@@ -72,4 +72,4 @@ pub(super) fn report(table: &Table, diagnostics: &mut Diagnostics) {
     }
 }
 
-pub(super) const UNREAD_FIX: &str = "input.column_unread_fix_or_project";
+pub(in crate::import) const UNREAD_FIX: &str = "input.column_unread_fix_or_project";

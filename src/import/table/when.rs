@@ -196,8 +196,11 @@ impl Set {
         let Some(column) = self.time else { return };
         let mut slots = self.slots(row, column);
         let is_blank = |column: Option<u32>| column.is_none_or(|column| row.cell(column).is_none());
+        // A date that is not understood is not that of the row above.
+        let date_column = self.date.map(|it| it.0).filter(|&it| it != column);
         if days.is_empty()
             && is_blank(self.days.map(|it| it.0))
+            && is_blank(date_column)
             && self.weekdays.is_empty()
             && (is_grouped || !slots.is_empty())
         {

@@ -2,6 +2,7 @@
 
 mod cells;
 mod clean;
+mod evidence;
 mod files;
 mod forms;
 mod fuzz;
@@ -10,6 +11,7 @@ mod language;
 mod layouts;
 mod lists;
 mod loads;
+mod losses;
 mod matrices;
 mod messy;
 mod people;

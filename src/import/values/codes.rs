@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{has_digit, pattern};
+use crate::import::text::words_of;
 use crate::import::words::{CELL_WORDS, MARKS, says_nothing};
 
 /// `CS-1`, `A 101`, `416ГК`, `ITI 2-1`: a few characters with a digit, and no ordinary word among
@@ -22,6 +23,18 @@ pub(in crate::import) fn is_room(text: &str) -> bool {
     words.any(|word| MARKS.means(word, "room") || MARKS.means(word, "hall"))
         || pattern!(r"^(?:\p{L}{0,3}\d?[-./ ]?)?\d{3}\s?\p{L}{0,3}$|^\d\d?[-./]\d{2,3}\p{L}?$")
             .is_match(text)
+}
+
+/// `каф.` or `at the department`: each department's own room, and not one for all.
+pub(in crate::import) fn is_own_room(text: &str) -> bool {
+    !has_digit(text) && MARKS.means(text, "own room")
+}
+
+/// `12 Mill Road`, `ул. Садовая, 5`, or just `Садовая 15`. A subject's number has 1 or 3 digits.
+pub(in crate::import) fn is_address(text: &str) -> bool {
+    let has_street = words_of(text).iter().any(|word| MARKS.means(word, "street"));
+    has_street && has_digit(text)
+        || pattern!(r"^\p{L}{4,}(?: \p{L}+)?,? [1-9]\d\p{L}?$").is_match(text)
 }
 
 /// Where a text names rooms after a word such as `room` or `ауд.`, with each name.

@@ -191,8 +191,7 @@ impl DayCode {
                     &*word.as_str().to_lowercase(),
                     "am" | "pm" | "a" | "p" | "h" | "to" | "до"
                 )
-                || text[..word.start()].to_lowercase().ends_with("a.")
-                || text[..word.start()].to_lowercase().ends_with("p.")
+                || ["a.", "A.", "p.", "P."].iter().any(|half| text[..word.start()].ends_with(half))
         };
         words
             .filter(|word| !is_clock_word(word))

@@ -9,7 +9,9 @@ mod people;
 mod slots;
 mod weeks;
 
-pub(super) use codes::{is_code, is_room, marked_rooms, rooms_of, with_seats};
+pub(super) use codes::{
+    is_address, is_code, is_own_room, is_room, marked_rooms, rooms_of, with_seats,
+};
 pub(super) use dates::{DateOrder, date_in};
 pub(super) use days::{DayCode, day_label, day_of_title, days_in_order};
 pub(super) use lengths::minutes_in;

@@ -1,5 +1,6 @@
 //! When in a day something is held: by the clock, or by the numbers of periods.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use regex::Captures;
@@ -33,8 +34,7 @@ impl Slot {
         if text.len() > 80 || letters(text) > MOST_LETTERS + 4 {
             return None;
         }
-        let text = pattern!(r"\d{4}-\d\d-\d\d[T ]?|[+]\d\d:\d\d$|Z$|\d\d?[./]\d\d?[./]\d{4}")
-            .replace_all(text, "");
+        let text = without_dates(text);
         let found =
             clock_range_in(&text).or_else(|| compact_range(&text)).or_else(|| clock_in(&text));
         match found {
@@ -122,7 +122,7 @@ impl Slot {
                 .filter_map(|it| if let Slot::Periods(a, b) = **it { Some((a, b)) } else { None })
         };
         let are_hours = ranges().all(|(first, last)| first != last) && {
-            let ends: u32 = ranges().fold(0, |all, range| all | 1 << range.1);
+            let ends: u64 = ranges().fold(0, |all, range| all | 1 << range.1);
             ranges().any(|range| range.0 >= 7)
                 && ranges().filter(|it| ends >> it.0 & 1 == 1).count() * 2 >= ranges().count()
         };
@@ -164,10 +164,20 @@ impl Slot {
     }
 }
 
+/// With spaces in place of dates, and no time zone. Both can look like one end of a range, as
+/// `12-13 07:15` does in `2021-12-13 07:15`.
+fn without_dates(text: &str) -> Cow<'_, str> {
+    let west = pattern!(r"^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)-\d\d:\d\d$").captures(text);
+    let text = west.and_then(|found| found.get(1)).map_or(text, |local| local.as_str());
+    pattern!(r"\d{4}-\d\d-\d\d[T ]?|[+]\d\d:\d\d$|Z$|\d\d?[./]\d\d?[./]\d{4}")
+        .replace_all(text, |found: &Captures| " ".repeat(found[0].len()))
+}
+
 /// Where a text has a start and an end by the clock.
 pub(in crate::import) fn clock_range_in(text: &str) -> Option<(Range<usize>, Slot)> {
     const FULL: &str = r"(\d\d?)(?:[:.hHч,;]\s?|[- ])(\d\d)(?::\d\d)?(?:\s?[hч]\b\.?)?";
     const LOOSE: &str = r"(\d\d?)(?:[:.](\d\d)|[hH](\d\d)?)?";
+    let text = &*without_dates(text);
     let full =
         pattern!(format!(r"(?:^|[^\d.:])({FULL}{HALF}{DASH}{FULL}{HALF})(?:$|[^\d.]|\.\D|\.$)"))
             .captures(text);
@@ -284,13 +294,12 @@ fn periods(text: &str) -> Option<Slot> {
         }
     }
     let (&first, &last) = (numbers.first()?, numbers.last()?);
-    let is_run = numbers.windows(2).all(|pair| pair[0] + 1 == pair[1]);
+    let is_run = numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
     let is_range =
         numbers.len() == 2 && text.contains(['-', '–', '>']) && (first < last || first >= 11);
-    (numbers.iter().all(|&number| number <= MOST_PERIODS) && !text.contains('.')
-        || numbers.len() == 1 && first < 20)
+    let is_plain = !text.contains('.') || numbers.len() == 1 && first < 20;
+    (is_plain && numbers.iter().all(|&number| number <= MOST_PERIODS) && (is_run || is_range))
         .then_some(Slot::Periods(first, last))
-        .filter(|_| numbers.iter().all(|&number| number <= MOST_PERIODS) && (is_run || is_range))
 }
 
 #[cfg(test)]
@@ -319,6 +328,8 @@ mod tests {
             ("2 пара\n10.10-11.40", clock(1010, 1140)),
             ("14-20", clock(1420, 0)),
             ("2022-01-25 13:00:00+00:00", clock(1300, 0)),
+            ("2022-01-25T13:00:00-05:00", clock(1300, 0)),
+            ("255 1", None),
             ("III", Some(Slot::Periods(3, 3))),
             ("7 8", Some(Slot::Periods(7, 8))),
             ("A-101", None),

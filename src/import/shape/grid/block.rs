@@ -34,6 +34,7 @@ pub(super) struct Block<'a> {
     pub parities: Rc<Vec<(Tile<'a>, Weeks)>>,
 }
 
+/// Also those with no day.
 pub(super) fn blocks<'a>(plane: &Plane<'a>, sheet: &Sheet) -> Vec<Block<'a>> {
     let axes = axes(plane);
     if axes.is_empty() {
@@ -43,6 +44,10 @@ pub(super) fn blocks<'a>(plane: &Plane<'a>, sheet: &Sheet) -> Vec<Block<'a>> {
     let mut blocks = Vec::new();
     for axis in &axes {
         let parities = Rc::new(axis.parities.clone());
+        // Where the axis names the days, the first of them is no title of the whole sheet.
+        let beside = days.iter().filter(|(tile, _)| axis.columns.contains(&tile.left));
+        let names_days = beside.map(|(_, day)| day.weekday).collect::<BTreeSet<_>>().len() > 1;
+        let whole_day = whole_day.filter(|_| !names_days);
         let (mut before, mut top) = (None::<Rc<Lanes>>, 0);
         for run in &axis.runs {
             let columns = axis.columns.end().saturating_add(1)..=last_column(axis, run, &axes);
@@ -56,10 +61,7 @@ pub(super) fn blocks<'a>(plane: &Plane<'a>, sheet: &Sheet) -> Vec<Block<'a>> {
                 Block { run, labels, columns, above, lanes, is_headed, days: Vec::new(), parities };
             block.days = block.days_along(plane, &days, whole_day);
             (before, top) = (Some(block.lanes.clone()), block.run.rows.end().saturating_add(1));
-            blocks.extend(
-                (!block.lanes.days.is_empty() || block.days.iter().any(Option::is_some))
-                    .then_some(block),
-            );
+            blocks.push(block);
         }
     }
     blocks
@@ -131,6 +133,10 @@ fn day_of_sheet(sheet: &Sheet) -> Option<Day> {
 }
 
 impl<'a> Block<'a> {
+    pub fn has_days(&self) -> bool {
+        !self.lanes.days.is_empty() || self.days.iter().any(Option::is_some)
+    }
+
     fn days_along(
         &self,
         plane: &Plane,

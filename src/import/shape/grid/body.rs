@@ -1,11 +1,13 @@
 //! The cells of a grid as meetings.
 
+use rustc_hash::FxHashSet;
+
 use super::entries::{Entry, Stack, entries, is_pause, stacks};
 use super::halves::{mark_halves, mark_subgroups};
 
 use super::labels::{self, Title, name_of};
 use super::plane::Tile;
-use super::{Grid, Timetable};
+use super::{Grid, Timetable, dayless};
 use crate::import::cells::Merge;
 use crate::import::shape::Meeting;
 use crate::import::split::{Conventions, Given, Known, Parts, names_in};
@@ -25,7 +27,10 @@ pub(super) fn read(grid: &Grid, known: &Known, timetable: &mut Timetable) -> boo
     let [groups, rooms, lecturers] = [Column::Groups, Column::Rooms, Column::Lecturers]
         .map(|it| meaning == Some(it) || has_field(it));
     conventions.settle(&texts, Given { groups, rooms, lecturers });
-    let (mut entries, unread) = entries(grid, &stacks, &conventions);
+    let (mut entries, mut unread) = entries(grid, &stacks, &conventions);
+    if grid.plan.cell.is_none() {
+        unread.extend(take_remarks(&mut entries));
+    }
     let is_ticked =
         |stack: &Stack| stack.tiles.iter().all(|tile| values::mark(tile.text()).is_some());
     timetable.is_of_marks = share(&stacks, 80, is_ticked)
@@ -47,8 +52,13 @@ pub(super) fn read(grid: &Grid, known: &Known, timetable: &mut Timetable) -> boo
     if timetable.labels == Some(Column::Groups) {
         mark_subgroups(grid, &mut entries);
     }
-    timetable.is_guessed =
-        !is_plain || is_crowded || !grid.covers(50) || look_misread(&entries, timetable.labels);
+    timetable.dayless =
+        dayless::tiles(grid).iter().map(|tile| grid.sheet.cell_place(tile.cell)).collect();
+    timetable.is_guessed = !is_plain
+        || !timetable.dayless.is_empty()
+        || is_crowded
+        || !grid.covers(50)
+        || look_misread(&entries, timetable.labels);
     describe(grid, &unread, timetable.labels, timetable);
     if timetable.is_of_marks {
         entries = stacks
@@ -61,6 +71,24 @@ pub(super) fn read(grid: &Grid, known: &Known, timetable: &mut Timetable) -> boo
     }
     timetable.layout.rows_read = timetable.meetings.len();
     true
+}
+
+/// Among lessons that name their lecturers, an address or a number by itself is none.
+fn take_remarks<'a>(entries: &mut Vec<Entry<'a>>) -> Vec<Tile<'a>> {
+    let is_staffed = |it: &&Entry| !it.parts.lecturers.is_empty();
+    if !share(entries.iter(), 75, |it| is_staffed(&it)) {
+        return Vec::new();
+    }
+    let taught: FxHashSet<_> =
+        entries.iter().filter(is_staffed).map(|it| it.parts.subject.clone()).collect();
+    let is_remark = |it: &mut Entry| {
+        let Parts { subject, kind, rooms, .. } = &it.parts;
+        kind.is_empty()
+            && rooms.is_empty()
+            && !taught.contains(subject)
+            && (values::letters(subject) == 0 || values::is_address(subject))
+    };
+    entries.extract_if(.., is_remark).map(|it| it.tile).collect()
 }
 
 fn hold_lessons(entries: &[Entry], unread: &[Tile]) -> bool {
@@ -121,7 +149,7 @@ fn add_meetings(
     );
     let slot = block.run.steps[step].slot.through(block.run.steps[block.step_at(tile.bottom)].slot);
     let slot = parts.slot.filter(|_| slot.is_clock()).unwrap_or(slot);
-    let place = grid.sheet.place(Some(tile.cell.anchor.0), Some(tile.cell.anchor.1));
+    let place = grid.sheet.cell_place(tile.cell);
     for day in block.days_of(&tile) {
         let (parts, place, fields) = (parts.clone(), place.clone(), fields.clone());
         timetable.meetings.push(Meeting {
@@ -169,18 +197,13 @@ fn describe(grid: &Grid, unread: &[Tile], meaning: Option<Column>, timetable: &m
     unread
         .iter()
         .for_each(|tile| add((tile.top, tile.bottom), (tile.left, tile.right), Use::Unread));
-    timetable.unread = unread
-        .iter()
-        .map(|tile| grid.sheet.place(Some(tile.cell.anchor.0), Some(tile.cell.anchor.1)))
-        .collect();
+    timetable.unread = unread.iter().map(|tile| grid.sheet.cell_place(tile.cell)).collect();
     let pauses = grid
         .blocks
         .iter()
         .flat_map(|block| block.tiles(&grid.plane))
         .filter(|tile| is_pause(tile.text()));
-    timetable.pauses = pauses
-        .map(|tile| grid.sheet.place(Some(tile.cell.anchor.0), Some(tile.cell.anchor.1)))
-        .collect();
+    timetable.pauses = pauses.map(|tile| grid.sheet.cell_place(tile.cell)).collect();
     for block in &grid.blocks {
         for label in
             block.lanes.names.iter().filter(|_| meaning == Some(Column::Rooms) && block.is_headed)

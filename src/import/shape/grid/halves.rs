@@ -7,7 +7,8 @@ use crate::model::Weeks;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// More lessons at once than this are not for the parts of one group.
-pub(super) const MOST_SUBGROUPS: usize = 5;
+const MOST_SUBGROUPS: usize = 5;
+const MOST_TOGETHER: usize = 200;
 
 /// Reads the upper half of a period as odd weeks and the lower as even, where the grid is drawn so,
 /// and says whether it is.
@@ -51,7 +52,8 @@ pub(super) fn mark_subgroups(grid: &Grid, entries: &mut [Entry]) {
         entry.parts.weeks.unwrap_or(Weeks::EVERY)
             & grid.blocks[entry.block].parity_of(&entry.tile).unwrap_or(Weeks::EVERY)
     };
-    for places in together.into_values() {
+    // So many lessons in one place are no subgroups, and each would be compared with each.
+    for places in together.into_values().filter(|places| places.len() <= MOST_TOGETHER) {
         let rivals = |at: usize| {
             places
                 .iter()

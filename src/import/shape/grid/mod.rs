@@ -8,6 +8,7 @@
 mod axis;
 mod block;
 mod body;
+mod dayless;
 mod entries;
 mod halves;
 mod labels;
@@ -42,6 +43,8 @@ pub(super) struct Grid<'a> {
     plan: &'a SheetPlan,
     plane: Plane<'a>,
     blocks: Vec<Block<'a>>,
+    /// The runs of times that no day was found for.
+    dayless: Vec<Block<'a>>,
 }
 
 impl<'a> Grid<'a> {
@@ -49,7 +52,9 @@ impl<'a> Grid<'a> {
         names_a_day(sheet).then_some(())?;
         let grids = [false, true].into_iter().map(|is_turned| {
             let plane = Plane::of(sheet, is_turned);
-            Grid { blocks: block::blocks(&plane, sheet), sheet, plan, plane }
+            let (blocks, dayless) =
+                block::blocks(&plane, sheet).into_iter().partition(Block::has_days);
+            Grid { blocks, dayless, sheet, plan, plane }
         });
         let grids = grids.filter(|grid| {
             !grid.blocks.is_empty()

@@ -19,9 +19,11 @@ pub(super) fn settle(timetable: &mut Timetable, diagnostics: &mut Diagnostics) {
     }
     for meeting in &mut timetable.meetings {
         let parts = &mut meeting.parts;
-        match std::mem::replace(&mut parts.groups, vec![timetable.layout.sheet.clone()]).pop() {
-            Some(name) if is_type(&name) => parts.kind = name,
-            name => parts.subgroup = name.unwrap_or_default(),
+        match &std::mem::replace(&mut parts.groups, vec![timetable.layout.sheet.clone()])[..] {
+            [name] if is_type(name) => parts.kind.clone_from(name),
+            [name] => parts.subgroup.clone_from(name),
+            // Several subgroups at once keep the whole year busy.
+            _ => parts.subgroup.clear(),
         }
     }
     let are_electives = !can_all_be_taken(&timetable.meetings);

@@ -1,6 +1,7 @@
 //! A timetable list: a row for each meeting, or for each lesson with the days that it meets on.
 
 mod audience;
+mod report;
 
 use super::{Meeting, Timetable};
 use crate::import::Diagnostics;
@@ -14,11 +15,12 @@ use crate::model::Column;
 use crate::words::phrase;
 
 pub(super) fn read(table: &Table, diagnostics: &mut Diagnostics) -> Timetable {
-    let (mut timetable, columns) =
-        (Timetable::new(table.layout.clone(), table.plan), TimeColumns::of(table));
+    let mut timetable = Timetable::new(report::layout(table, diagnostics), table.plan);
+    report::universal_time(table, diagnostics);
+    let columns = TimeColumns::of(table);
     let (mut above, mut lesson) = (Above::default(), None::<Meeting>);
     for row in &table.rows {
-        report_broken_cells(table, row, diagnostics);
+        report::broken_cells(table, row, diagnostics);
         let (times, mut own) = (columns.read(row, &mut above), read_row(table, row, diagnostics));
         let names_something = !own.parts.subject.is_empty()
             || !own.parts.lecturers.is_empty()
@@ -53,6 +55,10 @@ pub(super) fn read(table: &Table, diagnostics: &mut Diagnostics) -> Timetable {
             let Some(first) = lesson.as_ref().filter(|_| names_something || !columns.is_by_days())
             else {
                 timetable.bells.extend(times.iter().map(|when| when.slot));
+                if names_something {
+                    timetable.layout.left_out.push((row.number, "input.row_no_subject".into()));
+                    diagnostics.warn(own.place, "reading.row_without_subject", "input.fill_in");
+                }
                 continue;
             };
             go_on(&mut own, first);
@@ -80,15 +86,6 @@ pub(super) fn read(table: &Table, diagnostics: &mut Diagnostics) -> Timetable {
     );
     audience::settle(&mut timetable, diagnostics);
     timetable
-}
-
-fn report_broken_cells(table: &Table, row: &Row, diagnostics: &mut Diagnostics) {
-    let is_read = |column: u32| {
-        table.layout.headings.iter().any(|it| it.index == column && it.role.is_some())
-    };
-    for cell in row.cells.iter().filter(|it| it.is_broken() && is_read(it.column)) {
-        cell.report_broken(table.cell_place(cell), diagnostics);
-    }
 }
 
 /// A row with only a time, and perhaps another room or lecturer, is a further meeting of the lesson
@@ -143,6 +140,11 @@ fn read_row(table: &Table, row: &Row, diagnostics: &mut Diagnostics) -> Meeting 
         ..Parts::default()
     };
     texts(Role::Details).for_each(|details| add_details(details, &mut parts));
+    // `TBA` with a lecturer or a room is a lesson of its own, and no meeting of the one above.
+    if parts.subject.is_empty() && !(parts.lecturers.is_empty() && parts.rooms.is_empty()) {
+        let mut subjects = table.cells(row, Column::Subject.into()).map(|cell| tidy(&cell.text));
+        parts.subject = subjects.find(|text| values::letters(text) > 0).unwrap_or_default();
+    }
     if let Some(cell) =
         table.cells(row, Column::Weeks.into()).find(|cell| !says_nothing(&cell.text))
     {

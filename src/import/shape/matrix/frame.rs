@@ -1,5 +1,9 @@
 //! Where a matrix is on its sheet, and what the labels of its rows and columns name.
 
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
+
 use crate::import::cells::{Cell, Merge, Row, Sheet};
 use crate::import::project::SheetPlan;
 use crate::import::question::{Answer, Question, Topic};
@@ -26,6 +30,8 @@ pub(super) struct Frame<'s> {
     pub across: Column,
     pub down: Column,
     pub is_plain: bool,
+    /// The sum of each column, once it is needed.
+    sums: OnceCell<FxHashMap<u32, f64>>,
 }
 
 /// `4`, or `2+2`.
@@ -39,7 +45,7 @@ impl<'s> Frame<'s> {
         let sample = |column: u32| {
             rows.iter()
                 .take(400)
-                .filter_map(move |row| row.cell(column))
+                .filter_map(move |row| row.cell(column).filter(|cell| !cell.is_broken()))
                 .map(|cell| cell.text.as_str())
         };
         let is_amount = |text: &str| hours_in(text).is_some() || values::mark(text).is_some();
@@ -103,7 +109,17 @@ impl<'s> Frame<'s> {
         let others = others
             .filter_map(|cell| Some((lesson_column(&cell.text).filter(is_other)?, cell.column)))
             .collect();
-        let frame = Frame { header, rows, labels, side, others, across, down, is_plain };
+        let frame = Frame {
+            header,
+            rows,
+            labels,
+            side,
+            others,
+            across,
+            down,
+            is_plain,
+            sums: OnceCell::new(),
+        };
         let filled: usize = rows.iter().take(400).map(|row| frame.filled(row).len()).sum();
         let is_sparse =
             filled * 10 < frame.labels.len() * rows.len().min(400) * if is_plain { 11 } else { 3 };
@@ -135,8 +151,7 @@ impl<'s> Frame<'s> {
         let filled = self.filled(row);
         // Other rows of totals, above or below, make the column's sum a multiple of this one.
         let is_sum = |(_, cell): &(&Cell, &Cell)| {
-            let all: f64 =
-                self.rows.iter().filter_map(|other| number(other.text(cell.column))).sum();
+            let all = self.sum(cell.column);
             number(&cell.text)
                 .is_some_and(|own| [2.0, 3.0].iter().any(|times| (all - own * times).abs() < 0.01))
         };
@@ -145,6 +160,12 @@ impl<'s> Frame<'s> {
             && self.rows.len() > 3;
         words_of(label).first().is_some_and(|word| CELL_WORDS.means(word, "total"))
             || is_wide && share(&filled, 80, is_sum)
+    }
+
+    fn sum(&self, column: u32) -> f64 {
+        let sum = |column| self.rows.iter().filter_map(|row| number(row.text(column))).sum();
+        let all = || self.labels.iter().map(|label| (label.column, sum(label.column))).collect();
+        self.sums.get_or_init(all).get(&column).copied().unwrap_or(0.0)
     }
 
     pub(super) fn regions(&self) -> Vec<Region> {

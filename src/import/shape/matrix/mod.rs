@@ -14,7 +14,7 @@ use crate::import::text::{look_key, shown};
 use crate::import::values::{self, share, tidy};
 use crate::import::words::says_nothing;
 use crate::import::{Diagnostics, Layout, Place, Shape};
-use crate::model::{Column, Lesson};
+use crate::model::Column;
 use crate::words::{Phrase, phrase};
 
 const ROWS_SEARCHED: usize = 12;
@@ -65,6 +65,9 @@ impl Matrix {
                     .unwrap_or_default();
                 matrix.layout.left_out.push((row.number, "input.row_heading".into()));
             } else if filled.is_empty() {
+                if !label.is_empty() && !frame.is_total(row, &label) {
+                    report_odd_cells(sheet, &frame, row, diagnostics);
+                }
                 matrix.layout.left_out.push((row.number, "reading.row_without_hours".into()));
             } else if lesson_column(&label) == Some(Column::Students) {
                 matrix.layout.left_out.push((row.number, "input.row_heading".into()));
@@ -96,17 +99,7 @@ impl Matrix {
         }
         let filled = frame.filled(row);
         let hours = |cell: &Cell| hours_in(&cell.text);
-        let is_odd = |cell: &&Cell| {
-            hours(cell).is_none() && values::mark(&cell.text).is_none() && !says_nothing(&cell.text)
-        };
-        for cell in frame.labels.iter().filter_map(|label| row.cell(label.column)).filter(is_odd) {
-            let what = phrase!("reading.load_in_words", text = shown(&cell.text));
-            diagnostics.warn(
-                sheet.place(Some(row.number), Some(cell.column)),
-                what,
-                "reading.load_in_words_fix",
-            );
-        }
+        report_odd_cells(sheet, frame, row, diagnostics);
         let others: Vec<_> = frame
             .others
             .iter()
@@ -198,11 +191,8 @@ impl Matrix {
                     .flat_map(|role| table.cells(row, role));
                 let (cell, names) =
                     keys.find_map(|cell| Some((cell, able.get(&look_key(&cell.text))?)))?;
-                let names: Vec<_> = names
-                    .iter()
-                    .take(Lesson::MAX_TEAMS)
-                    .map(|name| crate::model::notation::in_quotes(name))
-                    .collect();
+                let names: Vec<_> =
+                    names.iter().map(|name| crate::model::notation::in_quotes(name)).collect();
                 Some(Cell { text: names.join(" | "), content: Content::Text, ..cell.clone() })
             };
             let choices: Vec<_> = table.rows.iter().map(|row| choice(row)).collect();
@@ -239,5 +229,18 @@ impl Matrix {
             row.put(unit, &crossing.hours.map(|hours| hours.to_string()).unwrap_or_default(), None);
         }
         table
+    }
+}
+
+/// The cells under the labels that hold neither hours nor a mark.
+fn report_odd_cells(sheet: &Sheet, frame: &Frame, row: &Row, diagnostics: &mut Diagnostics) {
+    for cell in frame.labels.iter().filter_map(|label| row.cell(label.column)) {
+        let text = &cell.text;
+        if cell.is_broken() {
+            cell.report_broken(sheet.cell_place(cell), diagnostics);
+        } else if hours_in(text).is_none() && values::mark(text).is_none() && !says_nothing(text) {
+            let what = phrase!("reading.load_in_words", text = shown(text));
+            diagnostics.warn(sheet.cell_place(cell), what, "reading.load_in_words_fix");
+        }
     }
 }
