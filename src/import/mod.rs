@@ -6,6 +6,7 @@
 //! people by their look. `gather` makes lessons of an earlier timetable's meetings, `assemble`
 //! makes the model, and `doubts` asks what is left to ask.
 
+mod address;
 mod assemble;
 mod built;
 mod cells;
@@ -16,12 +17,17 @@ mod edits;
 mod fet;
 mod files;
 mod gather;
+mod heading;
 mod input;
 mod itc;
 mod layout;
 mod limits;
+mod place;
 mod project;
 mod question;
+mod reading;
+// Layouts and project files need it too, so it is no part of `table`.
+mod role;
 mod shape;
 mod sheets;
 mod split;
@@ -36,14 +42,16 @@ mod words;
 use std::path::PathBuf;
 
 pub(crate) use built::{BuiltRow, BuiltTable};
-pub(crate) use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
+pub(crate) use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub(crate) use edits::{Correction, Edit};
 pub(crate) use files::{each_once, read_stored};
-pub(crate) use input::{Counts, Input, Reading};
+pub(crate) use heading::{Heading, How, IGNORE};
+pub(crate) use input::Input;
 pub(crate) use layout::{Layout, Region, Shape, Use};
-pub(crate) use project::IGNORE;
+pub(crate) use place::Place;
 pub(crate) use question::Question;
-pub(crate) use table::{Heading, Holds, How};
+pub(crate) use reading::{Counts, Reading};
+pub(crate) use role::{Holds, Role};
 
 use crate::model::{Model, Record};
 

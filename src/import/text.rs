@@ -164,6 +164,15 @@ pub(super) fn first_few(items: impl IntoIterator<Item = impl Argument>) -> Phras
     Phrase::list(named.into_iter().chain(more))
 }
 
+pub(super) fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+}
+
+/// The first few of some names, in quotes.
+pub(super) fn shown_few<S: AsRef<str>>(names: &[S]) -> Phrase {
+    first_few(names.iter().map(|name| shown(name.as_ref())))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

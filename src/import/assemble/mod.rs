@@ -4,6 +4,7 @@
 mod answered;
 mod audiences;
 mod dates;
+mod electives;
 mod entry;
 mod idle_rules;
 mod lessons;
@@ -27,10 +28,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub(super) use audiences::subgroup_mark;
-pub(super) use entry::report_broken;
-pub(super) use load::minutes_in;
 pub(super) use settings::bells_in;
-pub(super) use times::as_typed;
 
 use super::project::Namesakes;
 use super::table::{Holds, Table};
@@ -68,7 +66,7 @@ struct Builder<'a> {
     splitters: lists::Splitters,
     namesakes: Namesakes,
     answered: answered::AnsweredNames,
-    /// The lecturers that no sheet lists, each with the first cell that names them.
+    /// The lecturers that no sheet lists, in order, each with the first cell that names them.
     mentioned: Vec<(u32, Field<'a>)>,
     /// The row that first lists each room, group and lecturer, by its sheet's kind and its name.
     first_rows: FxHashMap<(&'static str, String), Entry<'a>>,

@@ -1,14 +1,15 @@
 //! An earlier timetable checks its own reading: its cells part cleanly, and it has few clashes.
 
-use super::some;
+use rustc_hash::FxHashMap;
+
 use crate::import::gather::{Placed, clashing};
 use crate::import::question::{Answer, Choice, Question, Topic};
 use crate::import::shape::{Meeting, Timetable};
 use crate::import::table::{Heading, Holds, Role};
-use crate::import::text::shown;
+use crate::import::text::{shown, shown_few};
 use crate::import::values::share;
 use crate::import::words::LESSON_HEADERS;
-use crate::import::{Diagnostics, Shape};
+use crate::import::{Diagnostics, Place, Shape};
 use crate::model::Column;
 use crate::words::{Phrase, phrase};
 
@@ -23,19 +24,16 @@ pub(in crate::import) fn about_timetables(
     placed: &[Placed],
     diagnostics: &mut Diagnostics,
 ) {
-    let of_sheet = |it: &Timetable| {
-        placed
-            .iter()
-            .filter(|placed| placed.meeting.place.sheet.as_ref() == Some(&it.layout.sheet))
-            .cloned()
-            .collect::<Vec<_>>()
-    };
+    let mut by_sheet: FxHashMap<_, Vec<&Placed>> = FxHashMap::default();
+    for it in placed {
+        by_sheet.entry(it.meeting.place.sheet.as_ref()).or_default().push(it);
+    }
     let mut doubted: Vec<(&Timetable, Option<Column>)> = Vec::new();
     let mut within = [0; 3];
     for &timetable in timetables {
         report(timetable, diagnostics);
-        let own = of_sheet(timetable);
-        let clashes = HOLDERS.map(|column| clashing(&own, column).len());
+        let own = by_sheet.get(&Some(&timetable.layout.sheet)).map_or(&[][..], Vec::as_slice);
+        let clashes = HOLDERS.map(|column| clashing(own.iter().copied(), column).len());
         within.iter_mut().zip(clashes).for_each(|(sum, more)| *sum += more);
         let clashing = HOLDERS
             .into_iter()
@@ -44,6 +42,8 @@ pub(in crate::import) fn about_timetables(
             .map(|it| it.0);
         if !timetable.is_confirmed && (clashing.is_some() || is_unclear(timetable)) {
             doubted.push((timetable, clashing));
+        } else if let Some(column) = clashing {
+            warn_of_clashes(timetable.layout.place(), column, diagnostics);
         }
     }
     let between = HOLDERS
@@ -53,10 +53,12 @@ pub(in crate::import) fn about_timetables(
     let mut between = between.filter(|(_, all, within)| {
         is_many(all.len().saturating_sub(*within), placed.len(), MANY_CLASHES)
     });
-    if let Some((column, all, _)) =
-        between.next().filter(|_| timetables.iter().any(|it| !it.is_wanted))
-    {
-        diagnostics.ask(which_sheets(timetables, column, placed[all[all.len() - 1]].meeting));
+    if let Some((column, all, _)) = between.next() {
+        let example = placed[all[all.len() - 1]].meeting;
+        match timetables.iter().all(|it| it.is_wanted) {
+            true => warn_of_clashes(example.place.clone(), column, diagnostics),
+            false => diagnostics.ask(which_sheets(timetables, column, example)),
+        }
     }
     let (grids, lists): (Vec<_>, Vec<_>) =
         doubted.into_iter().partition(|it| it.0.layout.shape == Shape::Grid);
@@ -64,6 +66,12 @@ pub(in crate::import) fn about_timetables(
         .into_iter()
         .flatten()
         .for_each(|question| diagnostics.ask(question));
+}
+
+/// An answer ends the question, but the clashes still speak against the reading.
+fn warn_of_clashes(place: Place, column: Column, diagnostics: &mut Diagnostics) {
+    let what = phrase!("reading.clashes_as_read", holders = Phrase::term(column.header()));
+    diagnostics.alarm(place, what, "reading.clashes_as_read_fix");
 }
 
 fn is_many(count: usize, all: usize, percent: usize) -> bool {
@@ -98,6 +106,13 @@ fn report(timetable: &Timetable, diagnostics: &mut Diagnostics) {
             "reading.cell_unread_fix_or_project",
         );
     }
+    for place in &timetable.dayless {
+        diagnostics.alarm(
+            place.clone(),
+            "reading.cell_without_day",
+            "reading.cell_without_day_fix",
+        );
+    }
     timetable.pauses.iter().for_each(|place| diagnostics.note(place.clone(), "reading.pause"));
     if timetable.takes_halves_as_weeks {
         diagnostics.assume(timetable.layout.place(), "reading.halves_are_weeks");
@@ -128,7 +143,7 @@ fn which_sheets(timetables: &[&Timetable], column: Column, example: &Meeting) ->
     options.insert(if column == Column::Groups { options.len() } else { 0 }, all);
     let question = phrase!(
         "reading.sheets_clash",
-        names = some(&names),
+        names = shown_few(&names),
         holders = Phrase::term(column.header())
     );
     Question { topic: Topic::Sheets, question, places: vec![example.place.clone()], options }
@@ -177,7 +192,7 @@ fn about_grids(doubted: &[(&Timetable, Option<Column>)]) -> Option<Question> {
         topic: Topic::Cells,
         question: phrase!(
             "reading.is_grid_right",
-            names = some(&names),
+            names = shown_few(&names),
             cause,
             cell,
             parts = told(example)
@@ -243,7 +258,7 @@ fn about_lists(doubted: &[(&Timetable, Option<Column>)]) -> Option<Question> {
     let example = first.meetings.first()?;
     let question = phrase!(
         "reading.is_list_right",
-        names = some(&names),
+        names = shown_few(&names),
         cause = cause(clashing),
         parts = told(example)
     );

@@ -52,7 +52,7 @@ pub(in crate::import) struct Known {
 }
 
 /// Beyond this a cell is a note, and looking for marks in it would be slow.
-const LONGEST: usize = 4000;
+pub(super) const LONGEST: usize = 4000;
 
 pub(super) fn lines(text: &str, known: &Known) -> Vec<Line> {
     let (mut lines, mut is_set_apart) = (Vec::new(), false);
@@ -224,9 +224,10 @@ fn looks(
         return vec![(look, 0..text.len())];
     }
     let (mut found, mut rest) = (Vec::new(), 0..text.len());
-    let ending = pattern!(
-        r"[\p{Ll}.][ .]?\s*((?:\p{Lu}{1,3}[-.]?)?(?:\d\d?[-/.])?\d{3,4}\p{Ll}?(?:[/-]\d\d?)? ?\p{Lu}{0,3})$"
-    );
+    let ending = pattern!(concat!(
+        r"[\p{Ll}.][ .]?\s*((?:\p{Lu}{1,3}[-.]?)?(?:\d\d?[-/.])?",
+        r"\d{3,4}\p{Ll}?(?:[/-]\d\d?)? ?\p{Lu}{0,3})$"
+    ));
     if let Some(code) = ending.captures(text).and_then(|it| it.get(1)) {
         found.push((Look::Ending, code.range()));
         rest.end = text[..code.start()].trim_end().len();

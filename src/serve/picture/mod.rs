@@ -154,13 +154,26 @@ mod tests {
 
     #[test]
     fn a_table_is_tinted_by_its_header_its_columns_and_the_rows_left_out() {
-        let text = "Subject,Group,Lecturer,Hours a week,Colour\nAlgebra,G,Ann,2,red\nBiology,G,Bo,3,\nTotal,,,5,\n";
+        let text = "Subject,Group,Lecturer,Hours a week,Colour\nAlgebra,G,Ann,2,red\n\
+            Biology,G,Bo,3,\nTotal,,,5,\n";
         let picture = picture(text, Choice::default());
         let tints: Vec<Vec<_>> =
             picture.rows.iter().map(|row| row.iter().map(|cell| cell.tint).collect()).collect();
         let read = [Tint::Lessons, Tint::Groups, Tint::Lecturers, Tint::Lessons, Tint::Unread];
         assert_eq!(tints[..2], [[Some(Tint::Header); 5], read.map(Some)]);
         assert_eq!((tints[2][4], tints[3][0]), (None, Some(Tint::LeftOut)));
+    }
+
+    #[test]
+    fn the_parts_of_a_name_and_the_ticks_of_groups_are_tinted_as_those() {
+        let text = "Subject,First name,Last name,Hours,AB,CD,EF\n\
+                    Art,Ann,Lee,2,x,x,\nLaw,Bo,Wu,2,,x,x\n";
+        let row = &picture(text, Choice::default()).rows[1];
+        let tints: Vec<_> = row[1..5].iter().map(|cell| cell.tint).collect();
+        assert_eq!(
+            tints,
+            [Tint::Lecturers, Tint::Lecturers, Tint::Lessons, Tint::Groups].map(Some)
+        );
     }
 
     #[test]

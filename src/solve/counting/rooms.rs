@@ -63,7 +63,7 @@ impl Count<'_> {
         let longer =
             |periods: u64| (0..=pause).fold(0, |all, by| all | (periods & whole_day) << by);
         let is_bound = |need: &&Need| rule.sees(problem.lesson_of(need.row as usize));
-        let confined: Vec<(&Need, Arc<[u16]>, Vec<u64>)> = (self.needs.all.iter().filter(is_bound))
+        let confined: Vec<(_, _, Vec<u64>)> = (self.needs.all.iter().filter(is_bound))
             .map(|need| (need, problem.rooms_of(need.event)))
             .filter(|(_, list)| {
                 list.iter().all(|room| {

@@ -37,7 +37,7 @@ pub(super) fn name_of(label: &str) -> String {
     if word.chars().count() > 2 { word.into_owned() } else { name }
 }
 
-pub(super) fn teach(grid: &Grid, known: &mut Known) {
+pub(super) fn add_names(grid: &Grid, known: &mut Known) {
     for block in grid.blocks.iter().filter(|block| block.is_headed) {
         let names = block.lanes.names.iter().map(|name| name_of(name.tile.text()));
         let keys = names
@@ -178,9 +178,10 @@ fn marked_title(cell: &Cell, beside: Option<&Cell>) -> Option<Title> {
 }
 
 fn of_sheet(sheet: &Sheet) -> Option<Title> {
-    let is_default = pattern!(
-        r"(?i)^(?:sheet|table|page|лист|аркуш|hoja|feuil|planilha|plan|tabelle|sayfa|foglio|arkusz|foaie)\s*\d*$"
-    );
+    let is_default = pattern!(concat!(
+        r"(?i)^(?:sheet|table|page|лист|аркуш|hoja|feuil|planilha|plan|tabelle|sayfa|foglio",
+        r"|arkusz|foaie)\s*\d*$"
+    ));
     let is_name = !is_default.is_match(&sheet.name)
         && values::day_of_title(&sheet.name).is_none()
         && values::weeks_in(&sheet.name).is_none();

@@ -4,17 +4,16 @@ use chrono::{Datelike, NaiveDate};
 
 use rustc_hash::FxHashSet;
 
-use crate::import::assemble::minutes_in;
+use super::{Role, Table};
 use crate::import::cells::Row;
-use crate::import::table::{Role, Table};
-use crate::import::values::{self, DateOrder, DayCode, Slot, date_in, pattern};
+use crate::import::values::{self, DateOrder, DayCode, Slot, date_in, minutes_in, pattern};
 use crate::model::Column;
 
 /// How long a period or a credit lasts where only a start is given.
 const PERIOD_MINUTES: u16 = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct When {
+pub(in crate::import) struct When {
     pub day: u8,
     pub date: Option<NaiveDate>,
     pub slot: Slot,
@@ -35,7 +34,7 @@ struct Set {
 
 /// What a row leaves blank because the row above has it.
 #[derive(Default)]
-pub(super) struct Above {
+pub(in crate::import) struct Above {
     days: Vec<(u8, Option<NaiveDate>)>,
     slots: Vec<Slot>,
 }
@@ -113,7 +112,7 @@ impl TimeColumns {
         }
     }
 
-    pub(super) fn is_by_days(&self) -> bool {
+    pub fn is_by_days(&self) -> bool {
         self.is_by_days
     }
 
@@ -126,7 +125,7 @@ impl TimeColumns {
         !self.read(row, &mut above).is_empty()
     }
 
-    pub(super) fn read(&self, row: &Row, above: &mut Above) -> Vec<When> {
+    pub fn read(&self, row: &Row, above: &mut Above) -> Vec<When> {
         let mut found = Vec::new();
         for (at, set) in self.sets.iter().enumerate() {
             let mut fresh = Above::default();
@@ -197,8 +196,11 @@ impl Set {
         let Some(column) = self.time else { return };
         let mut slots = self.slots(row, column);
         let is_blank = |column: Option<u32>| column.is_none_or(|column| row.cell(column).is_none());
+        // A date that is not understood is not that of the row above.
+        let date_column = self.date.map(|it| it.0).filter(|&it| it != column);
         if days.is_empty()
             && is_blank(self.days.map(|it| it.0))
+            && is_blank(date_column)
             && self.weekdays.is_empty()
             && (is_grouped || !slots.is_empty())
         {
