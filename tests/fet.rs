@@ -18,8 +18,10 @@ fn triangle(hours: usize, constraints: &str) -> String {
         )
     };
     format!(
-        "<fet version=\"6.8.5\"><Days_List>{}</Days_List><Hours_List>{}</Hours_List><Teachers_List>{}</Teachers_List>\n\
-         <Activities_List>\n{}</Activities_List>\n<Time_Constraints_List>{constraints}</Time_Constraints_List></fet>",
+        "<fet version=\"6.8.5\"><Days_List>{}</Days_List><Hours_List>{}</Hours_List>\
+         <Teachers_List>{}</Teachers_List>\n\
+         <Activities_List>\n{}</Activities_List>\n<Time_Constraints_List>\
+         {constraints}</Time_Constraints_List></fet>",
         names("Day", &["Mon"]),
         names("Hour", &["8:00", "9:00", "10:00"][..hours]),
         names("Teacher", &["Ann", "Bo", "Cy"]),
@@ -74,7 +76,8 @@ fn every_output_names_the_constraints_that_were_skipped() {
 
 #[test]
 fn an_itc_instance_is_answered_in_the_competitions_format() {
-    let instance = "Name: One\nDays: 1\nPeriods_per_day: 2\n\nCOURSES:\nalg Ann 1 1 30\n\nROOMS:\nA 28\n\n\
+    let instance = "Name: One\nDays: 1\nPeriods_per_day: 2\n\nCOURSES:\nalg Ann 1 1 \
+    30\n\nROOMS:\nA 28\n\n\
         UNAVAILABILITY_CONSTRAINTS:\nalg 0 0\n\nEND.\n";
     let folder = Folder::with("one.ctt", instance);
     assert_eq!(folder.run("solve one.ctt --first").status, 0);
@@ -84,8 +87,10 @@ fn an_itc_instance_is_answered_in_the_competitions_format() {
 
 #[test]
 fn a_converted_file_keeps_its_constraints_and_gains_no_preferences() {
-    let constraints = "<ConstraintMinGapsBetweenActivities><Weight_Percentage>100</Weight_Percentage>\
-        <Activity_Id>7</Activity_Id><Activity_Id>9</Activity_Id><MinGaps>1</MinGaps></ConstraintMinGapsBetweenActivities>\
+    let constraints = "<ConstraintMinGapsBetweenActivities><Weight_Percentage>\
+    100</Weight_Percentage>\
+        <Activity_Id>7</Activity_Id><Activity_Id>9</Activity_Id><MinGaps>1</MinGaps>\
+        </ConstraintMinGapsBetweenActivities>\
         <ConstraintTwoActivitiesConsecutive><Weight_Percentage>95</Weight_Percentage>\
         <First_Activity_Id>7</First_Activity_Id><Second_Activity_Id>9</Second_Activity_Id>\
         </ConstraintTwoActivitiesConsecutive>";
@@ -101,7 +106,8 @@ fn a_preference_that_fet_never_gives_up_is_kept_from_the_first_timetable_on_if_i
     let wish = |id| {
         format!(
             "<ConstraintActivityPreferredStartingTime><Weight_Percentage>99.999</Weight_Percentage>\
-             <Activity_Id>{id}</Activity_Id><Preferred_Day>Mon</Preferred_Day><Preferred_Hour>9:00</Preferred_Hour>\
+             <Activity_Id>{id}</Activity_Id><Preferred_Day>Mon</Preferred_Day><Preferred_Hour>\
+             9:00</Preferred_Hour>\
              </ConstraintActivityPreferredStartingTime>"
         )
     };

@@ -109,7 +109,8 @@ const FULL_WORKBOOK: [(&str, &str); 7] = [
     ),
     (
         "Rooms.csv",
-        "name,capacity,building,features,unavailable,available,made of,campus,at once\nA,30,East,sink; gas,,,\n\
+        "name,capacity,building,features,unavailable,available,made of,campus,at once\nA,30,East,\
+         sink; gas,,,\n\
          B,,West,,Mon 1,,\nC,,West,,,Tue,\n\
          Gym,,Barn,,,,,Farm,2\nABC,,,,,,A; B | C\n",
     ),

@@ -102,7 +102,8 @@ fn a_rule_that_can_never_be_broken_gets_a_warning_at_its_row() {
 fn rows_keep_one_lecturer_and_a_lecturer_gets_a_least_load() {
     let lessons = (
         "Lessons",
-        "id,subject,lecturers,per week / A,Optics,Ida | Ugo,2 / B,Lab,Ugo | Ida,1 / C,Talk,Ugo | Eve,1",
+        "id,subject,lecturers,per week / A,Optics,Ida | Ugo,2 / B,Lab,Ugo | Ida,1 / C,Talk,Ugo | \
+         Eve,1",
     );
     let rules = ("Rules", "rule,for,value / same lecturer,A; B, / min per week,Ida,3");
     assert_eq!(each(&solved(&[lessons, rules]), "lecturers")[..3], ["Ida"; 3]);
@@ -214,7 +215,8 @@ fn wishes_are_met_where_they_can_be_and_cost_where_they_cannot() {
         ("Settings", "key,value / days,Mon; Tue / periods,3 / default preferences,off"),
         (
             "Lessons",
-            "subject,groups,lecturers,per week,preferred / Optics,,Ida,2, / Opera,,,1,Mon 2 / Film,G,,1,",
+            "subject,groups,lecturers,per week,preferred / Optics,,Ida,2, / Opera,,,1,Mon 2 / \
+             Film,G,,1,",
         ),
         ("Lecturers", "name,preferred / Ida,Tue 3"),
         ("Groups", "name,unwanted / G,Mon; Tue 2-3"),

@@ -18,19 +18,33 @@ const OWN: &str = ".horarium";
 #[non_exhaustive]
 pub enum WriteError {
     /// An output has the path of one of the inputs.
-    #[error("{} is an input, and the result would overwrite it. Choose another output folder.", .0.display())]
+    #[error(
+        "{} is an input, and the result would overwrite it. Choose another output folder.",
+        .0.display()
+    )]
     IsInput(PathBuf),
     /// An output has the path of a file that no earlier run wrote.
-    #[error("{} is in the way, and Horarium did not write it. Move it, or choose another output folder.", .0.display())]
+    #[error(
+        "{} is in the way, and Horarium did not write it. Move it, or choose another output \
+         folder.",
+        .0.display()
+    )]
     NotOurs(PathBuf),
     /// The output folder's name is that of a file.
     #[error("{} is a file, and the result needs a folder. Choose another name.", .0.display())]
     NotAFolder(PathBuf),
     /// Another program holds the file.
-    #[error("{} is open in another program, such as Excel. Close it there and try again.", .0.display())]
+    #[error(
+        "{} is open in another program, such as Excel. Close it there and try again.",
+        .0.display()
+    )]
     InUse(PathBuf),
     /// The disk refused.
-    #[error("Cannot write {}: {source}. Check that the disk has room and that you may write there.", path.display())]
+    #[error(
+        "Cannot write {}: {source}. Check that the disk has room and that you may write \
+         there.",
+        path.display()
+    )]
     Io { path: PathBuf, source: io::Error },
     /// The timetable does not fit a format.
     #[error("Cannot make {file}: {reason}. Leave that format out.")]

@@ -16,7 +16,7 @@ pub(crate) struct Reading {
     /// The earlier timetable that the input's lists and grids state.
     pub timetable: Vec<Record>,
     /// One for each meeting of that timetable.
-    pub as_stated: Vec<super::timetable::AsStated>,
+    pub as_stated: Vec<super::gather::AsStated>,
     /// The text of the input's project file, for a draft to go on from.
     pub project: Option<String>,
 }

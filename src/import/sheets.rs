@@ -12,7 +12,7 @@ use super::project::Project;
 use super::shape::{self, Form, Shapes, Timetable};
 use super::table::{Holds, NO_PLAN, Role, Table, Unfolded};
 use super::text::{fold, is_cyrillic, look_key};
-use super::{Diagnostics, Layout, Reading, assemble, doubts, draft, timetable, values, words};
+use super::{Diagnostics, Layout, Reading, assemble, doubts, draft, values, words};
 use crate::model::Column;
 
 pub(super) fn read(
@@ -50,7 +50,7 @@ pub(super) fn read(
     if let Some(Earlier { week, gathered, table }) = earlier {
         let lessons = crate::model::LessonId::all(&reading.model.lessons).zip(made.rows);
         let own = lessons.filter(|(_, row)| row.0 == table).map(|(id, row)| (id, row.1));
-        reading.as_stated = timetable::as_stated(&gathered, own.clone().map(|it| it.1));
+        reading.as_stated = gather::as_stated(&gathered, own.clone().map(|it| it.1));
         reading.timetable = gather::records(&gathered, own, &reading.model, &week);
     }
     doubts::about_people(&tables, &reading.model, diagnostics);

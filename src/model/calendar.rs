@@ -152,7 +152,7 @@ impl Calendar {
 
     /// What a period is known by besides its number: the time of its first bell, or its name.
     pub fn period_label(&self, period: usize) -> Option<String> {
-        let bell = self.bells.get(period).map(|bell| super::notation::clock_text(bell.start));
+        let bell = self.bells.get(period).map(|bell| clock_text(bell.start));
         bell.or_else(|| self.period_names.get(period).cloned())
     }
 
@@ -186,6 +186,11 @@ pub(crate) fn first_week(start: NaiveDate, days: &[Weekday]) -> Vec<NaiveDate> {
         if days.is_sorted_by_key(Weekday::num_days_from_monday) { Weekday::Mon } else { days[0] };
     let since_opening = |day: Weekday| TimeDelta::days(day.days_since(opening).into());
     days.iter().map(|&day| start - since_opening(start.weekday()) + since_opening(day)).collect()
+}
+
+/// `09:05` for 545 minutes after midnight.
+pub(crate) fn clock_text(minutes: u16) -> String {
+    format!("{:02}:{:02}", minutes / 60, minutes % 60)
 }
 
 #[cfg(test)]

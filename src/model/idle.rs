@@ -235,7 +235,10 @@ mod tests {
                 }) else {
                     continue;
                 };
-                let breaks = |fault: &crate::verify::Fault| matches!(fault.breach, Breach::Rule { rule, .. } if rule.index() == at);
+                let breaks = |fault: &crate::verify::Fault| {
+                    matches!(fault.breach, Breach::Rule { rule, .. }
+                        if rule.index() == at)
+                };
                 assert!(
                     !found.faults.iter().any(breaks) && found.by_rule(&model)[at].0 == 0,
                     "seed {seed}: {idle:?} {rule:?}"

@@ -196,7 +196,8 @@ impl<'a> EditWriter<'a> {
         for rule in RuleId::all(&self.original.rules) {
             let (stated, now) = (&self.original.rules[rule].scope, &self.changed.rules[rule].scope);
             if stated != now
-                && matches!(stated, Scope::Listed(holders) if holders.iter().any(|holder| around.contains(holder)))
+                && matches!(stated, Scope::Listed(holders)
+                    if holders.iter().any(|holder| around.contains(holder)))
             {
                 self.scope(rule)?;
             }

@@ -186,7 +186,10 @@ impl Change {
             // Someone whose closure is opened has lost none, so rules on their whole week bind
             // them.
             (&Change::Open { holder, closure, .. }, _) => {
-                let needs_whole_week = |fact: &Fact| matches!(*fact, Fact::Rule(id) if model.rules[id].kind.needs_whole_week());
+                let needs_whole_week = |fact: &Fact| {
+                    matches!(*fact, Fact::Rule(id)
+                        if model.rules[id].kind.needs_whole_week())
+                };
                 let is_person = matches!(holder, Holder::Group(_) | Holder::Lecturer(_));
                 has(Fact::Closure(holder, closure))
                     || is_person && facts.iter().any(needs_whole_week)

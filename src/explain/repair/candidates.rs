@@ -337,7 +337,10 @@ impl Candidates<'_> {
     fn new_lecturers(&self) -> Vec<Change> {
         let is_taken = |name: &str| {
             self.model.lecturers.iter().any(|lecturer| lecturer.name == name)
-                || self.others.iter().any(|change| matches!(change, Change::AddLecturer { colleague, .. } if colleague.name(self.model) == name))
+                || self.others.iter().any(|change| {
+                    matches!(change, Change::AddLecturer { colleague, .. }
+                        if colleague.name(self.model) == name)
+                })
         };
         let mut pairs = self.busy_lecturers();
         pairs.sort_by_key(|&(id, _)| {
@@ -445,7 +448,11 @@ impl Candidates<'_> {
                 .rules
                 .iter()
                 .filter(|rule| rule.kind.as_pair().is_some_and(PairKind::pairs_off));
-            rules.any(|rule| rule.scope == Scope::AllLessons || matches!(&rule.scope, Scope::Listed(holders) if holders.contains(&Holder::Lesson(id))))
+            rules.any(|rule| {
+                rule.scope == Scope::AllLessons
+                    || matches!(&rule.scope, Scope::Listed(holders)
+                        if holders.contains(&Holder::Lesson(id)))
+            })
         };
         let mut cuts: Vec<(usize, Change)> = Vec::new();
         for (id, lesson) in self.lessons() {

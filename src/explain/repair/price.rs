@@ -43,17 +43,17 @@ pub(super) fn disruption(changes: &[Change], model: &Model) -> u32 {
         Change::AddLecturer { colleague: Colleague::Known(_), .. } => 6,
         Change::AddLecturer { colleague, .. } => {
             5 + 15
-                * is_first(
-                    at,
-                    &|other| matches!(other, Change::AddLecturer { colleague: earlier, .. } if earlier == colleague),
-                )
+                * is_first(at, &|other| {
+                    matches!(other, Change::AddLecturer { colleague: earlier, .. }
+                        if earlier == colleague)
+                })
         }
         Change::AddRoom { room, .. } => {
             2 + 22
-                * is_first(
-                    at,
-                    &|other| matches!(other, Change::AddRoom { room: earlier, .. } if earlier.number == room.number),
-                )
+                * is_first(at, &|other| {
+                    matches!(other, Change::AddRoom { room: earlier, .. }
+                        if earlier.number == room.number)
+                })
         }
         Change::Soften { .. } => 25,
         Change::Unpin { .. } => 30,

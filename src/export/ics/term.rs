@@ -89,7 +89,8 @@ mod tests {
     fn one_line_names_all_that_is_missing() {
         assert_eq!(
             Term::of(&Calendar::default(), Words::English).err().unwrap(),
-            "No calendars were written: they need the term's start date (start) and bell times (periods) in Settings."
+            "No calendars were written: they need the term's start date (start) and bell times \
+             (periods) in Settings."
         );
     }
 }

@@ -66,7 +66,8 @@ fn lessons_with_one_room_between_them_clash_too() {
 fn three_activities_of_a_fet_file_are_cited_by_their_lines() {
     let activity = |id, [a, b]: [&str; 2]| {
         format!(
-            "<Activity><Teacher>{a}</Teacher><Teacher>{b}</Teacher><Subject>S</Subject><Duration>1</Duration><Id>{id}</Id></Activity>\n"
+            "<Activity><Teacher>{a}</Teacher><Teacher>{b}</Teacher><Subject>S</Subject>\
+             <Duration>1</Duration><Id>{id}</Id></Activity>\n"
         )
     };
     let teachers =
@@ -74,7 +75,8 @@ fn three_activities_of_a_fet_file_are_cited_by_their_lines() {
     let file = format!(
         "<fet version=\"6.8.5\"><Days_List><Day><Name>Mon</Name></Day></Days_List>\
          <Hours_List><Hour><Name>1</Name></Hour><Hour><Name>2</Name></Hour></Hours_List>\
-         <Subjects_List><Subject><Name>S</Name></Subject></Subjects_List><Teachers_List>{teachers}</Teachers_List>\
+         <Subjects_List><Subject><Name>S</Name></Subject></Subjects_List>\
+          <Teachers_List>{teachers}</Teachers_List>\
          <Activities_List>\n{}</Activities_List></fet>",
         [activity(1, ["P", "Q"]), activity(2, ["Q", "R"]), activity(3, ["R", "P"])].concat()
     );
@@ -83,7 +85,8 @@ fn three_activities_of_a_fet_file_are_cited_by_their_lines() {
         (&explained(&model).unwrap().0.conflicts[0], ReportWording::new(&model));
     assert_eq!(
         wording.reason(conflict),
-        "S #1, S #2 and S #3 clash in pairs, so they need 3 periods a week, but have only 2 between them."
+        "S #1, S #2 and S #3 clash in pairs, so they need 3 periods a week, but have only 2 \
+         between them."
     );
     assert_eq!(wording.addresses(conflict)[2], "three.fet:4 (activity 3)");
     assert!(conflict.repairs[0].is_checked && conflict.repairs[0].edits.is_empty());
@@ -94,7 +97,8 @@ fn long_lessons_are_counted_in_stretches() {
     let lessons = "id,subject,lecturers,duration\nA,A,Ann,2\nB,B,Ann,2\nC,C,Ann,2\n";
     assert_eq!(
         reason(&[("Lessons.csv", lessons)]),
-        "Ann needs 3 stretches of 2 periods a week for A, B and C, but the free periods hold only 2 such."
+        "Ann needs 3 stretches of 2 periods a week for A, B and C, but the free periods hold \
+         only 2 such."
     );
 }
 

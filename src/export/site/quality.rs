@@ -115,7 +115,10 @@ type ByRoom<'a> = Vec<(Link<'a>, Vec<u32>, u32)>;
 fn room_use<'a>(site: &Site<'a>) -> (Vec<Vec<u32>>, ByRoom<'a>) {
     let (model, calendar) = (site.model, &site.model.calendar);
     let (days, periods) = (calendar.days.len(), calendar.periods);
-    let plain = |entry: &&Entry| matches!(entry.holder, Holder::Room(id) if model.rooms[id].made_of.is_empty());
+    let plain = |entry: &&Entry| {
+        matches!(entry.holder, Holder::Room(id)
+            if model.rooms[id].made_of.is_empty())
+    };
     let percent = |used: u32, slots: usize| {
         (100.0 * f64::from(used) / (slots * calendar.weeks) as f64).round() as u32
     };

@@ -1,17 +1,14 @@
-//! Excel's limit on the text of one cell: rules that can be split to keep it, and the refusal of
-//! any other cell past it.
+//! Excel's limit on the text of one cell, and the rules that can be split to keep it.
 
 use std::borrow::Cow;
 
-use super::sheets::{CleanSheet, Value, written_rules};
-use crate::export::Words;
 use crate::model::notation::Namesakes;
-use crate::model::{Holder, Model, Origin, Rule, Scope};
+use crate::model::{Holder, Model, Rule, Scope};
 
 /// As Excel counts, in UTF-16 units.
-const MOST_CHARACTERS: usize = 32_767;
+pub(super) const MOST_CHARACTERS: usize = 32_767;
 
-fn length(text: &str) -> usize {
+pub(super) fn length(text: &str) -> usize {
     text.encode_utf16().count()
 }
 
@@ -40,45 +37,13 @@ pub(super) fn split<'m>(rule: &'m Rule, model: &Model, names: &Namesakes) -> Vec
     lists.into_iter().map(part).collect()
 }
 
-/// A sentence that names the first cell that is too long, and where the input states it.
-pub(super) fn refusal(sheet: &CleanSheet, model: &Model) -> Option<String> {
-    let is_long =
-        |value: &Value| matches!(value, Value::Text(text) if length(text) > MOST_CHARACTERS);
-    let mut rows = sheet.rows.iter().enumerate();
-    let (row, column) = rows.find_map(|(at, row)| Some((at, row.iter().position(is_long)?)))?;
-    let source = origin(sheet.name, row, model).map(|it| it.addresses()).unwrap_or_default();
-    let source: String = source.iter().take(1).map(|address| format!(" [{address}]")).collect();
-    Some(Words::of(&model.language).say(
-        "pages.cell_too_long",
-        &[
-            ("sheet", &sheet.name),
-            ("row", &(row + 2)),
-            ("column", &sheet.headers[column]),
-            ("source", &source),
-            ("most", &MOST_CHARACTERS),
-        ],
-    ))
-}
-
-fn origin(sheet: &str, row: usize, model: &Model) -> Option<Origin> {
-    match sheet {
-        "Lessons" => model.lessons.get(row).map(|it| it.origin.clone()),
-        "Rooms" => model.rooms.get(row).map(|it| it.origin.clone()),
-        "Groups" => model.groups.get(row).map(|it| it.origin.clone()),
-        "Lecturers" => model.lecturers.get(row).map(|it| it.origin.clone()),
-        "Travel" => model.travel.get(row).map(|it| it.origin.clone()),
-        "Rules" => written_rules(model, &Namesakes::of(model)).get(row).map(|it| it.origin.clone()),
-        _ => None,
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::super::clean_workbook;
     use super::*;
     use crate::import::{Input, Options};
     use crate::model::testing::scattered;
-    use crate::model::{Kind, LessonId};
+    use crate::model::{Kind, LessonId, Origin};
 
     /// With one rule, whose list of lessons is more than a cell holds.
     fn with_long_rule(kind: Kind) -> Model {

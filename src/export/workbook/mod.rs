@@ -5,6 +5,7 @@
 
 mod long_cells;
 mod manual;
+mod refusal;
 mod sheets;
 
 use rust_xlsxwriter::{DataValidation, Format, Formula, Note, Workbook, Worksheet, XlsxError};
@@ -23,7 +24,7 @@ const SPARE_ROWS: u32 = 2000;
 pub(crate) fn clean_workbook(model: &Model) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     for sheet in clean_sheets(model) {
-        if let Some(sentence) = long_cells::refusal(&sheet, model) {
+        if let Some(sentence) = refusal::refusal(&sheet, model) {
             return Err(XlsxError::CustomError(sentence));
         }
         let page = workbook.add_worksheet().set_name(sheet.name)?;

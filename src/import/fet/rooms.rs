@@ -79,7 +79,8 @@ impl Wishes {
             let choice =
                 choice(binding.iter().map(|(at, rooms)| (self.wishes[*at].rule.is_hard(), rooms)));
             for (at, rooms) in binding {
-                if matches!(&choice, RoomChoice::OneOf(allowed) if allowed.iter().all(|room| rooms.contains(room)))
+                if matches!(&choice, RoomChoice::OneOf(allowed)
+                    if allowed.iter().all(|room| rooms.contains(room)))
                 {
                     continue;
                 }

@@ -22,8 +22,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use around::book;
 pub(crate) use found::{cells_of, fitted};
 pub(crate) use lenient::leniently;
-pub(super) use published::as_stated;
-pub(crate) use published::{AsStated, Published};
+pub(crate) use published::Published;
 pub(crate) use strict::strictly;
 
 use super::{Diagnostics, Input, Place, files, limits};
@@ -45,6 +44,29 @@ pub(crate) fn read(path: &Path) -> Result<Vec<Record>, Diagnostics> {
 pub(crate) fn any_from_bytes(name: &str, bytes: &[u8]) -> Result<Vec<Record>, Diagnostics> {
     let found = || Ok(found::reading(name, &Input::from_bytes(&[(name, bytes)]))?.timetable);
     written(name, bytes)?.map_or_else(found, Ok)
+}
+
+impl Published {
+    /// Reads whatever `read` does.
+    pub fn read(path: &Path) -> Result<Published, Diagnostics> {
+        let (path, bytes) = read_bytes(path)?;
+        let name = path.display().to_string();
+        let own = match bytes {
+            None => None,
+            Some(bytes) => match json::text_in(&bytes) {
+                Some(text) => Some(json::published(&name, text)?),
+                None => table::published(&name, &bytes)?,
+            },
+        };
+        let published = match own {
+            Some(published) => Published { files: vec![path], ..published },
+            None => {
+                let file = Input::open(&[path]);
+                published::of_list_or_grid(found::reading(&name, &file)?, file.paths)
+            }
+        };
+        Ok(Published { name, ..published })
+    }
 }
 
 /// The file that a path stands for, with its bytes unless it is a project file.

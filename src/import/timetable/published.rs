@@ -1,11 +1,8 @@
 //! Someone else's timetable, with what its file says of their calendar.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::{found, json, read_bytes, table};
-use crate::import::gather::{Gathered, Placed};
-use crate::import::values::Slot;
-use crate::import::{Diagnostics, Input, Reading};
+use crate::import::Reading;
 use crate::model::{Bell, Calendar, Record, Weeks};
 
 #[derive(Debug, Default)]
@@ -24,36 +21,7 @@ pub(crate) struct Published {
     pub is_partial: bool,
 }
 
-/// What a list or a grid says of a meeting, and its record has only in part.
-#[derive(Clone, Debug)]
-pub(crate) struct AsStated {
-    /// Before it is fitted to the bells.
-    clock: Option<Bell>,
-    rooms: Vec<String>,
-}
-
 impl Published {
-    /// Reads whatever `timetable::read` does.
-    pub fn read(path: &Path) -> Result<Published, Diagnostics> {
-        let (path, bytes) = read_bytes(path)?;
-        let name = path.display().to_string();
-        let own = match bytes {
-            None => None,
-            Some(bytes) => match json::text_in(&bytes) {
-                Some(text) => Some(json::published(&name, text)?),
-                None => table::published(&name, &bytes)?,
-            },
-        };
-        let published = match own {
-            Some(published) => Published { files: vec![path], ..published },
-            None => {
-                let file = Input::open(&[path]);
-                of_list_or_grid(found::reading(&name, &file)?, file.paths)
-            }
-        };
-        Ok(Published { name, ..published })
-    }
-
     /// Meetings whose periods and weeks are those of a known calendar.
     pub fn in_calendar(records: Vec<Record>, calendar: &Calendar) -> Published {
         let with_clock = |record: Record| {
@@ -77,7 +45,7 @@ fn clock_of(period: usize, duration: usize, bells: &[Bell]) -> Option<Bell> {
     })
 }
 
-fn of_list_or_grid(reading: Reading, files: Vec<PathBuf>) -> Published {
+pub(super) fn of_list_or_grid(reading: Reading, files: Vec<PathBuf>) -> Published {
     let calendar = &reading.model.calendar;
     let mut published = Published::in_calendar(reading.timetable, calendar);
     for ((record, clock), stated) in published.meetings.iter_mut().zip(reading.as_stated) {
@@ -93,19 +61,4 @@ fn of_list_or_grid(reading: Reading, files: Vec<PathBuf>) -> Published {
     }
     // Its last period in use need not be the last of its day.
     Published { files, periods: None, ..published }
-}
-
-/// One for each of `gather::records`, given the same rows.
-pub(in crate::import) fn as_stated(
-    gathered: &Gathered,
-    rows: impl Iterator<Item = u32>,
-) -> Vec<AsStated> {
-    let stated = |placed: &Placed| {
-        let clock = match placed.meeting.slot {
-            Slot::Clock { start, end: Some(end) } if start < end => Some(Bell { start, end }),
-            _ => None,
-        };
-        AsStated { clock, rooms: placed.meeting.parts.rooms.clone() }
-    };
-    rows.flat_map(|row| &gathered[row as usize - 1]).map(stated).collect()
 }

@@ -115,10 +115,15 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            rng_seed: prop::test_runner::RngSeed::Fixed(1),
+            ..Default::default()
+        })]
 
         #[test]
-        fn any_names_come_back_from_a_list(names in prop::collection::vec("[ aя;|@\",:\n-]{0,6}", 0..5)) {
+        fn any_names_come_back_from_a_list(
+            names in prop::collection::vec("[ aя;|@\",:\n-]{0,6}", 0..5)
+        ) {
             let text = list_text(&names);
             prop_assert_eq!(items(&text).map(unquote).collect::<Vec<_>>(), names);
         }

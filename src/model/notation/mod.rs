@@ -7,13 +7,14 @@ mod namesakes;
 mod read_times;
 mod write_times;
 
+pub(crate) use super::calendar::clock_text;
 pub(crate) use lists::{
     cell_text, in_quotes, item_text, items, labels_text, list_text, quoted, split_outside_quotes,
     unquote,
 };
 pub(crate) use namesakes::Namesakes;
 pub(crate) use read_times::{Fit, Misread, TimeReader, Word, english, parse_clock, parse_times};
-pub(crate) use write_times::{bells_text, clock_text, pins_text, times_text, weeks_text};
+pub(crate) use write_times::{bells_text, pins_text, times_text, weeks_text};
 
 use super::{Column, Kind, LecturerId, Model, RoomChoice, RoomId};
 use crate::rules::{Also, Value, When};

@@ -2,6 +2,7 @@
 
 use super::lists::{in_quotes, item_text};
 use super::read_times::keyword;
+use crate::model::calendar::clock_text;
 use crate::model::{Bell, Calendar, Model, Pin, Times, Weeks, stretch};
 
 /// `Mon; Tue 3-6; Fri 1 odd`. No time at all is the empty text.
@@ -44,11 +45,6 @@ pub(crate) fn pins_text(pins: &[Pin], model: &Model) -> String {
 pub(crate) fn bells_text(bells: &[Bell]) -> String {
     let text = |bell: &Bell| format!("{}-{}", clock_text(bell.start), clock_text(bell.end));
     bells.iter().map(text).collect::<Vec<_>>().join("; ")
-}
-
-/// `09:05` for 545 minutes after midnight.
-pub(crate) fn clock_text(minutes: u16) -> String {
-    format!("{:02}:{:02}", minutes / 60, minutes % 60)
 }
 
 fn day_text(day: usize, calendar: &Calendar) -> String {

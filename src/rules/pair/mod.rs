@@ -146,7 +146,8 @@ impl PairKind {
 
     #[inline]
     pub fn looks_at_rooms(self) -> bool {
-        with_rule!(self, R => matches!(R::ABOUT.looks_at, Aspect::Campus | Aspect::Building | Aspect::Room))
+        let aspect = with_rule!(self, R => R::ABOUT.looks_at);
+        matches!(aspect, Aspect::Campus | Aspect::Building | Aspect::Room)
     }
 
     /// The days on which a meeting could break the rule with one on `day`.

@@ -6,7 +6,7 @@ use super::{Count, Demand, Pigeonholes, Scarce, Shortage, spend};
 use crate::model::{RuleId, Scope, bits, stretch};
 use crate::rules::set::Limits;
 use crate::rules::week::{Cap, OpenWeek};
-use crate::solve::problem::{Check, CompiledProblem, Limit, Measure};
+use crate::solve::problem::{Check, CompiledProblem, Limit};
 
 /// Each hard `days apart` rule with a set of rows whose meetings it keeps on different days.
 pub(crate) fn sets_days_apart(
@@ -105,7 +105,7 @@ impl Count<'_> {
                 .hard
                 .iter()
                 .filter_map(Check::strict_limit)
-                .find(|limit| limit.always && matches!(limit.measure, Measure::Set(kind) if kind.limits() == Limits::MeetingsAtOnce))?;
+                .find(|limit| limit.always && limit.measure.limits(Limits::MeetingsAtOnce))?;
             let value = u16::try_from(limit.value)
                 .ok()
                 .filter(|&value| usize::from(value) < diary.rows.len())?;

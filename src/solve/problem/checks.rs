@@ -113,6 +113,12 @@ impl Limit {
 }
 
 impl Measure {
+    /// Whether it is a rule on a set of lessons that limits this.
+    #[inline]
+    pub fn limits(self, what: Limits) -> bool {
+        matches!(self, Measure::Set(kind) if kind.limits() == what)
+    }
+
     /// Whether it reads the diary day by day, and not as the places of its rows in any weeks.
     #[inline]
     pub fn reads_days(self) -> bool {
@@ -127,7 +133,10 @@ impl Check {
     /// The checks for a diary's hard limits.
     pub(super) fn of(mut limits: Vec<Limit>) -> Vec<Check> {
         let mut fill = Fill::NOTHING;
-        limits.retain(|limit| !matches!(limit.measure, Measure::Week(kind) if limit.tolerance == 0 && kind.join(&mut fill, limit.value)));
+        limits.retain(|limit| {
+            !matches!(limit.measure, Measure::Week(kind)
+                if limit.tolerance == 0 && kind.join(&mut fill, limit.value))
+        });
         let caps_days = |limit: &&Limit| {
             matches!(limit.cap(), Cap::PeriodsADay) && limit.tolerance == 0 && limit.always
         };
@@ -167,7 +176,8 @@ impl Check {
 
     /// Whether only meetings that overlap can break it.
     pub fn is_on_overlap(&self) -> bool {
-        matches!(self, Check::Sharing) || self.limit().is_some_and(|limit| matches!(limit.measure, Measure::Set(kind) if kind.limits() == Limits::MeetingsAtOnce))
+        matches!(self, Check::Sharing)
+            || self.limit().is_some_and(|limit| limit.measure.limits(Limits::MeetingsAtOnce))
     }
 
     /// See [`Measure::reads_days`].

@@ -100,7 +100,8 @@ impl CompiledProblem<'_> {
             self.lesson_of(row).teams.get(place.team as usize),
             self.lesson_of(other_row).teams.get(other.team as usize),
         );
-        matches!(teams, (Some(own), Some(others)) if own.iter().any(|lecturer| others.contains(lecturer)))
+        matches!(teams, (Some(own), Some(others))
+            if own.iter().any(|lecturer| others.contains(lecturer)))
     }
 }
 

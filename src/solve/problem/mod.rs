@@ -17,6 +17,7 @@ mod rooms;
 mod sensitivity;
 pub(crate) mod single;
 mod teaching;
+mod teams;
 mod translate;
 mod variants;
 

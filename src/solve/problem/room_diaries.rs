@@ -56,7 +56,10 @@ fn users(problem: &CompiledProblem, is_wanted: impl Fn(u16) -> bool) -> BTreeMap
 impl Diary {
     /// For a room's diary, each hard rule that asks for a pause between its meetings.
     pub fn pauses(&self) -> impl Iterator<Item = &Limit> {
-        let is_pause = |limit: &&Limit| matches!(limit.measure, Measure::InRoom(kind) if matches!(kind.effect(), Effect::Apart));
+        let is_pause = |limit: &&Limit| {
+            matches!(limit.measure, Measure::InRoom(kind)
+                if matches!(kind.effect(), Effect::Apart))
+        };
         self.hard.iter().filter_map(Check::limit).filter(is_pause)
     }
 }

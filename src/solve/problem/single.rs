@@ -79,14 +79,18 @@ pub(super) fn starts(rule: &Rule, day: usize, layer: Weeks, length: usize) -> u6
 pub(crate) fn room_units(problem: &CompiledProblem, rule: &Rule, row: usize, room: u16) -> u32 {
     let Kind::Meeting(kind) = rule.kind else { return 0 };
     kind.room_units(rule.value, || {
-let (lesson, stated) = (problem.lesson_of(row), problem.model.rooms.as_slice().get(room as usize));
-RoomUse {
-students: problem.rows[row].seats,
-seats: stated.and_then(|room| room.capacity),
-is_listed: rule.rooms.contains(&RoomId(room.into())),
-is_only_choice: matches!(&lesson.rooms, RoomChoice::OneOf(rooms) | RoomChoice::OneOfOrNone(rooms) if rooms.len() == 1),
-has: stated.map_or(&[], |room| &room.features),
-needs: &lesson.features,
-}
-})
+        let (lesson, stated) =
+            (problem.lesson_of(row), problem.model.rooms.as_slice().get(room as usize));
+        RoomUse {
+            students: problem.rows[row].seats,
+            seats: stated.and_then(|room| room.capacity),
+            is_listed: rule.rooms.contains(&RoomId(room.into())),
+            is_only_choice: matches!(
+                &lesson.rooms,
+                RoomChoice::OneOf(rooms) | RoomChoice::OneOfOrNone(rooms) if rooms.len() == 1
+            ),
+            has: stated.map_or(&[], |room| &room.features),
+            needs: &lesson.features,
+        }
+    })
 }

@@ -35,14 +35,18 @@ fn file(constraints: &[&str]) -> String {
     };
     let activity = |own: &str| format!("<Activity>{}</Activity>", fields(own));
     let activities = [
-        "Id=1, Activity_Group_Id=1, Teacher=Ann, Subject=Maths, Students=G, Duration=1, Activity_Tag=talk",
-        "Id=2, Activity_Group_Id=1, Teacher=Ann, Subject=Maths, Students=G, Duration=1, Activity_Tag=talk",
-        "Id=3, Activity_Group_Id=0, Teacher=Ann, Subject=Art, Students=G1, Duration=2, Activity_Tag=lab",
+        "Id=1, Activity_Group_Id=1, Teacher=Ann, Subject=Maths, Students=G, Duration=1, \
+         Activity_Tag=talk",
+        "Id=2, Activity_Group_Id=1, Teacher=Ann, Subject=Maths, Students=G, Duration=1, \
+         Activity_Tag=talk",
+        "Id=3, Activity_Group_Id=0, Teacher=Ann, Subject=Art, Students=G1, Duration=2, \
+         Activity_Tag=lab",
         "Id=4, Teacher=Bo, Subject=R&amp;D, Duration=1, Number_Of_Students=40, Long_Name=x, Code=y",
         "Id=5, Teacher=Bo, Subject=Art, Duration=1, Active=false",
     ];
     let rooms = fields(
-        "Room=Name:N Building:North, Room=Name:M Building:North, Room=Name:S Building:South Capacity:30",
+        "Room=Name:N Building:North, Room=Name:M Building:North, Room=Name:S Building:South \
+         Capacity:30",
     );
     format!(
         "\u{feff}<?xml version=\"1.0\"?>\n<fet version=\"7.0.0\"><Mode>Official</Mode>\n\
@@ -57,7 +61,8 @@ fn file(constraints: &[&str]) -> String {
         fields("Name=G, Number_of_Students=20, Subgroup=Name:G1, Subgroup=Name:G2"),
         activities.map(activity).concat(),
         fields(
-            "Name=V, Virtual=true, Set_of_Real_Rooms=Real_Room:N Real_Room:M, Set_of_Real_Rooms=Real_Room:S"
+            "Name=V, Virtual=true, Set_of_Real_Rooms=Real_Room:N Real_Room:M, \
+             Set_of_Real_Rooms=Real_Room:S"
         ),
         constraints.iter().map(constraint).collect::<String>(),
     )
@@ -200,7 +205,8 @@ fn each_family_binds_one_teacher_all_teachers_one_set_and_all_students_alike() {
             "a0N a1M b0",
         ),
     ];
-    let rooms = "SubjectPreferredRooms 0 Subject=Maths, Preferred_Room=N, Preferred_Room=M, Preferred_Room=S";
+    let rooms = "SubjectPreferredRooms 0 Subject=Maths, Preferred_Room=N, Preferred_Room=M, \
+     Preferred_Room=S";
     let everyone = [
         ("Teacher", "Teacher=Ann, "),
         ("StudentsSet", "Students=G1, "),
@@ -228,7 +234,8 @@ fn each_constraint_on_activities_passes_one_timetable_and_fails_another() {
     let slots =
         "Selected_Time_Slot=Day:a Hour:0, Selected_Time_Slot=Selected_Day:a Selected_Hour:1";
     let starts = "Preferred_Starting_Time=Day:a Hour:0, Preferred_Starting_Time=Day:b Hour:0";
-    let sets = "First_Activities_Ids_Set=Activity_Id:1 Activity_Id:2, Second_Activities_Ids_Set=Activity_Id:4";
+    let sets = "First_Activities_Ids_Set=Activity_Id:1 Activity_Id:2, \
+     Second_Activities_Ids_Set=Activity_Id:4";
     let cases = [
         ("BreakTimes", "Break_Time=Day:c Hour:0".into(), "a0 b0 c1 a0", "a0 b0 c0 a0"),
         ("MinDaysBetweenActivities", format!("{both}, MinDays=2"), "a0 b0 c0 c0", "a0 b0 c0 b0"),

@@ -18,9 +18,7 @@ use crate::model::{bits, stretch};
 use crate::rules::PairKind;
 use crate::rules::pair::Effect;
 use crate::rules::set::Limits;
-use crate::solve::problem::{
-    Booking, Check, CompiledProblem, Limit, Measure, NO_ROOM, Place, Variant,
-};
+use crate::solve::problem::{Booking, Check, CompiledProblem, Limit, NO_ROOM, Place, Variant};
 
 /// When, in which of the problem's variants and in which first room a meeting is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -233,7 +231,7 @@ impl<'p> CostTables<'p> {
 
     /// Takes over the check if it is a `same room` rule.
     fn add_counter(&mut self, diary: usize, check: &Check) -> bool {
-        let counts_rooms = |limit: &&Limit| matches!(limit.measure, Measure::Set(kind) if kind.limits() == Limits::DifferentRooms);
+        let counts_rooms = |limit: &&Limit| limit.measure.limits(Limits::DifferentRooms);
         let Some(limit) = check.limit().filter(counts_rooms) else { return false };
         let price = price::of_excess(limit, 1, self.problem.model.calendar.weeks as u64);
         let counter =
