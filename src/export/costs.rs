@@ -62,7 +62,7 @@ pub(crate) fn title(rule: &Rule, words: Words) -> String {
         column.header()
     } else if matches!(rule.origin, Origin::Implied) && rule.kind == Kind::Avoid {
         "late"
-    } else if words.area("rules").is_some_and(|messages| messages.contains_key(&special)) {
+    } else if words.message("rules", &special).is_some() {
         &special
     } else {
         rule.kind.name()

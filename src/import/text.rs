@@ -46,6 +46,9 @@ fn simple_lowercase(c: char) -> char {
 /// twins are Latin.
 pub(super) fn look_key(name: &str) -> String {
     const TWINS: &str = "аaвbеeкkмmнhоoрpсcтtуyхxіiαaβbεeηhιiκkμmνnοoρpτtχx";
+    if name.is_ascii() {
+        return squeeze(name.chars().map(simple_lowercase), |c| !c.is_ascii_alphanumeric());
+    }
     let latin = |c: char| match c {
         'α'..='і' => TWINS.split_once(c).and_then(|(_, rest)| rest.chars().next()).unwrap_or(c),
         _ => c,

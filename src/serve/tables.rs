@@ -227,7 +227,7 @@ fn table(reading: &Reading, layout: &Layout, wanted_row: u32, words: Words) -> T
 /// as it is.
 pub(super) fn label(meaning: &str, words: Words) -> String {
     let (role, kind) = meaning.split_once(": ").unwrap_or((meaning, ""));
-    let known = words.area("columns").is_some_and(|messages| messages.contains_key(role));
+    let known = words.message("columns", role).is_some();
     joined(
         [
             if known { words.get(&format!("columns.{role}")) } else { role.to_owned() },

@@ -73,7 +73,7 @@ impl Phrase {
             Kind::Nothing => String::new(),
             Kind::Text(text) => text.clone(),
             Kind::Number(number) => number.replace('.', words.decimal_mark()),
-            Kind::Term(word) => match words.area("columns").and_then(|labels| labels.get(*word)) {
+            Kind::Term(word) => match words.message("columns", word) {
                 Some(Message::Fixed(label)) if words != Words::English => {
                     format!("{label} ({word})")
                 }

@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use deferred::{Argument, Phrase, phrase};
@@ -41,7 +42,7 @@ const AREAS: &[(&str, [&str; Words::ALL.len()])] = areas! {
     "library",
 };
 
-#[derive(Debug, Deserialize, Serialize)]
+#[derive(Debug, PartialEq, Deserialize, Serialize)]
 #[serde(untagged)]
 pub(crate) enum Message {
     Fixed(String),
@@ -97,7 +98,7 @@ impl Words {
 
     /// A message with its arguments filled in. The argument `n` chooses among plural forms.
     pub fn say(self, key: &str, arguments: &Arguments) -> String {
-        let message = key.split_once('.').and_then(|(area, name)| self.area(area)?.get(name));
+        let message = key.split_once('.').and_then(|(area, name)| self.message(area, name));
         let pattern = message.and_then(|message| match message {
             Message::Fixed(text) => Some(text),
             Message::Plural(forms) => {
@@ -141,8 +142,24 @@ impl Words {
         if self == Words::Russian { "," } else { "." }
     }
 
-    /// All messages of an area. Its file is parsed when first needed, so that a run pays only for
-    /// what it says.
+    /// A message is a line of its file, and is parsed when first needed, so that a run pays only
+    /// for what it says.
+    pub fn message(self, area: &str, name: &str) -> Option<&'static Message> {
+        type Lines = FxHashMap<&'static str, (&'static str, OnceLock<Option<Message>>)>;
+        static INDEXED: [[OnceLock<Lines>; Words::ALL.len()]; AREAS.len()] =
+            [const { [const { OnceLock::new() }; Words::ALL.len()] }; AREAS.len()];
+        let at = AREAS.iter().position(|(known, _)| *known == area)?;
+        let lines = INDEXED[at][self as usize].get_or_init(|| {
+            let entry = |line: &'static str| {
+                Some((line.split_once('=')?.0.trim().trim_matches('"'), (line, OnceLock::new())))
+            };
+            AREAS[at].1[self as usize].lines().filter_map(entry).collect()
+        });
+        let (line, parsed) = lines.get(name)?;
+        parsed.get_or_init(|| toml::from_str::<Messages>(line).ok()?.remove(name)).as_ref()
+    }
+
+    /// All messages of an area, for the desk's scripts.
     pub fn area(self, area: &str) -> Option<&'static Messages> {
         static PARSED: [[OnceLock<Messages>; Words::ALL.len()]; AREAS.len()] =
             [const { [const { OnceLock::new() }; Words::ALL.len()] }; AREAS.len()];
@@ -213,6 +230,15 @@ mod tests {
             assert!(lone.is_empty(), "{area}: only one language has {lone:?}");
             for (key, message) in english {
                 assert_eq!(placeholders(message), placeholders(&russian[key]), "{area}.{key}");
+            }
+        }
+    }
+
+    #[test]
+    fn each_line_by_itself_says_what_it_does_in_its_file() {
+        for ((area, _), words) in AREAS.iter().flat_map(|area| Words::ALL.map(|it| (area, it))) {
+            for (key, message) in words.area(area).unwrap() {
+                assert_eq!(words.message(area, key), Some(message), "{area}.{key}");
             }
         }
     }

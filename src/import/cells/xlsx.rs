@@ -77,6 +77,7 @@ fn read_cells(
                 values.gatherer.add(row, column, "=", Content::Unsaved)?
             }
             DataRef::SharedString(text) => values.gatherer.add(row, column, text, Content::Text)?,
+            DataRef::String(text) => values.gatherer.add(row, column, text, Content::Text)?,
             value => {
                 let format =
                     cells.styles().get(style).and_then(|style| style.number_format.as_ref());

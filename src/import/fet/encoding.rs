@@ -9,10 +9,19 @@ use encoding_rs::{Encoding, UTF_8};
 const HEAD: usize = 1 << 16;
 
 pub(in crate::import) fn recognises(bytes: &[u8]) -> bool {
+    // Decoding a workbook's packed bytes would cost a twentieth of its whole reading.
+    if bytes.iter().take(HEAD).find(|&&byte| !precedes_text(byte)) != Some(&b'<') {
+        return false;
+    }
     let head = UTF_8.decode(&bytes[..bytes.len().min(HEAD)]).0;
     let ends_name = |next: char| next == '>' || next.is_whitespace();
     let is_root = |root| head.split(root).skip(1).any(|rest: &str| rest.starts_with(ends_name));
     head.trim_start().starts_with('<') && (is_root("<fet") || is_root("<FET"))
+}
+
+/// A space, a part of a byte order mark, or the empty half of a unit of UTF-16.
+fn precedes_text(byte: u8) -> bool {
+    byte.is_ascii_whitespace() || matches!(byte, 0 | 0xEF | 0xBB | 0xBF | 0xFE | 0xFF)
 }
 
 /// The text, declared as UTF-8 if it was not, since `timetable.fet` is written from it. Fails with

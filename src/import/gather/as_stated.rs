@@ -22,7 +22,7 @@ pub(in crate::import) fn as_stated(
             Slot::Clock { start, end: Some(end) } if start < end => Some(Bell { start, end }),
             _ => None,
         };
-        AsStated { clock, rooms: placed.meeting.parts.rooms.clone() }
+        AsStated { clock, rooms: placed.rooms.iter().map(|&room| room.to_owned()).collect() }
     };
     rows.flat_map(|row| &gathered[row as usize - 1]).map(stated).collect()
 }

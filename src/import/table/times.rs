@@ -32,7 +32,9 @@ pub(super) fn find(table: &mut Table) {
         return;
     }
     let before = table.layout.headings.clone();
-    let weekdays = table.weekday_columns();
+    // Looking for days loads their names in all languages, which a clean table is spared.
+    let is_settled = |heading: &Heading| matches!(heading.how, How::Stated | How::Clean);
+    let weekdays = if before.iter().all(is_settled) { Vec::new() } else { table.weekday_columns() };
     for (at, heading) in before.iter().enumerate() {
         // `Class` or `Periods` may have been taken for something else, but `Available` means what
         // it says.
@@ -47,7 +49,7 @@ pub(super) fn find(table: &mut Table) {
                     | Column::Unwanted
             ))
         );
-        if matches!(heading.how, How::Stated | How::Clean) || is_kept {
+        if is_settled(heading) || is_kept {
             continue;
         }
         let is_weekday = weekdays.len() >= 3 && weekdays.iter().any(|day| day.0 == heading.index);

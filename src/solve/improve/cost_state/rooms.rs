@@ -172,7 +172,14 @@ impl CostState<'_> {
     /// checks that in any case, but could only turn the whole change down.
     #[inline]
     fn has_pauses(&self, spot: Spot, room: u16) -> bool {
-        let Some(&pause @ 1..) = self.tables.pauses.get(room as usize) else { return true };
+        match self.tables.pauses.get(room as usize) {
+            Some(&pause @ 1..) => self.is_empty_around(spot, room, pause),
+            _ => true,
+        }
+    }
+
+    #[inline(never)]
+    fn is_empty_around(&self, spot: Spot, room: u16, pause: u8) -> bool {
         let place = self.tables.place(spot);
         let last = self.tables.problem.periods as u8 - place.length;
         let mut starts = place.start.saturating_sub(pause)..=last.min(place.start + pause);
@@ -194,12 +201,15 @@ impl CostState<'_> {
             return None;
         }
         if !self.is_combined(spot.room) {
-            return Some(self.take_rooms(
-                event,
-                spot,
-                (spot.room != NO_ROOM).then_some(spot.room).as_slice(),
-            ));
+            self.hold_room(spot, event);
+            return Some(Sum::from(self.room_cost(event, spot)) + self.count_use(spot, 1));
         }
+        self.try_parts(event, spot, rng)
+    }
+
+    /// Kept out of line, so that the plain case stays short.
+    #[inline(never)]
+    fn try_parts(&mut self, event: u32, spot: Spot, rng: &mut Rng) -> Option<Sum> {
         let parts = self.free_parts(event, spot, rng)?;
         self.new_parts.push((event, parts));
         Some(self.take_rooms(event, spot, self.booking_at(spot, &parts).occupied()))
@@ -241,13 +251,28 @@ impl CostState<'_> {
     fn leave_rooms(&mut self, event: u32, spot: Spot) -> Sum {
         let mut cost = self.room_cost(event, spot);
         if self.is_combined(spot.room) {
-            let booking = self.booking_at(spot, &self.parts[event as usize]);
-            cost += self.parts_cost(event, spot, booking.occupied());
-            self.hold(spot, booking.occupied(), VACANT);
-        } else if spot.room != NO_ROOM {
-            self.hold(spot, &[spot.room], VACANT);
+            cost += self.leave_parts(event, spot);
+        } else {
+            self.hold_room(spot, VACANT);
         }
         -Sum::from(cost) - self.count_use(spot, -1)
+    }
+
+    #[inline(never)]
+    fn leave_parts(&mut self, event: u32, spot: Spot) -> Price {
+        let booking = self.booking_at(spot, &self.parts[event as usize]);
+        self.hold(spot, booking.occupied(), VACANT);
+        self.parts_cost(event, spot, booking.occupied())
+    }
+
+    /// For a spot whose room is not a combined one.
+    #[inline]
+    fn hold_room(&mut self, spot: Spot, holder: u32) {
+        if spot.room != NO_ROOM && !self.tables.problem.rooms.is_shared(spot.room) {
+            for cell in self.tables.room_cells(spot, spot.room) {
+                self.cells.alter(cell, |_| holder);
+            }
+        }
     }
 
     #[inline]
