@@ -130,7 +130,7 @@ fn least_loads_that_compete_for_the_same_rows_are_counted() {
         "{reason}"
     );
     let (reason, _) = explained(&[("Lessons", &rows(11)), rules]);
-    assert!(reason.contains("need 24 periods") && reason.ends_with("to 22."), "{reason}");
+    assert!(reason.contains("up to 24 periods") && reason.ends_with("to 22."), "{reason}");
     solved(&[("Lessons", &rows(12)), rules]);
 }
 
@@ -189,7 +189,10 @@ fn a_shared_room_holds_several_lessons_within_its_seats() {
     solved(&[settings, lessons, ("Rooms", "name,capacity / Arena,50"), as_rule]);
 
     let (reason, repair) = explained(&[settings, lessons, ("Rooms", &rooms(50, 2))]);
-    assert!(reason.ends_with("only in Arena, where there is room for 2."), "{reason}");
+    assert!(
+        reason.contains("in Arena, where there is room for 2. Arena holds up to 2"),
+        "{reason}"
+    );
     assert_eq!(repair, "Let room Arena hold 3 lessons at once instead of 2.");
     explained(&[settings, lessons, ("Rooms", &rooms(49, 3))]);
 }
@@ -203,10 +206,7 @@ fn a_room_gets_its_turnaround_whichever_lessons_take_it() {
     assert_eq!(sorted(each(&result, "period")), ["1", "3", "5"]);
     let (reason, _) =
         explained(&[settings, rooms, rules, ("Lessons", &format!("{lessons} / Pies"))]);
-    assert!(
-        reason.contains("take 8 periods a week in Kitchen, where there is room for 6"),
-        "{reason}"
-    );
+    assert!(reason.contains("take 8 periods a week in Kitchen. There is room for 6"), "{reason}");
 }
 
 #[test]
@@ -270,4 +270,61 @@ fn an_earlier_timetable_keeps_the_parts_of_its_combined_rooms() {
     assert_eq!(folder.run("solve in --from was.csv --formats json").status, 0);
     let meetings = folder.json("out/result.json")["meetings"].clone();
     assert_eq!((&meetings[0]["rooms"][1], &meetings[1]["rooms"][0]), (&"R1".into(), &"R2".into()));
+}
+
+#[test]
+fn the_way_within_a_campus_is_that_between_its_buildings() {
+    let settings = ("Settings", "key,value / days,Mon / periods,08:00-09:00; 09:10-10:10");
+    let rooms = ("Rooms", "name,building,campus / E1,Elm,Park / E2,Elm,Park / O1,Oak,Park");
+    let travel = ("Travel", "from,to,minutes / Park,Park,20");
+    let near = ("Lessons", "subject,groups,rooms / Botany,G,E1 / Zoology,G,E2; O1");
+    assert_eq!(each(&solved(&[settings, rooms, travel, near]), "rooms"), ["E1", "E2"]);
+    let far = ("Lessons", "subject,groups,rooms / Botany,G,E1 / Zoology,G,O1");
+    assert!(explained(&[settings, rooms, travel, far]).0.contains("20 minutes"));
+}
+
+#[test]
+fn a_size_that_only_some_subgroups_give_gets_a_warning() {
+    let warns = |second: &str| {
+        let groups = format!("name,size,part of / G,, / G1,12,G / G2,{second},G");
+        let rooms = ("Rooms", "name,capacity / Hall,40");
+        let sheets = [("Lessons", "subject,groups / Logic,G"), ("Groups", &groups), rooms];
+        solve(&input(&sheets)).0.stderr.contains("only the others' students get seats: G.")
+    };
+    assert_eq!([warns(""), warns("9")], [true, false]);
+}
+
+#[test]
+fn short_lines_keep_the_separator_of_their_header() {
+    let lessons =
+        "subject,lecturers,per week,duration,weeks / Optics,Ida | Ugo,2 / Opera,Ida | Ugo";
+    assert_eq!(each(&solved(&[("Lessons", lessons)]), "subject"), ["Optics", "Optics", "Opera"]);
+}
+
+#[test]
+fn groups_that_hand_their_names_along_keep_their_meetings() {
+    let lessons = |one: &str, two: &str| {
+        format!(
+            "id,subject,groups,lecturers\n1,Art,{one},Ida\n2,Art,{two},Ida\n\
+             3,Logic,{one},Ugo\n4,Law,{two},Eve\n5,Film,{one}; {two},Eve"
+        )
+    };
+    let folder = input(&[("Lessons", &lessons("Y1", "Y2"))]);
+    let before = solve(&folder).1;
+    folder.put("in/Lessons.csv", lessons("Y2", "Y3"));
+    let run = folder.run("solve in -o again --from out/result.json --formats json");
+    assert!(run.stdout.contains("group Y1 → Y2") && run.stdout.contains("0 meetings differ"));
+    let after = folder.json("again/result.json");
+    for field in ["day", "period"] {
+        assert_eq!(each(&after, field), each(&before, field));
+    }
+}
+
+#[test]
+fn a_least_load_names_the_subgroup_that_is_short() {
+    let groups = ("Groups", "name,part of / G, / G1,G / G2,G");
+    let lessons = ("Lessons", "subject,groups / Logic,G / Film,G1");
+    let rule = ("Rules", "rule,for,value / min per week,G,2");
+    let (reason, _) = explained(&[groups, lessons, rule]);
+    assert!(reason.starts_with("Group G2 must have 2 periods"), "{reason}");
 }

@@ -55,6 +55,9 @@ fn check_travel(index: &MeetingIndex, audit: &mut Audit) {
         let others = sites(b);
         let ends = sites(a)
             .flat_map(move |from| others.clone().map(move |to| (from.min(to), from.max(to))));
+        let stays = (a.building, a.campus) == (b.building, b.campus);
+        let buildings = &buildings;
+        let ends = ends.filter(move |(from, to)| !stays || from == to && buildings.contains(from));
         ends.filter_map(|ends| ways.get(&ends)).flatten()
     };
     let minutes_between = |a: &Held, b: &Held| {

@@ -157,9 +157,13 @@ impl ReportWording<'_> {
     /// The conflict's facts other than its lessons: "the rule … and the unavailable times of Ann".
     fn obstacles(&self, conflict: &Conflict) -> String {
         let (words, closed) = (self.words, closed_holders(conflict));
+        let has_namesake = |id: RuleId| {
+            let is_namesake = |other| other != id && self.rule(other) == self.rule(id);
+            conflict.facts.iter().any(|fact| matches!(*fact, Fact::Rule(it) if is_namesake(it)))
+        };
         let stated = conflict.facts.iter().filter_map(|fact| match *fact {
             // The sentence names the lessons already.
-            Fact::Rule(id) if lists_lessons(&self.model.rules[id].scope) => {
+            Fact::Rule(id) if lists_lessons(&self.model.rules[id].scope) && !has_namesake(id) => {
                 Some(words.about("report.the_rule", self.rule(id)))
             }
             Fact::Rule(id) => Some(words.about("report.the_rule", self.rule_for(id))),

@@ -72,7 +72,9 @@ impl ReportWording<'_> {
                 ("equip", String::new(), words.about("report.quoted", feature))
             }
             Change::AddRoom { ref room, .. } => {
-                let seats = room.capacity.map(|seats| words.count("common.seats", seats));
+                // A room for lessons of no known size has one seat.
+                let seats = room.capacity.filter(|&seats| seats > 1);
+                let seats = seats.map(|seats| words.count("common.seats", seats));
                 let has = seats.into_iter().chain(
                     room.features.iter().map(|feature| words.about("report.quoted", feature)),
                 );

@@ -2,6 +2,7 @@
 
 use super::wording::{NAMED, ReportWording, closed_holders};
 use crate::explain::Conflict;
+use crate::export::joined;
 use crate::model::{Fact, Holder, LessonId, Person, RoomId};
 use crate::solve::counting::{Scarce, Shortage};
 use crate::solve::problem::Owner;
@@ -95,8 +96,12 @@ impl ReportWording<'_> {
                     (_, false) => "least_loads",
                     (_, true) => "least_loads_whole",
                 };
-                let who =
-                    self.some_of(owners.iter().map(|&owner| self.owner(owner, lessons)), NAMED);
+                // Students who are short of lessons may be in no group that a lesson names.
+                let name = |&owner: &Owner| match owner {
+                    Owner::Person(_) => self.owner(owner, &[]),
+                    Owner::Room(_) | Owner::Rule(_) => self.owner(owner, lessons),
+                };
+                let who = self.some_of(owners.iter().map(name), NAMED);
                 (key, who, self.words.list(rules.iter().map(|&id| self.rule(id))))
             }
             Scarce::Lecturers(pool) => ("lecturers", String::new(), lecturers(pool)),
@@ -114,7 +119,17 @@ impl ReportWording<'_> {
             ("available", &available_amount),
             ("n", available),
         ];
-        self.say(key, arguments)
+        joined([self.say(key, arguments)].into_iter().chain(self.shared_seats(scarce)), " ")
+    }
+
+    /// Why a shared room may count for fewer meetings than its `at once`.
+    fn shared_seats(&self, scarce: &Scarce) -> Option<String> {
+        let Scarce::Rooms(rooms) = scarce else { return None };
+        let mut rooms = rooms.iter().map(|&id| &self.model.rooms[id]);
+        let room = rooms.find(|room| room.further_meetings > 0 && room.capacity.is_some())?;
+        let seats = self.words.count("common.seats", room.capacity?);
+        let at_once = room.further_meetings + 1;
+        Some(self.say("shared_seats", &[("room", &room.name), ("n", &at_once), ("seats", &seats)]))
     }
 
     /// The key of the sentence on one person's load, and the others whose times confine it.

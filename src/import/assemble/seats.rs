@@ -22,7 +22,26 @@ impl Builder<'_> {
                 self.take_seats_of_parts(id);
             }
         }
-        self.tell_estimates();
+        if self.model.rooms.iter().any(|room| room.capacity.is_some()) {
+            self.tell_estimates();
+            self.warn_of_partial_sizes();
+        }
+    }
+
+    /// A group whose size is that of only some of its subgroups gets too few seats.
+    fn warn_of_partial_sizes(&mut self) {
+        let model = &self.model;
+        let size = |group: GroupId| model.students.headcount(&[group], &model.groups).likely;
+        let unknown = GroupId::all(&model.groups).filter(|&id| size(id) == 0);
+        let parents = unknown.flat_map(|id| model.groups[id].part_of.iter().copied());
+        let partial: BTreeSet<GroupId> =
+            parents.filter(|&id| model.groups[id].size.is_none() && size(id) > 0).collect();
+        if let Some(&first) = partial.first() {
+            let names = first_few(partial.iter().map(|&id| model.groups[id].name.as_str()));
+            let what = phrase!("input.sizes_partial", groups = names);
+            let place = Place::of(&model.groups[first].origin);
+            self.diagnostics.warn(place, what, "input.sizes_partial_fix");
+        }
     }
 
     /// The room gets the seats of its largest choice of parts, since fewer could prove a possible
@@ -50,12 +69,9 @@ impl Builder<'_> {
         }
     }
 
-    /// Only where an estimate can matter: for lessons that take a room, if any room has a limit.
+    /// Only where an estimate can matter: for lessons that take a room.
     fn tell_estimates(&mut self) {
         let model = &self.model;
-        if model.rooms.iter().all(|room| room.capacity.is_none()) {
-            return;
-        }
         let size = |group: GroupId| model.students.headcount(&[group], &model.groups);
         let (mut groups, mut lessons) = (BTreeSet::new(), Vec::new());
         for id in LessonId::all(&model.lessons) {

@@ -44,12 +44,22 @@ impl Builder<'_> {
         for &id in &rooms {
             let room = &mut self.model.rooms[id];
             let further = rule.value.clamp(1, MOST_AT_ONCE) - 1;
-            if !is_plain || rule.value == 0 || ![0, further].contains(&room.further_meetings) {
+            if !is_plain || rule.value == 0 {
                 let what = phrase!("input.at_once_for_room", name = shown(&room.name));
                 self.diagnostics.error(
                     entry.place(Column::For),
                     what,
                     "input.at_once_for_room_fix",
+                );
+                return false;
+            }
+            if ![0, further].contains(&room.further_meetings) {
+                let (name, stated) = (shown(&room.name), room.further_meetings + 1);
+                let what = phrase!("input.at_once_differs", name, value = rule.value, stated);
+                self.diagnostics.error(
+                    entry.place(Column::Value),
+                    what,
+                    "input.at_once_differs_fix",
                 );
                 return false;
             }

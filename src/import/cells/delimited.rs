@@ -152,6 +152,9 @@ fn likeliest_separator(text: &[u8]) -> u8 {
             .filter(|&&width| width > 1)
             .for_each(|&width| *lines.entry(width).or_insert(0) += 1);
         let (count, width) = lines.into_iter().map(|(width, count)| (count, width)).max()?;
+        // Lines typed by hand leave out their last empty cells.
+        let is_ragged = widths.iter().all(|width| (2..=widths[0]).contains(width));
+        let count = if is_ragged { widths.len() } else { count };
         Some((
             count.max(if first_parted == 0 { widths.len() / 2 } else { 0 }),
             first_parted == 0,

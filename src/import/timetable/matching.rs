@@ -10,6 +10,7 @@ use super::lookup::{Content, Lookup};
 use super::pairing::{best_first, candidates};
 use super::profile::{Part, Profile};
 use super::renames::Renames;
+use super::shifts;
 use crate::model::{Lesson, LessonId, Record, RoomChoice, stretch};
 
 /// What two lessons must share in order to be compared. The surest comes first.
@@ -127,7 +128,9 @@ impl<'a> Matcher<'a> {
             agreements.iter().filter(|&&agrees| agrees).count()
                 + usize::from(has_id) * agreements.len()
         };
-        let renames = Renames::find(&mut earlier, &self.today, self.lookup.model, &likeness);
+        let model = self.lookup.model;
+        let shifts = shifts::find(&earlier, &self.today, model, &|at| self.with_id_of(at));
+        let renames = Renames::find(&mut earlier, &self.today, model, shifts, &likeness);
         self.earlier = earlier;
         renames
     }

@@ -13,6 +13,7 @@ mod pairing;
 mod profile;
 mod published;
 mod renames;
+mod shifts;
 mod start;
 mod strict;
 mod table;

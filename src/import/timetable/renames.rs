@@ -34,12 +34,15 @@ impl Renames {
         earlier: &mut [Profile],
         today: &[(LessonId, Profile)],
         model: &Model,
+        shifted_groups: BTreeMap<String, String>,
         likeness: Likeness,
     ) -> Renames {
+        let mut renames = Renames::default();
+        earlier.iter_mut().for_each(|it| it.rename(Part::Groups, |key| shifted_groups.get(key)));
+        renames.0[Part::Groups as usize] = shifted_groups;
         let (mut was, mut is) = (known(earlier.iter()), known(today.iter().map(|it| &it.1)));
         // A group that is still listed has lost its lessons, and not its name.
         is[Part::Groups as usize].extend(model.groups.iter().map(|group| name_key(&group.name)));
-        let mut renames = Renames::default();
         for part in ORDER.into_iter().chain(ORDER) {
             if was[part as usize].is_subset(&is[part as usize]) {
                 continue;

@@ -156,7 +156,11 @@ fn travel(model: &Model, part: &Part, sites: &[u16]) -> FxHashMap<(u16, u16), u3
         }
         let [from, to] = [&way.from, &way.to]
             .map(|name| known.entry(name).or_insert_with(|| named(name)).clone());
-        for (&from, &to) in from.iter().flat_map(|from| to.iter().map(move |to| (from, to))) {
+        // The way within a campus is that between its buildings.
+        let is_within_building = way.from == way.to
+            && model.rooms.iter().any(|room| room.building.as_ref() == Some(&way.from));
+        let ends = from.iter().flat_map(|from| to.iter().map(move |to| (from, to)));
+        for (&from, &to) in ends.filter(|(from, to)| from != to || is_within_building) {
             let minutes = travel.entry((from.min(to), from.max(to))).or_insert(0);
             *minutes = way.minutes.max(*minutes);
         }

@@ -15,7 +15,9 @@ use super::Published;
 use super::lookup::{Content, Lookup};
 use crate::import::text::first_few;
 use crate::import::{Diagnostics, Loaded, Place};
-use crate::model::{Closure, Column, Holder, Model, Origin, OtherMeeting, Record, Rule, Times};
+use crate::model::{
+    Closure, Column, Holder, Kind, Model, Origin, OtherMeeting, Record, Rule, Scope, Times,
+};
 use crate::words::phrase;
 use holders::Holders;
 use times::Calendars;
@@ -76,6 +78,7 @@ fn closures(
     calendars.report(&file, said);
     holders.report(&file, said);
     report_doubts(published, model, &names, said);
+    report_rooms(&file, model, &names, said);
     closures
 }
 
@@ -112,5 +115,24 @@ fn report_doubts(
     let is_hard_on_days = |rule: &Rule| rule.is_hard() && rule.kind.is_on_days();
     if has_people && (!model.travel.is_empty() || model.rules.iter().any(is_hard_on_days)) {
         said.warn(file(), "input.around_not_counted", "input.around_not_counted_fix");
+    }
+}
+
+/// What an unavailable time cannot say of a room.
+fn report_rooms(file: &Place, model: &Model, booked: &BTreeSet<Holder>, said: &mut Diagnostics) {
+    let is_shared = |holder: &&Holder| matches!(holder, Holder::Room(id) if model.rooms[*id].further_meetings > 0);
+    let shared: Vec<_> = booked.iter().filter(is_shared).map(|&it| model.name_of(it)).collect();
+    if !shared.is_empty() {
+        said.assume(file.clone(), phrase!("input.around_shared_rooms", rooms = first_few(shared)));
+    }
+    let is_booked_room =
+        |holder: &Holder| matches!(holder, Holder::Room(_)) && booked.contains(holder);
+    let pairs_meetings = |rule: &&Rule| rule.is_hard() && matches!(rule.kind, Kind::Pair(_));
+    let is_for_booked_room =
+        |rule: &Rule| matches!(&rule.scope, Scope::Listed(all) if all.iter().any(is_booked_room));
+    if let Some(rule) = model.rules.iter().filter(pairs_meetings).find(|it| is_for_booked_room(it))
+    {
+        let what = phrase!("input.around_no_pause", rule = rule.kind.name());
+        said.warn(Place::of(&rule.origin), what, "input.around_no_pause_fix");
     }
 }

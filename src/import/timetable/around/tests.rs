@@ -123,3 +123,15 @@ fn what_cannot_be_matched_is_said() {
     let rules = [("Rules.csv", "rule,for,value\nmax per day,lecturers,2\n")];
     assert_says(&around_flat("", &rules, "L,Mon,1,,,,,Ann,\n").unwrap(), "do not count them");
 }
+
+#[test]
+fn what_a_booking_cannot_say_of_a_room_is_told() {
+    let rooms = ("Rooms.csv", "name,at once\nHall,2\nDen,\n");
+    let rules = ("Rules.csv", "rule,for\nperiods apart,Den\n");
+    let booked =
+        |room| around_flat("", &[rooms, rules], &format!("L,Mon,1,,,,{room},,\n")).unwrap();
+    let is_whole = |input: &Loaded| input.diagnostics.to_string().contains("the whole room");
+    let lacks_pause = |input: &Loaded| input.diagnostics.to_string().contains("periods apart");
+    let told = ["Hall", "Den"].map(booked).map(|it| (is_whole(&it), lacks_pause(&it)));
+    assert_eq!(told, [(true, false), (false, true)]);
+}
