@@ -73,7 +73,11 @@ pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
     export::summary::lines(&solution.publication(), &written, interrupted)
         .into_iter()
         .for_each(say);
-    Ok(exit_code(solution.status()))
+    let status = solution.status();
+    // The process ends here, and need not free a large input piece by piece.
+    std::mem::forget(solution);
+    std::mem::forget(input);
+    Ok(exit_code(status))
 }
 
 /// The search may have taken hours, so its result outlives a folder that cannot be written.

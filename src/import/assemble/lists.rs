@@ -44,7 +44,7 @@ impl<'a> Builder<'a> {
     ) -> Vec<Cow<'a, str>> {
         self.doubt_date(field);
         let mut names = Vec::new();
-        let lines = text.split(|c| c == '\n' && field.table.is_unfolded());
+        let lines = text.splitn(if field.table.is_unfolded() { usize::MAX } else { 1 }, '\n');
         for item in lines.flat_map(items) {
             match quoted(item) {
                 Some(name) => names.push(Cow::Owned(name)),

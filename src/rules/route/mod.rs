@@ -71,26 +71,35 @@ impl Visit {
     }
 }
 
+#[inline]
 fn changes(visits: impl Visits, site: impl Fn(Visit) -> Option<u16>) -> u32 {
-    let mut last = None;
-    let is_change = |site: &u16| last.replace(*site).is_some_and(|last| last != *site);
-    visits.filter_map(site).filter(is_change).count() as u32
+    let (mut count, mut last) = (0, None);
+    for site in visits.filter_map(site) {
+        count += u32::from(last.is_some_and(|last| last != site));
+        last = Some(site);
+    }
+    count
 }
 
+#[inline]
 fn hurried_changes(least: u32, visits: impl Visits, site: impl Fn(Visit) -> Option<u16>) -> u32 {
-    pairs(visits, |first, second| {
-        first.time_to(second) < least && site(first).zip(site(second)).is_some_and(|(a, b)| a != b)
-    })
+    let differ = |first, second| site(first).zip(site(second)).is_some_and(|(a, b)| a != b);
+    near_pairs(visits, |first, second| first.time_to(second) < least, differ)
 }
 
-/// How many pairs, the earlier one first, are wrong.
-pub(crate) fn pairs<T: Copy>(
+/// How many pairs, the earlier one first, are near and wrong. Whatever follows a meeting that is
+/// not near is not near either.
+#[inline]
+pub(crate) fn near_pairs<T: Copy>(
     mut day: impl Iterator<Item = T> + Clone,
+    is_near: impl Fn(T, T) -> bool,
     is_wrong: impl Fn(T, T) -> bool,
 ) -> u32 {
     let mut count = 0;
     while let Some(first) = day.next() {
-        count += day.clone().filter(|&second| is_wrong(first, second)).count() as u32;
+        for second in day.clone().take_while(|&second| is_near(first, second)) {
+            count += u32::from(is_wrong(first, second));
+        }
     }
     count
 }

@@ -18,8 +18,7 @@ impl RouteRule for PauseBetween {
     const VALUE_IS_FOR_WEEK: bool = false;
 
     fn of_day(value: u32, visits: impl Visits) -> u32 {
-        pairs(visits, |first, second| {
-            first.time_to(second) < value && first.is_only && second.is_then
-        })
+        let is_near = |first: Visit, second| first.time_to(second) < value;
+        near_pairs(visits, is_near, |first, second| first.is_only && second.is_then)
     }
 }

@@ -1,6 +1,6 @@
 //! Rules on who teaches which rows, whatever the times. They count in every week.
 
-use super::route::pairs;
+use super::route::near_pairs;
 use super::{About, Also, Aspect, Kind, Scale, Sort, Value, When};
 
 kinds! {

@@ -19,9 +19,14 @@ impl TeamRule for SameLecturer {
 
     fn units(_: u32, teaching: &Teaching, chosen: impl Chosen) -> u32 {
         let taught = teaching.taught(chosen).filter(|(_, team)| !team.is_empty());
-        pairs(taught, |(row, team), (other_row, other)| {
-            let passes_over = row.offers(other) || other_row.offers(team);
-            team != other && (passes_over || !team.iter().any(|lecturer| other.contains(lecturer)))
-        })
+        near_pairs(
+            taught,
+            |_, _| true,
+            |(row, team), (other_row, other)| {
+                let passes_over = row.offers(other) || other_row.offers(team);
+                team != other
+                    && (passes_over || !team.iter().any(|lecturer| other.contains(lecturer)))
+            },
+        )
     }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Rooms {
     sets: Vec<Vec<Vec<u16>>>,
     /// Minutes between two sites, the lower number first.
     travel: FxHashMap<(u16, u16), u32>,
+    /// The most of those minutes.
+    pub longest_way: u32,
     days: usize,
 }
 
@@ -39,6 +41,7 @@ impl Rooms {
         let sites = numbered_by(model, |room| {
             room.building.as_ref().or(room.campus.as_ref()).map(|_| (&room.building, &room.campus))
         });
+        let travel = travel(model, part, &sites);
         Rooms {
             closed: RoomId::all(&model.rooms).map(closed).collect(),
             buildings: numbered_by(model, |room| room.building.as_deref()),
@@ -49,7 +52,8 @@ impl Rooms {
                 .iter()
                 .map(|room| room.made_of.iter().map(numbered).collect())
                 .collect(),
-            travel: travel(model, part, &sites),
+            longest_way: travel.values().copied().max().unwrap_or(0),
+            travel,
             sites,
             days: model.calendar.days.len(),
         }

@@ -120,13 +120,15 @@ impl State<'_> {
     fn rushed_ways(&self, diary: usize, layer: usize, day: usize) -> u32 {
         let (rooms, bells) = (&self.problem.rooms, &self.problem.model.calendar.bells);
         let places = self.events_on(diary, layer, day).map(|event| self.places[event]);
-        route::pairs(places, |first, second| {
-            let minutes = rooms.minutes_between(first.room, second.room);
+        let pause = |first: Place, second: Place| {
             let ends = bells.get(first.end() as usize - 1).zip(bells.get(second.start as usize));
-            ends.is_some_and(|(last, next)| {
-                u32::from(next.start.saturating_sub(last.end)) < minutes
-            })
-        })
+            ends.map_or(u32::MAX, |(last, next)| next.start.saturating_sub(last.end).into())
+        };
+        route::near_pairs(
+            places,
+            |first, second| pause(first, second) < rooms.longest_way,
+            |first, second| pause(first, second) < rooms.minutes_between(first.room, second.room),
+        )
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 
 mod excess;
 
-use super::problem::{Booking, CompiledProblem, Membership, Owner, Parts, Place};
+use super::problem::{Booking, CompiledProblem, Membership, Owner, Parts, Place, Row};
 use crate::model::{RoomId, bits};
 use crate::rules::week::{Taken, Week};
 
@@ -78,8 +78,9 @@ impl<'p> State<'p> {
         self.places[event] = booking.place;
         self.hold_rooms(booking, event as u32);
         self.enter_room(event, booking.place);
-        for &membership in &self.problem.rows[self.problem.events[event].row].diaries {
-            self.enter(membership, event, booking.place);
+        let row = self.row_of(event);
+        for &membership in &row.diaries {
+            self.enter(membership, event, booking.place, row.layers);
         }
     }
 
@@ -89,8 +90,9 @@ impl<'p> State<'p> {
         self.places[event].layers = 0;
         self.hold_rooms(&booking, NOBODY);
         self.leave_room(event, booking.place);
-        for &membership in &self.problem.rows[self.problem.events[event].row].diaries {
-            self.leave(membership, event, booking.place);
+        let row = self.row_of(event);
+        for &membership in &row.diaries {
+            self.leave(membership, booking.place, row.layers);
         }
         booking
     }
@@ -100,14 +102,14 @@ impl<'p> State<'p> {
     pub fn lift(&mut self, membership: Membership, event: usize) -> Place {
         let place = self.places[event];
         self.places[event].layers = 0;
-        self.leave(membership, event, place);
+        self.leave(membership, place, self.row_of(event).layers);
         self.leave_room(event, place);
         place
     }
 
     pub fn put_back(&mut self, membership: Membership, event: usize, place: Place) {
         self.places[event] = place;
-        self.enter(membership, event, place);
+        self.enter(membership, event, place, self.row_of(event).layers);
         self.enter_room(event, place);
     }
 
@@ -197,13 +199,18 @@ impl<'p> State<'p> {
     }
 
     #[inline]
-    fn enter(&mut self, membership: Membership, event: usize, place: Place) {
+    fn row_of(&self, event: usize) -> &'p Row {
+        &self.problem.rows[self.problem.events[event].row]
+    }
+
+    #[inline]
+    fn enter(&mut self, membership: Membership, event: usize, place: Place, row_layers: u64) {
         if !membership.has_days {
             return;
         }
         let problem = self.problem;
         let first_week = membership.diary as usize * problem.layers.count();
-        for layer in bits(problem.rows[problem.events[event].row].layers) {
+        for layer in bits(row_layers) {
             self.pending[first_week + layer] -= u32::from(place.length);
         }
         for layer in bits(membership.layers_of(place)) {
@@ -215,13 +222,13 @@ impl<'p> State<'p> {
     }
 
     #[inline]
-    fn leave(&mut self, membership: Membership, event: usize, place: Place) {
+    fn leave(&mut self, membership: Membership, place: Place, row_layers: u64) {
         if !membership.has_days {
             return;
         }
         let problem = self.problem;
         let first_week = membership.diary as usize * problem.layers.count();
-        for layer in bits(problem.rows[problem.events[event].row].layers) {
+        for layer in bits(row_layers) {
             self.pending[first_week + layer] += u32::from(place.length);
         }
         let diary = &problem.diaries[membership.diary as usize];
