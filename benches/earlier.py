@@ -48,7 +48,7 @@ def seconds(binary: Path, path: Path, flags: list[str]) -> float:
 def ratio(earlier: Path, path: Path, flags: list[str], runs: int) -> float:
     """Of the quickest runs, since a disturbance only ever adds time."""
     pairs = [(seconds(BINARY, path, flags), seconds(earlier, path, flags)) for _ in range(runs)]
-    now, before = map(min, zip(*pairs, strict=True))
+    now, before = min(pair[0] for pair in pairs), min(pair[1] for pair in pairs)
     print(path.name, *flags, f"{now:.4f} {before:.4f}", file=sys.stderr)
     return now / before
 
