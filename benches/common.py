@@ -17,6 +17,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("HORARIUM_SHARED", ROOT.parent / "shared"))
+FET_EXAMPLES = Path(os.environ.get("FET_EXAMPLES", "/usr/share/doc/fet-data/examples"))
 BINARY = Path(os.environ.get("HORARIUM_BINARY", ROOT / "target" / "release" / "horarium"))
 
 

@@ -4,7 +4,6 @@ Both do the same work: one thread, one seed, and a first result or a fixed numbe
 """
 
 import argparse
-import os
 import resource
 import subprocess
 import sys
@@ -13,10 +12,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
 
-from common import BINARY, ROOT, SHARED, print_table, read_table
+from common import BINARY, FET_EXAMPLES, ROOT, SHARED, print_table, read_table
 
 DATA = SHARED / "data"
-FET_EXAMPLES = Path(os.environ.get("FET_EXAMPLES", "/usr/share/doc/fet-data/examples"))
 FIRST = ["--first"]
 STEPS = ["--steps", "1000000"]
 MOST = 1.05

@@ -11,7 +11,6 @@ Each part's rows are kept in target/benches, and the summary covers every part t
 
 import argparse
 import json
-import os
 import re
 import sys
 import tempfile
@@ -19,12 +18,10 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from statistics import geometric_mean
 
-from common import ROOT, SHARED, print_table, read_table, solve, tool
+from common import FET_EXAMPLES, ROOT, SHARED, print_table, read_table, solve, tool
 
-EXAMPLES = Path(os.environ.get("FET_EXAMPLES", "/usr/share/doc/fet-data/examples"))
 KEPT = ROOT / "target" / "benches"
 FET = tool("fet_judge")
 FIRST_BUDGET = 0.05
@@ -65,7 +62,7 @@ def examples() -> Iterator[Example]:
 
 
 def judged(example: Example, limit: float, *flags: str) -> Row:
-    path = EXAMPLES / example.file
+    path = FET_EXAMPLES / example.file
     run = solve(path, "--threads", "1", "--time", str(limit), *flags)
     status = run.result["status"]
     accepted, soft, _ = (
@@ -92,7 +89,7 @@ def speed(example: Example, limit: float) -> Row:
     time."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        _, fet_soft, _ = FET.run_fet(EXAMPLES / example.file, folder, int(2 * limit))
+        _, fet_soft, _ = FET.run_fet(FET_EXAMPLES / example.file, folder, int(2 * limit))
         fet_seconds = time.perf_counter() - start
     return first(Example(example.file, example.higher, fet_seconds, fet_soft), limit)
 

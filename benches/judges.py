@@ -12,10 +12,9 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from common import BINARY, ROOT, SHARED, read_table, solve, tool
+from common import BINARY, FET_EXAMPLES, ROOT, SHARED, read_table, solve, tool
 
 DATA = SHARED / "data"
-FET_EXAMPLES = Path("/usr/share/doc/fet-data/examples")
 STEPS = ("--steps", "200000", "--threads", "1")
 CORPUS_SIZE, FEWEST_UNAIDED = 18, 12
 

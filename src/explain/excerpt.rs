@@ -169,7 +169,10 @@ impl Members {
                 people.into_iter().chain(lessons).collect()
             }
             Scope::Listed(holders) => {
-                let is_seen = |holder: &&Holder| !matches!(**holder, Holder::Lesson(id) if !rule.sees(&model.lessons[id]));
+                let is_seen = |holder: &&Holder| {
+                    !matches!(**holder, Holder::Lesson(id)
+                        if !rule.sees(&model.lessons[id]))
+                };
                 holders.iter().filter(is_seen).copied().collect()
             }
             _ => return vec![rule.clone()],

@@ -323,10 +323,10 @@ mod tests {
     use super::*;
     use crate::model::{Meeting, RoomId, Timetable};
 
-    const TOY: &str = "Name: Toy\nCourses: 2\nRooms: 2\nDays: 2\nPeriods_per_day: 3\nCurricula: \
-     1\nConstraints: 1\n\n\
-        COURSES:\nalg Ann 2 2 30\ngeo Bo 1 1 10\n\nROOMS:\nA 40\nB 27\n\nCURRICULA:\nq 2 alg \
-         geo\n\n\
+    const TOY: &str = "Name: Toy\nCourses: 2\nRooms: 2\nDays: 2\nPeriods_per_day: 3\n\
+        Curricula: 1\nConstraints: 1\n\n\
+        COURSES:\nalg Ann 2 2 30\ngeo Bo 1 1 10\n\nROOMS:\nA 40\nB 27\n\n\
+        CURRICULA:\nq 2 alg geo\n\n\
         UNAVAILABILITY_CONSTRAINTS:\ngeo 1 2\n\nEND.\n";
 
     fn reading(text: &str) -> (Option<Model>, String) {

@@ -42,12 +42,7 @@ impl Count<'_> {
                     .collect();
                 (!limits.is_empty() && spend(budget, 8 * diary.rows.len() * self.lines()))
                     .then_some(())?;
-                let rows: Vec<u32> = diary
-                    .rows
-                    .iter()
-                    .copied()
-                    .filter(|&row| problem.is_surely_in(row as usize, at))
-                    .collect();
+                let rows = problem.sure_rows(at);
                 let needs = self.needs.of_rows(&rows);
                 let lengths = needs.clone().fold(0, |lengths, need| lengths | 1 << need.length);
                 let open: Vec<u64> = (0..self.lines())

@@ -64,12 +64,7 @@ pub(super) fn add(
     for (at, diary) in
         problem.diaries.iter().enumerate().filter(|(_, diary)| problem.is_one_at_a_time(diary))
     {
-        let rows: Vec<u32> = diary
-            .rows
-            .iter()
-            .copied()
-            .filter(|&row| problem.is_surely_in(row as usize, at))
-            .collect();
+        let rows = problem.sure_rows(at);
         for limit in diary.hard.iter().filter_map(Check::strict_limit).filter(|limit| limit.always)
         {
             let slots = match limit.cap() {

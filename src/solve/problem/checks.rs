@@ -84,7 +84,10 @@ impl Limit {
             if rule.kind.about().also == Also::SecondLabel { problem.rows.len() } else { 0 };
         let (days, excused) = (vec![Taken::default(); problem.days], vec![0; problem.days]);
         let empty = Week { days: &days, excused: &excused, periods: problem.periods, pending: 0 };
-        let breaks_empty = |when| matches!(measure, Measure::Week(kind) if kind.units(rule.value, empty, when) > 0);
+        let breaks_empty = |when| {
+            matches!(measure, Measure::Week(kind)
+                if kind.units(rule.value, empty, when) > 0)
+        };
         Limit {
             teaching: None,
             binds_empty_week: when.chunks(problem.days).any(breaks_empty),

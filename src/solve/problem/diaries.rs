@@ -273,6 +273,12 @@ impl CompiledProblem<'_> {
         self.membership(row, diary).teams.trailing_ones() as usize
             >= self.lesson_of(row).teams.len().max(1)
     }
+
+    /// A diary's rows that are in it whichever team teaches them.
+    pub fn sure_rows(&self, diary: usize) -> Vec<u32> {
+        let rows = self.diaries[diary].rows.iter().copied();
+        rows.filter(|&row| self.is_surely_in(row as usize, diary)).collect()
+    }
 }
 
 impl Diary {

@@ -120,7 +120,10 @@ fn report_doubts(
 
 /// What an unavailable time cannot say of a room.
 fn report_rooms(file: &Place, model: &Model, booked: &BTreeSet<Holder>, said: &mut Diagnostics) {
-    let is_shared = |holder: &&Holder| matches!(holder, Holder::Room(id) if model.rooms[*id].further_meetings > 0);
+    let is_shared = |holder: &&Holder| {
+        matches!(holder, Holder::Room(id)
+            if model.rooms[*id].further_meetings > 0)
+    };
     let shared: Vec<_> = booked.iter().filter(is_shared).map(|&it| model.name_of(it)).collect();
     if !shared.is_empty() {
         said.assume(file.clone(), phrase!("input.around_shared_rooms", rooms = first_few(shared)));
