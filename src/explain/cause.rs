@@ -7,6 +7,7 @@ use crate::model::{
 };
 use crate::rules::Aspect;
 use crate::rules::pair::{Compares, Effect};
+use crate::rules::set::Limits;
 use crate::solve::counting::{Scarce, Shortage, cover, only_room};
 use crate::solve::problem::{Check, CompiledProblem, Diary, Link, Owner};
 
@@ -27,11 +28,13 @@ pub(crate) enum Cause {
     Together([LessonId; 2], Holder),
     /// Two rules ask opposite things of the same lessons.
     Contradiction([RuleId; 2]),
+    /// One rule asks for the same lecturer for all of the lessons, and nobody could teach them all.
+    NoCommonLecturer,
     Shortage(Shortage),
     /// An odd number of lessons that each clash with the next, and the periods that they have
     /// between them.
     Ring(Vec<LessonId>, usize),
-    /// Each must come before the next, and the last before the first.
+    /// Each must come or start before the next, and the last before the first.
     Circle(Vec<LessonId>),
     Gaps(Owner, RuleId),
     /// With a lesson that is too short and must be alone on its day, if there is one.
@@ -74,10 +77,12 @@ pub(super) fn diagnose(
     (pins_clash(problem, facts)
         .or_else(|| own_pins_clash(problem.model, facts))
         .or_else(|| circle(problem)))
+    .or_else(|| shortage.as_ref().and_then(|shortage| plainer_than(problem, shortage)))
     .or_else(|| shortage.map(Cause::Shortage))
     .or_else(|| ring(problem))
     .or_else(|| contradiction(problem.model, facts))
     .or_else(|| together(problem, facts))
+    .or_else(|| no_common_lecturer(problem, facts))
     .or_else(|| rules.iter().find_map(|&rule| of_whole_week(problem, rule)))
     .unwrap_or(if has_rules || (problem.rows.len() < FEW && facts.len() > problem.rows.len()) {
         Cause::Rules
@@ -124,10 +129,14 @@ fn unplaceable(model: &Model, facts: &[Fact], id: LessonId) -> Cause {
     let can_start = |problem: &CompiledProblem, pin: &Pin| {
         problem.variants.iter().any(|variant| variant.can_start(pin.day, pin.period))
     };
-    let is_usable = |room: &RoomId| {
-        free.variants.iter().any(|variant| variant.rooms.contains(&(room.0 as u16)))
+    let can_use = |problem: &CompiledProblem, room: RoomId| {
+        problem.variants.iter().any(|variant| variant.rooms.contains(&(room.0 as u16)))
     };
-    let is_closed = |pin: &&Pin| can_start(&bare, pin) && !can_start(&free, pin);
+    let is_usable = |room: &RoomId| can_use(&bare, *room);
+    let is_closed = |pin: &&Pin| {
+        can_start(&bare, pin) && !can_start(&free, pin)
+            || pin.room.is_some_and(|room| can_use(&bare, room) && !can_use(&free, room))
+    };
     let fault = ((lesson.pins.len() > lesson.meeting_count()).then_some(PinFault::TooMany))
         .or_else(|| lesson.pins.iter().find(is_closed).map(|&pin| PinFault::Closed(pin)))
         .or_else(|| {
@@ -194,7 +203,15 @@ fn pins_clash(problem: &CompiledProblem, facts: &[Fact]) -> Option<Cause> {
 }
 
 fn circle(problem: &CompiledProblem) -> Option<Cause> {
-    let next = |row: usize| {
+    let starts_later = |row: usize| {
+        let is_order = |check: &Check| {
+            check.limit().is_some_and(|limit| limit.measure.limits(Limits::OrderOfRows))
+        };
+        let lists = problem.diaries.iter().filter(|diary| diary.hard.iter().any(is_order));
+        let mut pairs = lists.flat_map(|diary| diary.rows.windows(2));
+        pairs.find(|pair| pair[0] as usize == row).map(|pair| pair[1] as usize)
+    };
+    let comes_later = |row: usize| {
         let orders = |link: &Link| {
             link.leads && link.kind.is_ordered() && link.kind.compares() == Compares::Times
         };
@@ -204,6 +221,10 @@ fn circle(problem: &CompiledProblem) -> Option<Cause> {
             .find(|linked| linked.hard.iter().any(orders))
             .map(|linked| linked.row)
     };
+    circle_of(problem, comes_later).or_else(|| circle_of(problem, starts_later))
+}
+
+fn circle_of(problem: &CompiledProblem, next: impl Fn(usize) -> Option<usize>) -> Option<Cause> {
     // In a minimal conflict with a circle, every row is on it.
     let rows: Vec<usize> =
         std::iter::successors(Some(0), |&row| next(row).filter(|&next| next != 0))
@@ -272,12 +293,40 @@ fn together(problem: &CompiledProblem, facts: &[Fact]) -> Option<Cause> {
     Some(Cause::Together([first, second], shared))
 }
 
+fn no_common_lecturer(problem: &CompiledProblem, facts: &[Fact]) -> Option<Cause> {
+    let (&[.., Fact::Lesson(_), Fact::Rule(rule)], [diary]) = (facts, &problem.diaries[..]) else {
+        return None;
+    };
+    let teams: Vec<_> = (0..problem.rows.len()).map(|row| &problem.lesson_of(row).teams).collect();
+    let is_common = |id| teams.iter().all(|teams| teams.iter().any(|team| team.contains(id)));
+    // Three teams can share a lecturer in pairs, which is all that the rule asks.
+    let needs_one = teams.len() == 2 || teams.iter().copied().flatten().all(|it| it.len() == 1);
+    (problem.model.rules[rule].kind == Kind::SameLecturer
+        && diary.rows.len() == teams.len()
+        && teams.iter().all(|teams| !teams.is_empty())
+        && needs_one
+        && !teams.first()?.iter().flatten().any(is_common))
+    .then_some(Cause::NoCommonLecturer)
+}
+
+/// Where one rule on gaps or short days makes a shortage, a short day or meetings that are held
+/// apart say more than the count.
+fn plainer_than(problem: &CompiledProblem, shortage: &Shortage) -> Option<Cause> {
+    let Scarce::Allowance(_, rules) = &shortage.scarce else { return None };
+    let &[rule] = rules.as_slice() else { return None };
+    let are_held = problem.variants.iter().all(|variant| variant.times().count() == 1);
+    of_whole_week(problem, rule).filter(|cause| are_held || matches!(cause, Cause::ShortDays(..)))
+}
+
 fn of_whole_week(problem: &CompiledProblem, id: RuleId) -> Option<Cause> {
-    let rule = &problem.model.rules[id];
+    // The sentences say what the rule's value allows of all of someone's lessons.
+    let rule =
+        Some(&problem.model.rules[id]).filter(|it| it.tolerance == 0 && it.only.is_none())?;
     let mut diaries =
         problem.diaries.iter().filter(|diary| diary.hard.iter().any(Check::needs_whole_week));
     // With several people bound, the fault may lie with no one of them.
     let diary = diaries.next().filter(|_| diaries.next().is_none())?;
+    diary.limits.iter().find(|limit| limit.rule == id)?;
     let fill = rule.kind.fill(rule.value);
     if fill.limits_gaps() != (false, false) {
         return Some(Cause::Gaps(diary.owner, id));

@@ -2,10 +2,16 @@
 //! `report.html`.
 
 mod bookings;
+mod bound;
 mod cells;
+mod free_periods;
+mod grounds;
+mod loads;
 mod page;
 mod reasons;
 mod repairs;
+#[cfg(test)]
+mod sentence_tests;
 mod shortages;
 mod squeeze;
 #[cfg(test)]

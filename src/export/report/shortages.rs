@@ -1,12 +1,46 @@
 //! A count that does not add up, in one sentence.
 
-use super::wording::{NAMED, ReportWording, closed_holders};
+use super::grounds::Sentence;
+use super::wording::ReportWording;
 use crate::explain::Conflict;
 use crate::export::joined;
-use crate::model::{Fact, Holder, LessonId, Person, RoomId};
+use crate::model::{Fact, Holder, LessonId, RoomId, RuleId};
 use crate::solve::counting::{Scarce, Shortage};
 use crate::solve::problem::Owner;
 use crate::words::Arguments;
+
+/// The sentences whose number is that of the periods open to some lessons.
+const COUNTS_OF_OPEN_PERIODS: [&str; 9] = [
+    "confined",
+    "shared_hours",
+    "alone",
+    "in_pairs",
+    "kept_apart",
+    "at_once",
+    "rooms",
+    "rooms_at_times",
+    "lecturers_at_times",
+];
+
+/// The sentence for a shortage, with the names that go into it.
+#[derive(Default)]
+pub(super) struct Choice {
+    pub key: &'static str,
+    pub who: String,
+    pub names: String,
+    /// Those that are counted.
+    pub lessons: Vec<LessonId>,
+    /// Whether it speaks of someone's load, though they have other lessons too.
+    pub is_part_of_load: bool,
+    /// See [`Sentence`].
+    pub tells: Vec<Fact>,
+}
+
+impl Choice {
+    pub fn of(key: &'static str, lessons: &[LessonId]) -> Choice {
+        Choice { key, lessons: lessons.to_vec(), ..Choice::default() }
+    }
+}
 
 /// A count over several weeks as that of an average one, where it divides.
 fn per_week(shortage: &Shortage) -> Shortage {
@@ -37,89 +71,85 @@ impl ReportWording<'_> {
         }
     }
 
-    pub fn shortage(&self, conflict: &Conflict, shortage: &Shortage) -> String {
+    pub fn shortage(&self, conflict: &Conflict, shortage: &Shortage) -> Sentence {
         let shortage = &per_week(shortage);
-        let Shortage { scarce, lessons, needed, available, stretch, .. } = shortage;
+        let Shortage { scarce, needed, available, stretch, .. } = shortage;
         let amount = |count: usize| match (scarce, *stretch) {
             (Scarce::Days(_), _) => self.words.count("common.days", count),
             (_, 1) => self.periods(count),
             (_, length) => self.say("stretches", &[("n", &count), ("length", &length)]),
         };
-        let lecturers = |ids: &[_]| self.names(ids.iter().copied().map(Holder::Lecturer));
-        let (key, who, names) = match scarce {
-            Scarce::Periods(Owner::Person(person)) => {
-                let (key, names) = self.overload(conflict, shortage, *person);
-                (key, self.owner(Owner::Person(*person), lessons), names)
-            }
-            Scarce::Periods(Owner::Rule(rule)) => ("kept_apart", String::new(), self.rule(*rule)),
-            Scarce::Place | Scarce::SharedPeriods if lessons.len() == 1 => {
-                ("alone", String::new(), String::new())
-            }
-            Scarce::Place | Scarce::SharedPeriods | Scarce::Periods(Owner::Room(_)) => {
-                ("in_pairs", String::new(), String::new())
-            }
-            Scarce::Allowance(Owner::Rule(rule), _) => {
-                ("lessons_allowance", String::new(), self.rule(*rule))
-            }
-            Scarce::Allowance(owner, rules) => (
-                if conflict.facts.len() > conflict.lessons().count() + rules.len() {
-                    "allowance_at_times"
-                } else {
-                    "allowance"
-                },
-                self.owner(*owner, lessons),
-                self.words.list(rules.iter().map(|&id| self.rule(id))),
-            ),
-            Scarce::Days(rule) if self.model.rules[*rule].value > 1 => {
-                ("days_far", String::new(), self.rule(*rule))
-            }
-            Scarce::Days(rule) => ("days", String::new(), self.rule(*rule)),
-            Scarce::AtOnce(rule) => ("at_once", String::new(), self.rule(*rule)),
-            Scarce::Rooms(rooms) => {
-                let only_rooms_close =
-                    closed_holders(conflict).iter().all(|holder| matches!(holder, Holder::Room(_)));
-                let key = if only_rooms_close { "rooms" } else { "rooms_at_times" };
-                (
-                    key,
-                    self.room_needs(lessons, rooms),
-                    self.names(rooms.iter().copied().map(Holder::Room)),
-                )
-            }
-            Scarce::Turnaround(rule, rooms) => (
-                "turnaround",
-                self.names(rooms.iter().copied().map(Holder::Room)),
-                self.rule(*rule),
-            ),
-            Scarce::Teaching { owners, rules, is_rounded } => {
-                let key = match (owners.len(), is_rounded) {
-                    (1, _) => "least_load",
-                    (_, false) => "least_loads",
-                    (_, true) => "least_loads_whole",
-                };
-                // Students who are short of lessons may be in no group that a lesson names.
-                let name = |&owner: &Owner| match owner {
-                    Owner::Person(_) => self.owner(owner, &[]),
-                    Owner::Room(_) | Owner::Rule(_) => self.owner(owner, lessons),
-                };
-                let who = self.some_of(owners.iter().map(name), NAMED);
-                (key, who, self.words.list(rules.iter().map(|&id| self.rule(id))))
-            }
-            Scarce::Lecturers(pool) => ("lecturers", String::new(), lecturers(pool)),
-            Scarce::WholeLessons(pool) => ("whole_lessons", String::new(), lecturers(pool)),
-        };
-        let named = self.lessons(lessons.iter().copied());
-        let (span, needed_amount, available_amount) =
-            (self.span(shortage), amount(*needed), amount(*available));
+        let Choice { key, who, names, lessons, is_part_of_load, tells } =
+            self.choice(conflict, shortage);
+        let (named, mut span) = (self.lessons(lessons.iter().copied()), self.span(shortage));
+        if is_part_of_load {
+            span = format!("{span} ({named})");
+        }
         let arguments: &Arguments = &[
             ("who", &who),
             ("names", &names),
             ("lessons", &named),
-            ("needed", &needed_amount),
+            ("needed", &amount(*needed)),
             ("span", &span),
-            ("available", &available_amount),
+            ("available", &amount(*available)),
             ("n", available),
         ];
-        joined([self.say(key, arguments)].into_iter().chain(self.shared_seats(scarce)), " ")
+        let mut text = self.say(key, arguments);
+        if COUNTS_OF_OPEN_PERIODS.contains(&key) {
+            text = self.with_uncounted(text, conflict, &lessons, shortage.weeks);
+        }
+        Sentence { text: joined([text].into_iter().chain(self.shared_seats(scarce)), " "), tells }
+    }
+
+    fn choice(&self, conflict: &Conflict, shortage: &Shortage) -> Choice {
+        let lessons = &shortage.lessons;
+        let by_rule = |key, rule: &RuleId| Choice {
+            names: self.rule(*rule),
+            tells: vec![Fact::Rule(*rule)],
+            ..Choice::of(key, lessons)
+        };
+        let rooms_named = |rooms: &[RoomId]| self.names(rooms.iter().copied().map(Holder::Room));
+        match &shortage.scarce {
+            Scarce::Periods(Owner::Person(person)) => self.overload(conflict, shortage, *person),
+            Scarce::Periods(Owner::Rule(rule)) => by_rule("kept_apart", rule),
+            Scarce::Place | Scarce::SharedPeriods if lessons.len() == 1 => {
+                Choice::of("alone", lessons)
+            }
+            Scarce::Place | Scarce::SharedPeriods | Scarce::Periods(Owner::Room(_)) => {
+                Choice::of("in_pairs", lessons)
+            }
+            Scarce::Allowance(Owner::Rule(rule), _) => by_rule("lessons_allowance", rule),
+            Scarce::Allowance(owner, rules) => self.allowance(conflict, shortage, *owner, rules),
+            Scarce::Days(rule) if self.model.rules[*rule].value > 1 => by_rule("days_far", rule),
+            Scarce::Days(rule) => by_rule("days", rule),
+            Scarce::AtOnce(rule) => by_rule("at_once", rule),
+            Scarce::Rooms(rooms) => {
+                let is_plain = |fact: &Fact| {
+                    matches!(fact, Fact::Lesson(_) | Fact::Closure(Holder::Room(_), _))
+                };
+                let key =
+                    if conflict.facts.iter().all(is_plain) { "rooms" } else { "rooms_at_times" };
+                let (who, names) = (self.room_needs(lessons, rooms), rooms_named(rooms));
+                Choice { who, names, ..Choice::of(key, lessons) }
+            }
+            Scarce::Turnaround(rule, rooms) => {
+                Choice { who: rooms_named(rooms), ..by_rule("turnaround", rule) }
+            }
+            Scarce::Teaching { owners, rules, is_rounded } => {
+                self.least_loads(lessons, owners, rules, *is_rounded)
+            }
+            Scarce::Lecturers(pool) => self.too_few_lecturers(conflict, shortage, pool),
+            Scarce::WholeLessons(pool) => Choice {
+                names: self.lecturers(pool),
+                tells: self.closures_of_lecturers(conflict, pool),
+                ..Choice::of("whole_lessons", lessons)
+            },
+            Scarce::Pool { lecturers, rules, is_rounded, uncounted } => {
+                let mut counted = lessons.clone();
+                counted.retain(|id| !uncounted.contains(id));
+                self.pool(&counted, lecturers, rules, *is_rounded)
+            }
+        }
     }
 
     /// Why a shared room may count for fewer meetings than its `at once`.
@@ -130,41 +160,6 @@ impl ReportWording<'_> {
         let seats = self.words.count("common.seats", room.capacity?);
         let at_once = room.further_meetings + 1;
         Some(self.say("shared_seats", &[("room", &room.name), ("n", &at_once), ("seats", &seats)]))
-    }
-
-    /// The key of the sentence on one person's load, and the others whose times confine it.
-    fn overload(
-        &self,
-        conflict: &Conflict,
-        shortage: &Shortage,
-        person: Person,
-    ) -> (&'static str, String) {
-        let is_own = |holder: &Holder| match (*holder, person) {
-            (Holder::Lecturer(id), Person::Lecturer(own)) => id == own,
-            (Holder::Group(id), Person::Students(atom)) => {
-                self.model.students.atoms[atom].groups.contains(&id)
-            }
-            _ => false,
-        };
-        let calendar = &self.model.calendar;
-        let others: Vec<Holder> =
-            closed_holders(conflict).into_iter().filter(|holder| !is_own(holder)).collect();
-        let has_only_closures =
-            conflict.facts.iter().all(|fact| matches!(fact, Fact::Lesson(_) | Fact::Closure(..)));
-        let key = match others.as_slice() {
-            _ if shortage.stretch > 1 => "long_lessons",
-            _ if shortage.available == shortage.turns * calendar.days.len() * calendar.periods => {
-                "overload"
-            }
-            [] if has_only_closures => "overload_available",
-            [
-                Holder::Lecturer(_) | Holder::Group(_),
-                ..,
-                Holder::Lecturer(_) | Holder::Group(_),
-            ] if has_only_closures => "shared_hours",
-            _ => "confined",
-        };
-        (key, self.names(others))
     }
 
     /// "7 lessons that need “fume hood”", or "12 lessons of 31 students or more".

@@ -151,10 +151,10 @@ pub(super) fn capitalised(text: &str) -> String {
 }
 
 /// Those whose unavailable times are among the facts.
-pub(super) fn closed_holders(conflict: &Conflict) -> Vec<Holder> {
+pub(super) fn closed_holders(facts: &[Fact]) -> Vec<Holder> {
     let holder =
         |fact: &Fact| if let Fact::Closure(holder, _) = *fact { Some(holder) } else { None };
-    let mut holders: Vec<Holder> = conflict.facts.iter().filter_map(holder).collect();
+    let mut holders: Vec<Holder> = facts.iter().filter_map(holder).collect();
     holders.dedup();
     holders
 }

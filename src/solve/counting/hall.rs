@@ -26,6 +26,8 @@ pub(super) struct Pigeonholes<'a> {
 
 /// Demands that need more cells than they can reach.
 pub(super) struct HallSet {
+    /// Their places among the demands as the matcher had them.
+    demands: Vec<usize>,
     pub rows: Vec<u32>,
     pub resources: Vec<u16>,
     pub needed: usize,
@@ -35,7 +37,16 @@ pub(super) struct HallSet {
 
 impl Pigeonholes<'_> {
     /// Counts single periods, and then stretches as long as each of the longer meetings.
-    pub fn hall_set(mut self, budget: &mut u64) -> Option<HallSet> {
+    pub fn hall_set(self, budget: &mut u64) -> Option<HallSet> {
+        self.hall_set_from(1, budget)
+    }
+
+    /// Counts only such stretches.
+    pub fn hall_set_in_stretches(self, budget: &mut u64) -> Option<HallSet> {
+        self.hall_set_from(2, budget)
+    }
+
+    fn hall_set_from(mut self, shortest: usize, budget: &mut u64) -> Option<HallSet> {
         // The most confined go first, which finds the smallest crowd and spares most chains of
         // moves.
         self.demands.sort_by_cached_key(|demand| {
@@ -44,11 +55,23 @@ impl Pigeonholes<'_> {
         });
         let lengths =
             self.demands.iter().fold(0b10, |lengths, demand| lengths | 1 << demand.length.min(63));
-        bits(lengths).find_map(|stretch| {
+        bits(lengths >> shortest << shortest).find_map(|stretch| {
             self.demands.retain(|demand| demand.length >= stretch);
             spend(budget, 2 * self.open.len() + 8 * self.demands.len()).then_some(())?;
-            Matcher::new(&self, stretch).hall_set(budget)
+            let found = Matcher::new(&self, stretch).hall_set(budget)?;
+            Some(self.by_itself(found, budget))
         })
+    }
+
+    /// Where a run's stretches fall depends on every demand, so a Hall set is counted again
+    /// without the others. Its number is then that of the stretches in its own cells.
+    fn by_itself(&mut self, mut found: HallSet, budget: &mut u64) -> HallSet {
+        while found.stretch > 1 && found.demands.len() < self.demands.len() {
+            self.demands = found.demands.iter().map(|&at| self.demands[at]).collect();
+            let Some(again) = Matcher::new(self, found.stretch).hall_set(budget) else { break };
+            found = again;
+        }
+        found
     }
 
     /// Every `stretch`th cell of each run that some demand can use. A meeting that long must cover
@@ -180,16 +203,18 @@ impl<'a> Matcher<'a> {
 
     /// After a search that failed: every demand that has no cell but those it reached.
     fn confined(&self) -> HallSet {
-        let stays = |demand: &&Demand<'a>| {
-            self.reach(**demand)
+        let stays = |&at: &usize| {
+            self.reach(self.holes.demands[at])
                 .all(|(line, cover)| cover & self.cells[line] & !self.seen[line] == 0)
         };
-        let demands: Vec<&Demand> = self.holes.demands.iter().filter(stays).collect();
+        let places: Vec<usize> = (0..self.holes.demands.len()).filter(stays).collect();
+        let demands: Vec<&Demand> = places.iter().map(|&at| &self.holes.demands[at]).collect();
         let mut resources: Vec<u16> =
             demands.iter().flat_map(|demand| demand.resources).copied().collect();
         resources.sort_unstable();
         resources.dedup();
         HallSet {
+            demands: places,
             rows: demands.iter().map(|demand| demand.row).collect(),
             resources,
             needed: demands.iter().map(|demand| self.amount(demand)).sum(),

@@ -20,7 +20,7 @@ impl<'p> Count<'p> {
         (self.turns() == 1).then_some(())?;
         let claims = self.claims();
         let alone = claims.iter().find_map(|&claim| self.unmet(&[claim], budget));
-        alone.or_else(|| self.pools(&claims).iter().find_map(|pool| self.unmet(pool, budget)))
+        alone.or_else(|| self.sharing(&claims).iter().find_map(|pool| self.unmet(pool, budget)))
     }
 
     fn claims(&self) -> Vec<Claim<'p>> {
@@ -33,7 +33,7 @@ impl<'p> Count<'p> {
     }
 
     /// The sets of two or more claims that rows with a choice of lecturers connect.
-    fn pools(&self, claims: &[Claim<'p>]) -> Vec<Vec<Claim<'p>>> {
+    fn sharing(&self, claims: &[Claim<'p>]) -> Vec<Vec<Claim<'p>>> {
         let problem = self.problem;
         let mut left: BTreeMap<usize, Claim> =
             claims.iter().map(|&claim| (claim.diary, claim)).collect();
@@ -98,7 +98,8 @@ impl<'p> Count<'p> {
         Some(self.shortage(scarce, all, needed, available))
     }
 
-    fn has(&self, owner: Owner, row: usize) -> bool {
+    /// Whether a person attends a row or could teach it.
+    pub(super) fn has(&self, owner: Owner, row: usize) -> bool {
         match owner {
             Owner::Person(Person::Students(atom)) => {
                 self.problem.rows[row].atoms.binary_search(&atom).is_ok()

@@ -1,9 +1,9 @@
 //! The lecturers that meetings choose from, where a lesson names several.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::needs::{Need, cover_in};
-use super::{Count, Pigeonholes, Scarce, Shortage, spend};
+use super::{Count, Pigeonholes, Scarce, Shortage};
 use crate::model::LecturerId;
 
 impl Count<'_> {
@@ -37,63 +37,39 @@ impl Count<'_> {
                 .zip(&cover)
                 .for_each(|(open, cover)| *open |= cover);
         }
-        let free: Vec<usize> = open.chunks(self.lines()).map(crate::csp::bits::count).collect();
         let demands = tasks.iter().map(|(need, list)| need.demand(list)).collect();
         let named = |numbers: Vec<u16>| {
             Scarce::Lecturers(numbers.into_iter().map(|at| pool[at as usize]).collect())
         };
-        (self.fit(Pigeonholes { lines: self.lines(), open, demands }, named, budget))
-            .or_else(|| self.whole_lessons(&tasks, &pool, &free, budget))
+        self.fit(Pigeonholes { lines: self.lines(), open, demands }, named, budget)
     }
 
-    /// Each need with the lecturers of whom it must have one. A team stands here for its first
-    /// member.
-    fn tasks(&self) -> Vec<(&Need, Vec<LecturerId>)> {
-        let teams = |need: &Need| &self.problem.lesson_of(need.row as usize).teams;
-        let choice = |need| {
-            let firsts: BTreeSet<_> =
-                teams(need).iter().map(|team| team.first().copied()).collect::<Option<_>>()?;
-            (firsts.len() > 1).then(|| (need, Vec::from_iter(firsts)))
-        };
+    /// Each need with the lecturers of whom it must have one: once for its choice, and once for
+    /// each of its sure lecturers whom some lesson can choose.
+    pub(super) fn tasks(&self) -> Vec<(&Need, Vec<LecturerId>)> {
+        let teams = |need: &Need| self.problem.lesson_of(need.row as usize).teams.as_slice();
         let mut tasks: Vec<_> =
-            self.needs.all.iter().filter(|need| teams(need).len() > 1).filter_map(choice).collect();
+            self.needs.all.iter().filter_map(|need| Some((need, choice(teams(need))?))).collect();
         let pool: BTreeSet<LecturerId> = tasks.iter().flat_map(|task| &task.1).copied().collect();
-        for need in &self.needs.all {
-            if let [team] = teams(need).as_slice() {
-                tasks.extend(
-                    pool.intersection(&team.iter().copied().collect()).map(|&id| (need, vec![id])),
-                );
-            }
+        for need in self.needs.all.iter().filter(|_| !pool.is_empty()) {
+            let first = teams(need).first().into_iter().flatten().copied();
+            let sure: BTreeSet<_> =
+                first.filter(|id| pool.contains(id) && is_in_all(teams(need), id)).collect();
+            tasks.extend(sure.into_iter().map(|id| (need, vec![id])));
         }
         tasks
     }
+}
 
-    /// A lecturer's periods count only as far as the loads of whole lessons can fill them.
-    fn whole_lessons(
-        &self,
-        tasks: &[(&Need, Vec<u16>)],
-        pool: &[LecturerId],
-        free: &[usize],
-        budget: &mut u64,
-    ) -> Option<Shortage> {
-        let mut loads = vec![BTreeMap::<u32, usize>::new(); pool.len()];
-        for (need, list) in tasks {
-            list.iter()
-                .for_each(|&at| *loads[at as usize].entry(need.row).or_default() += need.periods());
-        }
-        let mut available = 0;
-        for (loads, &free) in loads.iter().zip(free) {
-            spend(budget, loads.len() * free).then_some(())?;
-            let mut reachable = vec![false; free + 1];
-            reachable[0] = true;
-            for &load in loads.values() {
-                (load..=free).rev().for_each(|sum| reachable[sum] |= reachable[sum - load]);
-            }
-            available += reachable.iter().rposition(|&reached| reached).unwrap_or(0);
-        }
-        let needed = tasks.iter().map(|(need, _)| need.periods()).sum();
-        let rows = tasks.iter().map(|(need, _)| need.row);
-        (needed > available)
-            .then(|| self.shortage(Scarce::WholeLessons(pool.to_vec()), rows, needed, available))
-    }
+fn is_in_all(teams: &[Vec<LecturerId>], id: &LecturerId) -> bool {
+    teams.iter().all(|team| team.contains(id))
+}
+
+/// Two or more lecturers of whom a lesson must have one. A team stands here for its first member
+/// who is not in all the others too.
+fn choice(teams: &[Vec<LecturerId>]) -> Option<Vec<LecturerId>> {
+    (teams.len() > 1).then_some(())?;
+    let member = |team: &Vec<LecturerId>| team.iter().find(|id| !is_in_all(teams, id)).copied();
+    let members: BTreeSet<LecturerId> = teams.iter().map(member).collect::<Option<_>>()?;
+    Some(Vec::from_iter(members))
 }

@@ -4,22 +4,27 @@
 //! No local consistency sees such a pigeonhole in useful time, and Hall's theorem sees it at once.
 //! Each argument relaxes the problem, so a shortage is a proof, and finding none proves nothing.
 
+mod allowances;
 mod cliques;
 mod days;
+mod fullest_week;
 mod hall;
 mod least_loads;
 mod lecturers;
 mod needs;
+mod pools;
 mod rooms;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub(crate) use cliques::{clash_graph, maximal_cliques, only_room};
 pub(crate) use days::sets_days_apart;
 pub(crate) use needs::cover;
 
-use self::hall::{Demand, Pigeonholes};
+use self::hall::{Demand, HallSet, Pigeonholes};
 use self::needs::Needs;
-use super::problem::{CompiledProblem, Owner};
-use crate::model::{LecturerId, LessonId, RoomId, RuleId, Weeks};
+use super::problem::{CompiledProblem, Owner, Part};
+use crate::model::{LecturerId, LessonId, RoomId, RuleId, Weeks, bits};
 
 /// What there is too little of.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,6 +56,15 @@ pub(crate) enum Scarce {
     Lecturers(Vec<LecturerId>),
     /// Likewise, given that a lecturer takes all of a lesson's meetings or none.
     WholeLessons(Vec<LecturerId>),
+    /// What these rules leave of such lecturers' weeks.
+    Pool {
+        lecturers: Vec<LecturerId>,
+        rules: Vec<RuleId>,
+        /// Whether each one's share is rounded down to whole lessons.
+        is_rounded: bool,
+        /// Those of the shortage's lessons that are there only because a rule needs a whole week.
+        uncounted: Vec<LessonId>,
+    },
 }
 
 /// A count that does not add up.
@@ -84,6 +98,8 @@ pub(crate) fn count(problem: &CompiledProblem, budget: &mut u64) -> Option<Short
             Count::rooms,
             Count::turnarounds,
             Count::least_loads,
+            Count::fullest_weeks,
+            Count::pools,
         ];
         first_of(&arguments, &counts, budget)
             .or_else(|| lessons_that_clash_in_pairs(problem, &counts, budget))
@@ -181,11 +197,34 @@ impl<'p> Count<'p> {
             .filter(|&row| self.problem.rows[row as usize].cliques.is_empty());
         (self.problem.cliques.iter())
             .find_map(|clique| {
-                self.one_at_a_time(&clique.rows, Scarce::Periods(clique.owner), budget)
+                let shortage =
+                    self.one_at_a_time(&clique.rows, Scarce::Periods(clique.owner), budget)?;
+                Some(self.in_stretches(&shortage, clique.owner).unwrap_or(shortage))
             })
             .or_else(|| {
                 alone.find_map(|row| self.one_at_a_time(&[row], Scarce::SharedPeriods, budget))
             })
+    }
+
+    /// A person's shortage of periods as one of stretches, where the lessons are all long and
+    /// cannot use every free period.
+    fn in_stretches(&self, shortage: &Shortage, owner: Owner) -> Option<Shortage> {
+        let (problem, Owner::Person(person)) = (self.problem, owner) else { return None };
+        let calendar = &problem.model.calendar;
+        let closures = Part::Whole.closed_for(problem.model, person).chain([&calendar.breaks]);
+        let closed = problem.layers.masks(closures);
+        let days = bits(self.window).flat_map(|at| &closed[at * problem.days..][..problem.days]);
+        let free: u32 = days.map(|closed| (calendar.whole_day() & !closed).count_ones()).sum();
+        let rows = shortage.lessons.iter().filter_map(|&lesson| problem.row_of(lesson));
+        let rows: Vec<u32> = rows.map(|row| row as u32).collect();
+        let shortest = self.needs.of_rows(&rows).map(|need| need.length).min()?;
+        (shortage.stretch == 1 && shortest > 1 && shortage.available != free as usize)
+            .then_some(())?;
+        let demands = self.needs.of_rows(&rows).map(|need| need.demand(&[0])).collect();
+        let holes =
+            Pigeonholes { lines: self.lines(), open: vec![u64::MAX; self.lines()], demands };
+        let hall_set = holes.hall_set_in_stretches(&mut { u64::MAX })?;
+        Some(self.shortage_of(hall_set, |_| Scarce::Periods(owner)))
     }
 
     /// Hall's theorem for rows of which no two meetings overlap.
@@ -214,14 +253,17 @@ impl<'p> Count<'p> {
         scarce: impl FnOnce(Vec<u16>) -> Scarce,
         budget: &mut u64,
     ) -> Option<Shortage> {
-        let hall_set = holes.hall_set(budget)?;
+        Some(self.shortage_of(holes.hall_set(budget)?, scarce))
+    }
+
+    fn shortage_of(&self, hall_set: HallSet, scarce: impl FnOnce(Vec<u16>) -> Scarce) -> Shortage {
         let shortage = self.shortage(
             scarce(hall_set.resources),
             hall_set.rows,
             hall_set.needed,
             hall_set.available,
         );
-        Some(Shortage { stretch: hall_set.stretch, ..shortage })
+        Shortage { stretch: hall_set.stretch, ..shortage }
     }
 
     fn shortage(
