@@ -1,6 +1,8 @@
 //! For a meeting in hand: what each period and each room would do, and the chain of moves that
 //! frees a period.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::desk::{Desk, Shown};
@@ -98,9 +100,24 @@ impl<'a> Held<'a> {
         why::chain(&pinned, self.plan.timetable(), self.at, wish, CHAIN_TRIALS)
     }
 
+    /// The input's pins are part of the answer, and the desk's follow.
+    fn reasons(&self, answer: &Answer) -> Vec<String> {
+        let (timetable, rivals) = (self.plan.timetable(), answer.rivals());
+        let wording = Wording::new(&self.plan.model, timetable);
+        let others: BTreeSet<usize> = rivals.iter().map(|&(at, _)| at).collect();
+        let pinned = (others.into_iter().filter(|&at| !rivals.contains(&(at, Rivalry::Pinned))))
+            .map(|at| &timetable.meetings[at])
+            .filter(|other| self.plan.is_pinned(other));
+        wording
+            .answer(answer)
+            .into_iter()
+            .chain(pinned.map(|it| wording.pinned_on_desk(it)))
+            .collect()
+    }
+
     fn hint(&self, answer: &Answer) -> Hint {
         let (model, words) = (&*self.plan.model, self.shown.words());
-        let reasons = || Wording::new(model, self.plan.timetable()).answer(answer);
+        let reasons = || self.reasons(answer);
         match answer {
             Answer::Here => {
                 Hint { kind: "here", cost: 0.0, brief: String::new(), reasons: Vec::new() }
@@ -141,7 +158,7 @@ fn rival(rivalry: Rivalry, model: &Model) -> Option<&str> {
         Rivalry::Lecturer(id) => Some(&model.lecturers[id].name),
         Rivalry::Group(id) => Some(&model.groups[id].name),
         Rivalry::Room(id) => Some(&model.rooms[id].name),
-        Rivalry::SameLesson | Rivalry::Rule(..) | Rivalry::Travel => None,
+        Rivalry::SameLesson | Rivalry::Rule(..) | Rivalry::Travel | Rivalry::Pinned => None,
     }
 }
 

@@ -3,8 +3,11 @@
 //!
 //! The timetable may be partial or have faults. Meetings are named by their places in its list.
 
+mod bars;
+#[cfg(test)]
+mod completeness_tests;
 mod move_query;
-mod reasons;
+mod rivals;
 #[cfg(test)]
 mod tests;
 
@@ -37,14 +40,14 @@ pub(crate) enum Answer {
     Here,
     /// It can be there as `meeting`, and the timetable's cost changes by `cost`.
     Free { meeting: Meeting, cost: Cost },
-    /// It could be there as `meeting`, if these others were not.
+    /// It could be there as `meeting`, if these others were not. Each comes once for each reason.
     Taken { meeting: Meeting, by: Vec<(usize, Rivalry)> },
-    /// No move of other meetings helps.
+    /// No move of other meetings helps. Those that are in the way too come last.
     Barred(Vec<Bar>),
 }
 
 /// Why another meeting is in the way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Rivalry {
     SameLesson,
     Lecturer(LecturerId),
@@ -55,10 +58,12 @@ pub(crate) enum Rivalry {
     Rule(RuleId, Option<Person>),
     /// There is no time to get from one building to the other.
     Travel,
+    /// It is in the way for the reasons before, and pinned where it is.
+    Pinned,
 }
 
-/// What keeps a meeting out even when it is alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What keeps a meeting from a place that no chain of moves can give it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Bar {
     PastEndOfDay,
     Break,
@@ -66,12 +71,16 @@ pub(crate) enum Bar {
     Closed(Holder, usize),
     Pinned(LessonId),
     Rule(RuleId),
+    /// A rule on someone's week.
+    RuleFor(RuleId, Person),
     /// No room that suits the lesson is open then.
     NoRoom,
     /// The lesson may not use this room, or it lacks seats or a feature.
     Unsuitable(RoomId),
     /// The lesson's row does not allow the meeting's weeks or lecturers.
     Row,
+    /// Another meeting, which would be in the way even without the other bars.
+    Taken(usize, Rivalry),
 }
 
 #[derive(Clone, Debug)]
@@ -80,6 +89,23 @@ pub(crate) struct Chain {
     pub moves: Vec<(usize, Meeting)>,
     /// By how much the timetable's cost changes.
     pub cost: Cost,
+}
+
+impl Answer {
+    /// The other meetings that are in the way, each once for each reason.
+    pub fn rivals(&self) -> Vec<(usize, Rivalry)> {
+        match self {
+            Answer::Here | Answer::Free { .. } => Vec::new(),
+            Answer::Taken { by, .. } => by.clone(),
+            Answer::Barred(bars) => bars.iter().filter_map(Bar::rival).collect(),
+        }
+    }
+}
+
+impl Bar {
+    pub fn rival(&self) -> Option<(usize, Rivalry)> {
+        if let Bar::Taken(other, rivalry) = *self { Some((other, rivalry)) } else { None }
+    }
 }
 
 impl Wish {

@@ -1,8 +1,11 @@
 //! A timetable with one meeting lifted out, and the trials of that meeting in other places.
 
-use super::{Answer, Rivalry, Wish, reasons};
+use std::collections::BTreeSet;
+
+use super::rivals::{self, Claim};
+use super::{Answer, Bar, Rivalry, Wish, bars};
 use crate::csp::budget::Stop;
-use crate::model::{Cost, Meeting, Timetable};
+use crate::model::{Cost, Meeting, RoomId, Timetable};
 use crate::solve::event_map::EventMap;
 use crate::solve::improve::cost_around;
 use crate::solve::mend::{Chains, Opening};
@@ -19,6 +22,8 @@ pub(super) struct MoveQuery<'p> {
     chains: Chains<'p>,
     /// A copy of the chains' state to try things on.
     state: State<'p>,
+    /// One with nothing placed, to try the meeting alone.
+    empty: State<'p>,
     /// What `cost_around` gives where the meeting is now, unless it breaks a rule there.
     cost: Option<Cost>,
     /// The other meetings that break a rule, which the state cannot hold.
@@ -52,6 +57,7 @@ impl<'p> MoveQuery<'p> {
             was,
             chains,
             state,
+            empty: State::new(problem),
             cost: None,
             strays,
         };
@@ -68,7 +74,7 @@ impl<'p> MoveQuery<'p> {
         let Some(least) =
             self.openings(wish).into_iter().min_by_key(|opening| opening.evicted.len())
         else {
-            return Answer::Barred(reasons::bars(self.problem, self.event, self.meeting, wish));
+            return Answer::Barred(self.bars(wish));
         };
         let booking = if least.evicted.is_empty() {
             self.cheapest(wish).unwrap_or(least.booking)
@@ -168,17 +174,104 @@ impl<'p> MoveQuery<'p> {
     }
 
     fn in_the_way(&mut self, meeting: &Meeting, opening: &Opening) -> Vec<(usize, Rivalry)> {
-        let (model, timetable) = (self.problem.model, self.timetable);
-        let clash = |at: usize| {
-            reasons::clash(model, meeting, &timetable.meetings[at]).map(|why| (at, why))
-        };
-        let mut found: Vec<_> = self.strays.iter().copied().filter_map(clash).collect();
-        for &other in &opening.evicted {
-            let Some(at) = self.event_map.meetings[other] else { continue };
-            found.push(clash(at).unwrap_or_else(|| {
-                (at, reasons::rule_between(&mut self.state, self.event, opening, other))
-            }));
+        let Opening { booking, evicted } = opening;
+        let claim = Claim::new(self.problem.model, meeting);
+        let clashing = self.clashing(&claim, evicted.iter().copied());
+        let blamed =
+            rivals::blame_in_weeks(&mut self.state, self.event, booking, evicted, &clashing);
+        let mut found = self.rivalries(&claim, booking.place, evicted, &blamed);
+        // What is left has to go because all meetings of a lesson share their team and their pins.
+        for at in evicted.iter().filter_map(|&other| self.event_map.meetings[other]) {
+            let is_told = found.iter().any(|&(told, _)| told == at);
+            found.extend((!is_told).then_some((at, Rivalry::SameLesson)));
         }
         found
+    }
+
+    /// Those of some placed events that need a person or a room of the claim at its time.
+    fn clashing(&self, claim: &Claim, events: impl Iterator<Item = usize>) -> Vec<usize> {
+        let meeting = |other| self.problem.meeting(other, &self.state.booking(other));
+        events.filter(|&other| !claim.clashes(&meeting(other)).is_empty()).collect()
+    }
+
+    /// All that the strays and some placed events have against a claim. `blamed` has what they
+    /// break in weeks.
+    fn rivalries(
+        &self,
+        claim: &Claim,
+        place: Place,
+        events: &[usize],
+        blamed: &[(usize, Rivalry)],
+    ) -> Vec<(usize, Rivalry)> {
+        let rules = |&other: &usize| {
+            let mut rules = rivals::rules_between(&self.state, self.event, place, other);
+            rules.extend(blamed.iter().filter(|it| it.0 == other).map(|it| it.1));
+            Some((self.event_map.meetings[other]?, rules))
+        };
+        let all = |(at, rules): (usize, Vec<Rivalry>)| {
+            let other = &self.timetable.meetings[at];
+            let all = [claim.clashes(other), rules].concat();
+            rivals::with_pin(self.problem.model, other, all).into_iter().map(move |why| (at, why))
+        };
+        let strays = self.strays.iter().map(|&at| (at, Vec::new()));
+        strays.chain(events.iter().filter_map(rules)).flat_map(all).collect()
+    }
+
+    /// Why a wish cannot be met whatever else moves, and then what else is in its way. Where the
+    /// meeting has a choice of weeks, the reasons of each.
+    fn bars(&mut self, wish: &Wish) -> Vec<Bar> {
+        let (problem, &Wish { day, period, .. }) = (self.problem, wish);
+        let lesson = &problem.model.lessons[self.meeting.lesson];
+        if day >= problem.days || period.saturating_add(lesson.duration) > problem.periods {
+            return vec![Bar::PastEndOfDay];
+        }
+        let (mut bars, mut others) = (Vec::new(), Vec::new());
+        let choices = lesson.week_choices(self.meeting.n).into_iter();
+        for weeks in choices.filter(|&weeks| wish.weeks.is_none_or(|own| own == weeks)) {
+            let rooms = wish.room.into_iter().collect();
+            let wanted = Meeting { day, period, weeks, rooms, ..self.meeting.clone() };
+            bars.extend(bars::of(&mut self.empty, self.event, &wanted));
+            others.extend(self.also_in_the_way(wanted));
+        }
+        if bars.is_empty() {
+            // A rule can bar each open room, or the row's other meetings its weeks or lecturers.
+            let is_roomless =
+                bars::needs_room(problem.model, self.meeting) && !self.times(wish).is_empty();
+            bars.push(if is_roomless { Bar::NoRoom } else { Bar::Row });
+        }
+        rivals::distinct(bars.into_iter().chain(others))
+    }
+
+    /// The rules on weeks that a barred meeting would break, and the meetings in its way.
+    fn also_in_the_way(&mut self, mut wanted: Meeting) -> Vec<Bar> {
+        let (problem, places) = (self.problem, self.state.places());
+        let place = Place { room: NO_ROOM, ..problem.booking_like(&wanted).place };
+        let placed: Vec<usize> = (0..places.len()).filter(|&at| places[at].is_placed()).collect();
+        // The state knows a meeting by the team of its place, which a faulty one may not have.
+        let roomless = problem.meeting(self.event, &place.into());
+        let overlapping = placed.iter().copied().filter(|&other| places[other].overlaps(place));
+        let clashing = self.clashing(&Claim::new(problem.model, &roomless), overlapping);
+        let broken = rivals::broken_without(&mut self.state, self.event, &place.into(), &clashing);
+        if wanted.rooms.is_empty() {
+            wanted.rooms.extend(self.room_if_all_are_taken(&wanted));
+        }
+        let taken = self.rivalries(&Claim::new(problem.model, &wanted), place, &placed, &[]);
+        let taken = taken.into_iter().map(|(at, rivalry)| Bar::Taken(at, rivalry));
+        broken.into_iter().filter_map(bars::of_week).chain(taken).collect()
+    }
+
+    /// If other meetings have all the open rooms that suit it: its present one, or else the first.
+    fn room_if_all_are_taken(&self, wanted: &Meeting) -> Option<RoomId> {
+        let (model, claim) = (self.problem.model, Claim::new(self.problem.model, wanted));
+        let mut rooms = bars::suitable_rooms(self.problem, self.event, wanted);
+        rooms.retain(|&room| bars::needs_room(model, wanted) && bars::is_open(model, wanted, room));
+        let others = self.timetable.meetings.iter().filter(|&other| other != self.meeting);
+        let taken: BTreeSet<&RoomId> =
+            others.filter(|other| claim.overlaps(other)).flat_map(|other| &other.rooms).collect();
+        rooms
+            .iter()
+            .all(|room| taken.contains(room) && model.rooms[*room].is_exclusive())
+            .then_some(())?;
+        self.meeting.rooms.first().filter(|own| rooms.contains(own)).or(rooms.first()).copied()
     }
 }

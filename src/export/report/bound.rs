@@ -37,7 +37,10 @@ impl ReportWording<'_> {
             Scope::Listed(holders) => holders.iter().copied(),
         };
         let rooms = holders.clone().filter(|holder| matches!(holder, Holder::Room(_)));
-        let is_there = |holder: &Holder| matches!(holder, Holder::Lesson(id) if lessons.binary_search(id).is_ok());
+        let is_there = |holder: &Holder| match holder {
+            Holder::Lesson(id) => lessons.binary_search(id).is_ok(),
+            Holder::Group(_) | Holder::Lecturer(_) | Holder::Room(_) => false,
+        };
         let mut names: Vec<String> = holders.filter(is_there).map(|it| self.name(it)).collect();
         if is_one_of_many && names.len() > 1 && !rule.kind.takes_each_lesson_alone() {
             names = vec![format!("({})", self.some_of(names, NAMED))];
@@ -93,7 +96,7 @@ impl ReportWording<'_> {
     }
 
     /// The groups and lecturers that any lesson besides these sorted ones names.
-    fn with_other_lessons(&self, lessons: &[LessonId]) -> FxHashSet<Holder> {
+    pub fn with_other_lessons(&self, lessons: &[LessonId]) -> FxHashSet<Holder> {
         let others =
             LessonId::all(&self.model.lessons).filter(|id| lessons.binary_search(id).is_err());
         let named = |id: LessonId| {
@@ -106,7 +109,7 @@ impl ReportWording<'_> {
 
     /// Whether the conflict has all of someone's lessons and unavailable times, without which a
     /// rule on gaps or short days does not bind them.
-    fn keeps_whole_week(
+    pub fn keeps_whole_week(
         &self,
         conflict: &Conflict,
         person: Person,

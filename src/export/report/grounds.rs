@@ -98,10 +98,14 @@ impl ReportWording<'_> {
     }
 
     /// Likewise in a sentence on some people, each with whom it is for unless that is all of them.
-    pub fn rules_of(&self, rules: &[RuleId], people: &[Person]) -> String {
+    pub fn rules_of(&self, conflict: &Conflict, rules: &[RuleId], people: &[Person]) -> String {
+        let lessons = conflict.shortage().map_or(&[][..], |shortage| &shortage.lessons);
+        let have_others = self.with_other_lessons(lessons);
         let told = |rules: Vec<RuleId>| {
-            let is_bound = |person: &&Person| {
-                rules.iter().any(|&id| self.is_in_scope(&self.model.rules[id].scope, **person))
+            let is_bound = |&&person: &&Person| {
+                rules.iter().any(|&id| self.is_in_scope(&self.model.rules[id].scope, person))
+                    && (!self.model.rules[rules[0]].kind.needs_whole_week()
+                        || self.keeps_whole_week(conflict, person, &have_others))
             };
             let bound = people.iter().filter(is_bound).map(|&person| self.person(person, &[]));
             let names: Vec<String> = bound.collect();

@@ -118,6 +118,7 @@ impl ReportWording<'_> {
 
     pub fn least_loads(
         &self,
+        conflict: &Conflict,
         lessons: &[LessonId],
         owners: &[Owner],
         rules: &[RuleId],
@@ -136,7 +137,11 @@ impl ReportWording<'_> {
         let person = |owner: &Owner| if let Owner::Person(it) = *owner { Some(it) } else { None };
         Choice {
             who: self.some_of(owners.iter().map(name), NAMED),
-            names: self.rules_of(rules, &owners.iter().filter_map(person).collect::<Vec<_>>()),
+            names: self.rules_of(
+                conflict,
+                rules,
+                &owners.iter().filter_map(person).collect::<Vec<_>>(),
+            ),
             tells: as_facts(rules),
             ..Choice::of(key, lessons)
         }
@@ -164,6 +169,7 @@ impl ReportWording<'_> {
     /// Likewise, under the rules on those lecturers' weeks.
     pub fn pool(
         &self,
+        conflict: &Conflict,
         lessons: &[LessonId],
         pool: &[LecturerId],
         rules: &[RuleId],
@@ -172,7 +178,7 @@ impl ReportWording<'_> {
         let people: Vec<Person> = pool.iter().copied().map(Person::Lecturer).collect();
         Choice {
             who: self.lecturers(pool),
-            names: self.rules_of(rules, &people),
+            names: self.rules_of(conflict, rules, &people),
             tells: as_facts(rules),
             ..Choice::of(if is_rounded { "pool_whole" } else { "pool" }, lessons)
         }

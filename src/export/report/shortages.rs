@@ -136,7 +136,7 @@ impl ReportWording<'_> {
                 Choice { who: rooms_named(rooms), ..by_rule("turnaround", rule) }
             }
             Scarce::Teaching { owners, rules, is_rounded } => {
-                self.least_loads(lessons, owners, rules, *is_rounded)
+                self.least_loads(conflict, lessons, owners, rules, *is_rounded)
             }
             Scarce::Lecturers(pool) => self.too_few_lecturers(conflict, shortage, pool),
             Scarce::WholeLessons(pool) => Choice {
@@ -147,7 +147,7 @@ impl ReportWording<'_> {
             Scarce::Pool { lecturers, rules, is_rounded, uncounted } => {
                 let mut counted = lessons.clone();
                 counted.retain(|id| !uncounted.contains(id));
-                self.pool(&counted, lecturers, rules, *is_rounded)
+                self.pool(conflict, &counted, lecturers, rules, *is_rounded)
             }
         }
     }

@@ -120,7 +120,7 @@ fn a_week_holds_just_as_much_as_the_fullest_one_that_the_verifier_accepts() {
         open.retain(|&(day, period)| closed[0].periods(day, Weeks::EVERY) >> period & 1 == 0);
         let most = |rules: &[&Rule]| plainly_most((calendar, 1), (&open, &closed), &[1], rules);
         let with = |meetings| {
-            let rules = rules.iter().cloned().collect();
+            let rules = rules.clone().into_iter().collect();
             counted(&Model { rules, ..lone_lecturer(calendar, &closed, meetings) }, &Part::Whole)
         };
         let fullest = most(&rules.iter().collect::<Vec<_>>());

@@ -3,6 +3,7 @@
 mod numbers;
 mod plain;
 mod said;
+mod shortages;
 mod written;
 
 use std::collections::BTreeSet;

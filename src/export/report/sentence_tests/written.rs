@@ -49,6 +49,7 @@ const POOL_OF_ROWS: &[&str] = &[
     "Rules / rule,for,value / max per week,lecturers,5",
 ];
 const SHORT_RUNS: &[&str] = &[
+    "Settings / key,value / days,Mon-Wed / periods,5",
     "Lessons / id,subject,groups,per week / A,A,G,4 / B,B,G,3",
     "Rules / rule,for,value / max in a row,groups,2 / max gaps per day,groups,0 / max days,G,3",
 ];
