@@ -56,6 +56,7 @@ mod mask;
 mod model;
 mod project;
 mod rules;
+mod sat;
 #[cfg(feature = "desk")]
 mod serve;
 mod solve;
@@ -68,8 +69,8 @@ pub mod cli;
 
 pub use api::{
     Calendar, Choice, Conflict, Diagnostic, Edit, Error, ErrorKind, Fact, FactKind, Faculty, For,
-    Group, Holder, Input, Item, Lecturer, Lesson, Meeting, Place, Repair, Room, Rule, Severity,
-    Solution, Source, Time, Timetable, Verification, Weeks,
+    Group, Holder, Input, Item, Lecturer, Lesson, Meeting, Nearest, Place, Repair, Room, Rule,
+    Severity, Solution, Source, Time, Timetable, Verification, Weeks,
 };
 pub use export::{Formats, Status, UnknownFormat};
 pub use job::Options;

@@ -277,6 +277,17 @@ fn a_conflict_names_what_was_built_and_each_repair_gives_a_timetable() {
 }
 
 #[test]
+fn the_nearest_timetable_is_valid_for_the_input_with_its_repair() {
+    let input = overloaded().build().unwrap();
+    let nearest = solve(&input).nearest().unwrap();
+    assert_eq!(nearest.bent, [nearest.repair.summary.as_str()]);
+    assert!(!faults(&input, nearest.meetings.clone()).is_empty());
+    let repaired = input.repaired([&nearest.repair]).unwrap();
+    assert_eq!(faults(&repaired, nearest.meetings), [""; 0]);
+    assert!(solve(&repaired).nearest().is_none());
+}
+
+#[test]
 fn pins_rules_and_travel_are_facts_too() {
     let bells = [("09:00", "10:00"), ("10:05", "11:05")];
     let mut faculty = Faculty::new("", Calendar::new().days(["Mon"]).bells(bells).weeks(2));

@@ -126,11 +126,11 @@ fn least_loads_that_compete_for_the_same_rows_are_counted() {
     let rules = ("Rules", "rule,for,value / min per week,lecturers,7");
     let (reason, _) = explained(&[("Lessons", &rows(10)), rules]);
     assert!(
-        reason.contains("21 periods a week between them") && reason.ends_with("to 20."),
+        reason.contains("21 periods a week between them") && reason.contains("come to 20."),
         "{reason}"
     );
     let (reason, _) = explained(&[("Lessons", &rows(11)), rules]);
-    assert!(reason.contains("up to 24 periods") && reason.ends_with("to 22."), "{reason}");
+    assert!(reason.contains("up to 24 periods") && reason.contains("come to 22."), "{reason}");
     solved(&[("Lessons", &rows(12)), rules]);
 }
 

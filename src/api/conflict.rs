@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::item::{Item, Rows};
 use crate::export::Publication;
-use crate::export::report::{Findings, ToldConflict, ToldRepair};
+use crate::export::report::{Findings, ToldConflict, ToldNearest, ToldRepair};
 use crate::model::{self, Column, Model};
 use crate::words::{Phrase, phrase};
 use crate::{explain, import};
@@ -152,20 +152,41 @@ impl Holder {
 }
 
 impl Repair {
+    /// All that a nearest timetable bends, as one repair.
+    pub(super) fn of_nearest(
+        found: &explain::Nearest,
+        told: &ToldNearest,
+        rows: Rows,
+        owner: &Owner,
+    ) -> Repair {
+        Repair {
+            summary: told.summary.clone(),
+            checked: true,
+            removes: told.removes,
+            edits: found.edits.iter().map(|edit| Edit::of(edit, rows)).collect(),
+            owner: owner.clone(),
+        }
+    }
+
     fn of(found: &explain::Repair, told: ToldRepair, rows: Rows, owner: &Owner) -> Repair {
-        let edit = |edit: &explain::Edit| Edit {
+        Repair {
+            summary: told.summary,
+            checked: found.is_checked,
+            removes: found.removes(),
+            edits: found.edits.iter().map(|edit| Edit::of(edit, rows)).collect(),
+            owner: owner.clone(),
+        }
+    }
+}
+
+impl Edit {
+    fn of(edit: &explain::Edit, rows: Rows) -> Edit {
+        Edit {
             address: edit.address.clone(),
             column: edit.header.clone(),
             before: edit.before.clone(),
             after: edit.after.clone(),
             item: rows.item_at(&edit.address),
-        };
-        Repair {
-            summary: told.summary,
-            checked: found.is_checked,
-            removes: found.removes(),
-            edits: found.edits.iter().map(edit).collect(),
-            owner: owner.clone(),
         }
     }
 }

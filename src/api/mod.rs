@@ -16,6 +16,6 @@ pub use error::{Error, ErrorKind};
 pub use faculty::{Calendar, Faculty, For, Group, Lecturer, Lesson, Room, Rule, Time, Weeks};
 pub use input::{Input, Verification};
 pub use item::Item;
-pub use solution::Solution;
+pub use solution::{Nearest, Solution};
 pub use source::Source;
 pub use timetable::{Meeting, Timetable};

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::conflict::{Conflict, Holder};
+use super::conflict::{Conflict, Holder, Repair};
 use super::error::Error;
 use super::input::Input;
 use super::timetable::{Meeting, Timetable};
+use crate::export::report::Findings;
 use crate::export::{self, Formats, Publication, Status};
 use crate::import;
 use crate::job::{self, Options, Outcome};
@@ -21,6 +22,18 @@ pub struct Solution<'a> {
     input: Cow<'a, Input>,
     earlier: Option<Earlier>,
     outcome: Outcome,
+}
+
+/// A timetable for the input with the gentlest changes that were found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Nearest {
+    /// Those changes. [`Input::repaired`] applies them.
+    pub repair: Repair,
+    /// A sentence for each thing that is bent, with all for whom it is.
+    pub bent: Vec<String>,
+    /// They have passed the verifier on the changed input.
+    pub meetings: Vec<Meeting>,
 }
 
 impl Input {
@@ -80,9 +93,7 @@ impl Solution<'_> {
     /// [`Status::Solved`] they are only a draft.
     pub fn meetings(&self) -> Vec<Meeting> {
         let Publication { model, timetable, .. } = self.publication();
-        let mut meetings: Vec<_> = timetable.meetings.iter().collect();
-        meetings.sort_by_key(|meeting| (meeting.lesson, meeting.n));
-        meetings.into_iter().map(|meeting| Meeting::of(meeting, model)).collect()
+        meetings_of(timetable, model)
     }
 
     /// The lesson's id and the number of each meeting that has no place.
@@ -101,6 +112,18 @@ impl Solution<'_> {
     /// Whether the input with the first repair of each conflict has been solved and verified.
     pub fn first_repairs_suffice(&self) -> bool {
         self.outcome.explanation.as_ref().is_some_and(|explanation| explanation.is_complete)
+    }
+
+    /// Unless the input is solved or [`Options::first`] is set, the nearest timetable if one was
+    /// found.
+    pub fn nearest(&self) -> Option<Nearest> {
+        let publication = self.publication();
+        let (found, told) = publication.nearest().zip(Findings::of(&publication).nearest?)?;
+        Some(Nearest {
+            repair: Repair::of_nearest(found, &told, self.input.rows(), &self.input.owner),
+            bent: told.bent,
+            meetings: meetings_of(&found.timetable, &found.model),
+        })
     }
 
     /// The lessons and then the people that the search fought over most, if the status is
@@ -144,6 +167,12 @@ impl Solution<'_> {
     pub(crate) fn publication(&self) -> Publication<'_> {
         self.outcome.publication(&self.input.loaded.model, self.earlier.as_ref())
     }
+}
+
+fn meetings_of(timetable: &model::Timetable, model: &model::Model) -> Vec<Meeting> {
+    let mut meetings: Vec<_> = timetable.meetings.iter().collect();
+    meetings.sort_by_key(|meeting| (meeting.lesson, meeting.n));
+    meetings.into_iter().map(|meeting| Meeting::of(meeting, model)).collect()
 }
 
 impl fmt::Debug for Solution<'_> {

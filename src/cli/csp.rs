@@ -106,6 +106,11 @@ struct Outcome {
 }
 
 pub(super) fn run(args: &Args) -> Result<ExitCode, ExitCode> {
+    if args.engine.search == Some(Method::Learning) {
+        return Err(refuse(
+            "error: --search learning is for `horarium solve`. Here, use mac or both.",
+        ));
+    }
     let started = Instant::now();
     let outcome =
         solve(args, started).map_err(|message| refuse(format_args!("error: {message}")))?;

@@ -19,6 +19,15 @@ impl Stop {
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// The same flag, and a deadline at this share of the time that is left.
+    pub fn after_share(&self, share: f64) -> Stop {
+        let now = Instant::now();
+        let sooner = |deadline: Instant| {
+            deadline - deadline.saturating_duration_since(now).mul_f64(1.0 - share)
+        };
+        Stop { deadline: self.deadline.map(sooner), flag: self.flag.clone() }
+    }
+
     /// The same flag, with this deadline if it is the earlier one.
     pub fn no_later_than(&self, deadline: Instant) -> Stop {
         Stop {

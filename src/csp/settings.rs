@@ -79,7 +79,7 @@ impl Settings {
 #[cfg_attr(any(feature = "cli", test), derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
-    /// Damped NRS and MAC in turn, with growing budgets
+    /// Damped NRS and MAC in turn, with growing budgets. On a timetable, clause learning too
     Both,
     /// The complete search alone
     Mac,
@@ -87,6 +87,8 @@ pub enum Method {
     Nrs,
     /// Non-return search exactly as published; it gives up when costs pass their limit
     NrsPublished,
+    /// Clause learning alone. It is for timetables: a `Problem` takes it for `Mac`
+    Learning,
 }
 
 /// The propagators of binary constraints.

@@ -19,7 +19,7 @@ impl Problem {
     /// Finds a solution or proves that there is none.
     pub fn solve(&self, settings: &Settings) -> Report {
         let stop = settings.stop();
-        let uses_mac = matches!(settings.method, Method::Both | Method::Mac);
+        let uses_mac = matches!(settings.method, Method::Both | Method::Mac | Method::Learning);
         let settings = &Settings { structure: settings.structure && uses_mac, ..settings.clone() };
         let Some(Compiled { network, wide, is_colouring }) = compile(self, settings, true, &stop)
         else {
@@ -117,7 +117,9 @@ impl Race<'_> {
     /// NRS gets `share` steps for each one of MAC's.
     fn run(&mut self, share: f64) -> Verdict {
         match self.settings.method {
-            Method::Mac => return self.search.run(self.steps_left(), &self.stop),
+            Method::Mac | Method::Learning => {
+                return self.search.run(self.steps_left(), &self.stop);
+            }
             Method::NrsPublished => {
                 return self.nrs(Tuning::PUBLISHED, self.settings.seed, u64::MAX);
             }

@@ -2,16 +2,16 @@
 
 use super::change::Change;
 use super::conflict::{Conflict, lessons_in};
-use super::oracle::{Finding, Oracle};
+use super::nearest::Nearest;
+use super::oracle::{Finding, Oracle, without};
 use super::repair::{Case, Sandbox};
 use super::shrink::{Core, shrink};
 use super::{Explanation, Request};
-use crate::model::{Fact, LessonId, Timetable};
+use crate::model::{Fact, LessonId, Model, Timetable};
 use crate::solve::counting::{Scarce, unplaceable};
-use crate::solve::decide::Proof;
+use crate::solve::decide::{By, Proof};
 use crate::solve::problem::Part;
 use crate::solve::progress::Progress;
-use crate::verify;
 
 /// The work allowed for deciding the whole repaired input: at first, and after the repairs have
 /// been widened.
@@ -27,10 +27,10 @@ const MOST_ROUNDS: usize = 24;
 const MOST_CONFLICTS: usize = 300;
 
 pub(super) struct CauseSearch<'a> {
-    request: &'a Request<'a>,
-    oracle: Oracle<'a>,
-    sandbox: Sandbox<'a>,
-    cases: Vec<Case>,
+    pub request: &'a Request<'a>,
+    pub oracle: Oracle<'a>,
+    pub sandbox: Sandbox<'a>,
+    pub cases: Vec<Case>,
 }
 
 impl<'a> CauseSearch<'a> {
@@ -46,55 +46,76 @@ impl<'a> CauseSearch<'a> {
         }
     }
 
-    pub fn run(mut self, proof: Proof, partial: &mut Timetable) -> Explanation {
+    /// Without a proof, it finds causes only if it comes upon one.
+    pub fn run(mut self, proof: Option<Proof>, partial: &mut Timetable) -> Explanation {
         let problem = self.request.problem;
-        // One larger room would hide all lessons that are too large, so these are listed before
-        // anything is repaired.
-        let mut proofs: Vec<Proof> = (unplaceable(problem).take(MOST_CONFLICTS))
-            .map(|shortage| Proof {
-                facts: Part::Whole.about(problem.model, &shortage.lessons),
-                shortage: Some(shortage),
-            })
-            .collect();
-        if proofs.is_empty() {
-            proofs.push(proof);
+        let spare = self.open_first_cases(proof);
+        let solved = self.pursue().and_then(|timetable| self.ease_comforts(timetable));
+        let is_complete = solved.is_some();
+        let nearest = solved.and_then(|(eased, timetable)| {
+            let mut changes = self.first_changes(None);
+            changes.extend(eased.iter().map(|it| it.change.clone()));
+            self.open_cases_of(&eased, spare.as_ref());
+            Nearest::of(&mut self.sandbox, &changes, &timetable, self.request.improve)
+        });
+        if let Some(proof) = spare.filter(|_| self.cases.is_empty()) {
+            self.open_case_of(&proof);
         }
-        for proof in proofs {
-            let core = shrink(&mut self.oracle, problem.model, &proof);
-            let conflict = Conflict::of_core(&self.oracle, problem, core, &near(&proof));
-            self.open_case(conflict, &proof, &[]);
-        }
-        let is_complete = self.pursue();
         let fuller = self.oracle.fullest(problem, STEPS_TO_FILL);
         if fuller.meetings.len() > partial.meetings.len() {
             *partial = fuller;
         }
         let conflicts = self.sandbox.finish(&mut self.oracle, self.cases);
-        Explanation { conflicts, is_complete, ..Explanation::default() }
+        Explanation { conflicts, is_complete, nearest, ..Explanation::default() }
     }
 
-    /// Goes on until the repaired input has a timetable, and says whether it got there.
-    fn pursue(&mut self) -> bool {
-        let mut patience = 0;
+    /// Gives the proof back if it may rest on a comfort, since those have their turn later.
+    fn open_first_cases(&mut self, proof: Option<Proof>) -> Option<Proof> {
+        let problem = self.request.problem;
+        // One larger room would hide all lessons that are too large, so these are listed before
+        // anything is repaired.
+        for shortage in unplaceable(problem).take(MOST_CONFLICTS) {
+            let facts =
+                self.without_comforts(problem.model).about(problem.model, &shortage.lessons);
+            self.open_case_of(&Proof { facts, shortage: Some(shortage), by: By::Counting });
+        }
+        let proof = proof.filter(|_| self.cases.is_empty())?;
+        if self.sandbox.comforts.iter().any(|&id| proof.facts.contains(&Fact::Rule(id))) {
+            return Some(proof);
+        }
+        self.open_case_of(&proof);
+        None
+    }
+
+    fn open_case_of(&mut self, proof: &Proof) {
+        let problem = self.request.problem;
+        let core = shrink(&mut self.oracle, problem.model, proof);
+        let conflict = Conflict::of_core(&self.oracle, problem, core, &near(proof));
+        self.open_case(conflict, proof, &[]);
+    }
+
+    fn without_comforts(&self, model: &Model) -> Part {
+        let comforts = &self.sandbox.comforts;
+        if comforts.is_empty() { Part::Whole } else { without(model.facts(), comforts) }
+    }
+
+    /// Goes on until the repaired input has a timetable without its comforts.
+    fn pursue(&mut self) -> Option<Timetable> {
+        let (mut patience, part) = (0, self.without_comforts(self.request.problem.model));
         while self.cases.iter().all(|case| !case.repairs.is_empty() && case.rounds <= MOST_ROUNDS) {
             let changes = self.first_changes(None);
             let oracle = &mut self.oracle;
             let (finding, core) = self.sandbox.with(&changes, |repaired| {
-                match oracle.ask_of_part(repaired, &Part::Whole, WHOLE_WORK[patience]) {
-                    Finding::Possible(timetable)
-                        if !verify::audit(repaired, &timetable).is_valid() =>
-                    {
-                        (Finding::Unknown(Vec::new()), None)
-                    }
-                    Finding::Impossible(proof) => {
-                        let core = shrink(oracle, repaired, &proof);
-                        (Finding::Impossible(proof), Some(core))
-                    }
-                    finding => (finding, None),
-                }
+                let finding = oracle.ask_of_part(repaired, &part, WHOLE_WORK[patience]);
+                let core = if let Finding::Impossible(proof) = &finding {
+                    Some(shrink(oracle, repaired, proof))
+                } else {
+                    None
+                };
+                (finding, core)
             });
             match (finding, core) {
-                (Finding::Possible(_), _) => return true,
+                (Finding::Possible(timetable), _) => return Some(timetable),
                 (Finding::Impossible(proof), Some(core))
                     if self.cases.len() < MOST_CONFLICTS && !self.oracle.stop.is_due() =>
                 {
@@ -107,11 +128,11 @@ impl<'a> CauseSearch<'a> {
                 _ => break,
             }
         }
-        false
+        None
     }
 
     /// The changes of every first repair, but for one case's.
-    fn first_changes(&self, except: Option<usize>) -> Vec<Change> {
+    pub fn first_changes(&self, except: Option<usize>) -> Vec<Change> {
         let cases = self.cases.iter().enumerate().filter(|&(at, _)| Some(at) != except);
         cases.flat_map(|(_, case)| case.first_changes()).cloned().collect()
     }
@@ -142,7 +163,7 @@ impl<'a> CauseSearch<'a> {
 
     /// A core of the repaired input as a conflict of the input itself, unless it comes down to one
     /// that is mended.
-    fn as_stated(&mut self, core: Core, changes: &[Change]) -> Option<Core> {
+    pub fn as_stated(&mut self, core: Core, changes: &[Change]) -> Option<Core> {
         let model = self.request.problem.model;
         let lessons: Vec<LessonId> = lessons_in(&core.facts).collect();
         let is_touched = |change: &Change| change.bears_on(model, &core.facts, &lessons);
@@ -165,7 +186,7 @@ impl<'a> CauseSearch<'a> {
     }
 
     /// The case whose repair has most to do with these facts.
-    fn closest(&self, facts: &[Fact]) -> usize {
+    pub fn closest(&self, facts: &[Fact]) -> usize {
         let (model, lessons) = (self.request.problem.model, lessons_in(facts).collect::<Vec<_>>());
         let nearness = |case: &Case| {
             let bears =
@@ -180,7 +201,7 @@ impl<'a> CauseSearch<'a> {
     fn widen(&mut self, contested: &[LessonId]) {
         let hottest: Vec<Fact> = contested.iter().take(8).map(|&id| Fact::Lesson(id)).collect();
         let at = self.closest(&hottest);
-        if hottest.iter().any(|&fact| self.cases[at].has(fact)) {
+        if self.cases.get(at).is_some_and(|case| hottest.iter().any(|&fact| case.has(fact))) {
             let others = self.first_changes(Some(at));
             self.sandbox.repair_in_whole(&mut self.oracle, &mut self.cases[at], &others);
         }
@@ -200,7 +221,7 @@ impl<'a> CauseSearch<'a> {
 }
 
 /// The lessons that a count found short, which are often more than a minimal conflict has.
-fn near(proof: &Proof) -> Vec<LessonId> {
+pub(super) fn near(proof: &Proof) -> Vec<LessonId> {
     proof.shortage.as_ref().map(|shortage| shortage.lessons.clone()).unwrap_or_default()
 }
 

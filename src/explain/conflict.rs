@@ -6,7 +6,7 @@ use super::cause::{Cause, diagnose};
 use super::change::Repair;
 use super::oracle::{Oracle, problem_of};
 use super::shrink::{Core, shortage_in};
-use crate::model::{Fact, LessonId, Model, Person, RoomId, Timetable};
+use crate::model::{Fact, Holder, LessonId, Model, Person, RoomId, RuleId, Timetable};
 use crate::solve::counting::{Scarce, Shortage, cover, only_room};
 use crate::solve::decide::Proof;
 use crate::solve::problem::{Clique, CompiledProblem, Owner, Row, Variant};
@@ -28,6 +28,21 @@ pub(crate) struct Conflict {
     pub links: Vec<(Tie, Vec<LessonId>)>,
     /// The least disruptive first.
     pub repairs: Vec<Repair>,
+    /// If one of its rules fails for others too. Its first repair is then for all of them.
+    pub reach: Option<Reach>,
+    /// The rules that have no conflict of their own, and that its first repair eases too.
+    pub further: Vec<Reach>,
+}
+
+/// All for whom a rule, or rules that say the same, must give way.
+#[derive(Clone, Debug)]
+pub(crate) struct Reach {
+    pub rule: RuleId,
+    /// It is proved for each that no timetable keeps it as stated while the others are eased no
+    /// further.
+    pub proved: Vec<Holder>,
+    /// For these the search only found no such timetable.
+    pub unproved: Vec<Holder>,
 }
 
 /// What keeps lessons from overlapping.
@@ -93,6 +108,8 @@ impl Conflict {
             squeeze: None,
             links,
             repairs: Vec::new(),
+            reach: None,
+            further: Vec::new(),
         }
     }
 

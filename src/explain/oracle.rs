@@ -3,7 +3,7 @@
 
 use crate::csp::Settings;
 use crate::csp::budget::Stop;
-use crate::model::{Fact, LessonId, Meeting, Model, Timetable};
+use crate::model::{Fact, LessonId, Meeting, Model, RuleId, Timetable};
 use crate::solve::decide::{Attempt, Proof, Verdict, decide};
 use crate::solve::placer::Placer;
 use crate::solve::problem::{Booking, CompiledProblem, Event, Part, Place, Preferences};
@@ -18,6 +18,12 @@ pub(super) enum Finding {
 pub(super) struct Oracle<'a> {
     settings: Settings,
     pub stop: &'a Stop,
+    /// False while the asker has a formula of its own.
+    pub may_learn: bool,
+    /// No question gets more, whatever it asks for.
+    pub most_work: u64,
+    /// The work of all answers so far.
+    pub work: u64,
     /// For each lesson, its meetings in the last timetable that had any.
     memory: Vec<Vec<Meeting>>,
 }
@@ -27,10 +33,41 @@ pub(super) fn problem_of<'m>(model: &'m Model, facts: &[Fact]) -> CompiledProble
     CompiledProblem::new(model, &facts.iter().copied().collect(), Preferences::Ignored)
 }
 
+/// The facts but for some rules, which are sorted.
+pub(super) fn without(facts: Vec<Fact>, rules: &[RuleId]) -> Part {
+    facts
+        .into_iter()
+        .filter(|fact| !matches!(fact, Fact::Rule(id) if rules.binary_search(id).is_ok()))
+        .collect()
+}
+
 impl<'a> Oracle<'a> {
     pub fn new(model: &Model, seed: u64, stop: &'a Stop) -> Oracle<'a> {
         let settings = Settings { seed, ..Settings::for_timetables() };
-        Oracle { settings, stop, memory: vec![Vec::new(); model.lessons.len()] }
+        Oracle {
+            settings,
+            stop,
+            may_learn: true,
+            most_work: u64::MAX,
+            work: 0,
+            memory: vec![Vec::new(); model.lessons.len()],
+        }
+    }
+
+    /// One that knows the same, and stops at another time.
+    pub fn until<'b>(&self, stop: &'b Stop) -> Oracle<'b> {
+        Oracle {
+            settings: self.settings.clone(),
+            stop,
+            may_learn: true,
+            most_work: u64::MAX,
+            work: 0,
+            memory: self.memory.clone(),
+        }
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.settings.seed
     }
 
     pub fn remember(&mut self, timetable: &Timetable) {
@@ -51,10 +88,16 @@ impl<'a> Oracle<'a> {
         }
         let problem = CompiledProblem::new(model, part, Preferences::Ignored);
         let start = self.recall(&problem);
-        let attempt =
-            Attempt { start: &start, most_work, ..Attempt::new(&self.settings, self.stop) };
+        let attempt = Attempt {
+            start: &start,
+            most_work: most_work.min(self.most_work),
+            may_learn: self.may_learn,
+            ..Attempt::new(&self.settings, self.stop)
+        };
         let decision = decide(&problem, part, attempt);
-        if matches!(part, Part::Whole) && !matches!(decision.verdict, Verdict::Solved) {
+        self.work += decision.work;
+        if problem.rows.len() == model.lessons.len() && !matches!(decision.verdict, Verdict::Solved)
+        {
             self.remember(&problem.timetable(&decision.bookings));
         }
         match decision.verdict {

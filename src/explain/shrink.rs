@@ -2,10 +2,12 @@
 //! change is.
 
 use super::oracle::{Finding, Oracle, problem_of};
+use super::switched::Switched;
 use crate::csp::budget::Stop;
 use crate::model::{Fact, Model};
 use crate::solve::counting::{Shortage, count};
 use crate::solve::decide::Proof;
+use crate::solve::learning::problem_to_switch;
 use crate::solve::problem::Part;
 
 /// The work allowed for one count, and for one question in each pass over the facts that are still
@@ -70,28 +72,70 @@ pub(super) fn shrink(oracle: &mut Oracle, model: &Model, proof: &Proof) -> Core 
     } else {
         facts.sort_by_key(|fact| load(fact).is_none());
     }
-    let mut needed: Vec<Fact> = Vec::new();
+    let problem = proof.shortage.is_none().then(|| problem_to_switch(model, &facts));
+    let switched = problem.as_ref().and_then(|problem| Switched::new(problem, &facts, oracle));
+    let mut shrinker = Shrinker { oracle, model, switched, needed: Vec::new() };
     for most_work in PASSES {
-        facts = minimise(facts, stop, |rest, dropped| {
-            if dropped.iter().any(|fact| needed.contains(fact)) {
-                return None;
-            }
-            // A chunk in doubt is only halved, so it gets little work.
-            match oracle.ask(model, rest, if dropped.len() > 1 { most_work / 4 } else { most_work })
-            {
-                Finding::Impossible(proof) => return Some(among(rest, &proof.facts)),
-                Finding::Possible(_) if dropped.len() == 1 => needed.extend(dropped),
-                _ => {}
-            }
-            None
-        });
+        facts = shrinker.first_core(facts, most_work);
+        facts = minimise(facts, stop, |rest, dropped| shrinker.ask(rest, dropped, most_work));
     }
+    let needed = shrinker.needed;
     facts.sort_unstable();
     Core { is_minimal: facts.iter().all(|fact| needed.contains(fact)), facts }
 }
 
+struct Shrinker<'a, 'o> {
+    oracle: &'a mut Oracle<'o>,
+    model: &'a Model,
+    /// Unless a count shows the conflict, or the formula is too large.
+    switched: Option<Switched<'a>>,
+    /// The facts without which a timetable has been found.
+    needed: Vec<Fact>,
+}
+
+impl Shrinker<'_, '_> {
+    /// One refutation with every fact on leaves out most of those that play no part.
+    fn first_core(&mut self, facts: Vec<Fact>, most_work: u64) -> Vec<Fact> {
+        let Some(switched) =
+            self.switched.as_mut().filter(|it| !it.has_refuted && it.can_answer(&facts))
+        else {
+            return facts;
+        };
+        switched.refute(&facts, most_work, self.oracle).unwrap_or(facts)
+    }
+
+    /// If `rest` is impossible, those of them that the proof needs.
+    fn ask(&mut self, rest: &[Fact], dropped: &[Fact], most_work: u64) -> Option<Vec<Fact>> {
+        if dropped.iter().any(|fact| self.needed.contains(fact)) {
+            return None;
+        }
+        // A chunk in doubt is only halved, so it gets little work.
+        let mut work = if dropped.len() > 1 { most_work / 4 } else { most_work };
+        let switched = self.switched.as_mut().filter(|it| it.can_answer(rest));
+        self.oracle.may_learn = switched.is_none();
+        if let Some(switched) = switched {
+            if let Some(core) = switched.refute(rest, work, self.oracle) {
+                self.oracle.may_learn = true;
+                return Some(core);
+            }
+            work /= 4;
+        }
+        let finding = self.oracle.ask(self.model, rest, work);
+        self.oracle.may_learn = true;
+        match (finding, dropped) {
+            (Finding::Impossible(proof), _) => return Some(among(rest, &proof.facts)),
+            (Finding::Possible(_), &[fact]) => {
+                self.needed.push(fact);
+                self.switched.iter_mut().for_each(|switched| switched.keep(fact));
+            }
+            _ => {}
+        }
+        None
+    }
+}
+
 /// Those of the facts that are in a sorted list, in their own order.
-fn among(facts: &[Fact], sorted: &[Fact]) -> Vec<Fact> {
+pub(super) fn among(facts: &[Fact], sorted: &[Fact]) -> Vec<Fact> {
     facts.iter().copied().filter(|fact| sorted.binary_search(fact).is_ok()).collect()
 }
 

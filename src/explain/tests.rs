@@ -7,7 +7,9 @@ use crate::csp::Settings;
 use crate::export::workbook::clean_workbook;
 use crate::import::{self, Input};
 use crate::model::testing::tiny_model;
-use crate::model::{Fact, GroupId, Holder, Kind, LecturerId, Model, RoomId, Rule, RuleId, Scope};
+use crate::model::{
+    Fact, GroupId, Holder, Kind, LecturerId, Model, RoomId, Rule, RuleId, Scope, Weight,
+};
 use crate::solve::decide::{Attempt, Verdict, decide};
 use crate::solve::problem::{Part, Preferences};
 use crate::verify::brute;
@@ -23,21 +25,27 @@ pub(crate) fn explained(model: &Model) -> Option<(Explanation, Timetable)> {
     let decision = decide(&problem, &Part::Whole, Attempt::new(&settings, &stop));
     let Verdict::Impossible(proof) = decision.verdict else { return None };
     let mut partial = problem.timetable(&decision.bookings);
-    let request =
-        Request { problem: &problem, seed: 0, stop: &stop, listener: &|_| {}, names: names() };
-    Some((explain(&request, proof, &mut partial), partial))
+    let request = Request {
+        problem: &problem,
+        seed: 0,
+        stop: &stop,
+        listener: &|_| {},
+        names: names(),
+        improve: &|_, timetable| timetable,
+    };
+    Some((explain(&request, Some(proof), &mut partial), partial))
 }
 
-fn changed(model: &Model, changes: &[Change]) -> Model {
+pub(super) fn changed(model: &Model, changes: &[Change]) -> Model {
     Sandbox::new(model, &names(), &Timetable::default()).with(changes, Model::clone)
 }
 
-fn is_possible(model: &Model) -> bool {
+pub(super) fn is_possible(model: &Model) -> bool {
     brute::any_timetable(model).is_some()
 }
 
 /// Random inputs, every other one with a rule on gaps or short days.
-fn models(count: u64) -> impl Iterator<Item = (u64, Model)> {
+pub(super) fn models(count: u64) -> impl Iterator<Item = (u64, Model)> {
     (0..count).map(|seed| {
         let mut model = tiny_model(seed, 4, 0);
         let scope = if seed % 4 == 0 { Scope::Groups } else { Scope::Lecturers };
@@ -70,6 +78,9 @@ fn alone(model: &Model, facts: &[Fact]) -> Model {
         .for_each(|id| keep(Holder::Lecturer(id), &mut part.lecturers[id].closures));
     part.travel.retain(|_| facts.contains(&Fact::Travel(0)));
     part.rules.clear();
+    // A free period stays no gap when its rule is taken away.
+    let demands = model.rules.iter().filter(|rule| rule.excuses_gaps());
+    part.rules.extend(demands.map(|rule| Rule { weight: Weight::new(1.0), ..rule.clone() }));
     for id in RuleId::all(&model.rules)
         .filter(|&id| facts.contains(&Fact::Rule(id)) || !model.rules[id].is_hard())
     {
@@ -216,7 +227,7 @@ fn conflicts_are_impossible_and_minimal_and_their_repairs_work_by_brute_force() 
     );
 }
 
-fn read(input: &Input, edits: &[Edit]) -> Result<Model, import::Diagnostics> {
+pub(super) fn read(input: &Input, edits: &[Edit]) -> Result<Model, import::Diagnostics> {
     let edit = |edit: &Edit| import::Edit {
         cell: edit.address.clone(),
         value: Some(edit.after.clone()).filter(|text| !text.is_empty()),
@@ -226,12 +237,12 @@ fn read(input: &Input, edits: &[Edit]) -> Result<Model, import::Diagnostics> {
         .map(|loaded| loaded.model)
 }
 
-fn as_workbook(model: &Model) -> Input {
+pub(super) fn as_workbook(model: &Model) -> Input {
     Input::from_bytes(&[("input.xlsx", &clean_workbook(model).unwrap())])
 }
 
 /// Everything in a model that bears on its hard rules, by name and in no order.
-fn statements(model: &Model) -> Vec<String> {
+pub(super) fn statements(model: &Model) -> Vec<String> {
     let sorted = |mut texts: Vec<String>| {
         texts.sort();
         texts

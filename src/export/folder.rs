@@ -96,7 +96,7 @@ pub(super) fn replace(
         swap.undo();
     }
     let _ = fs::remove_dir_all(&swap.work);
-    for folder in folders(stale.into_iter().chain(after.keys())) {
+    for folder in folders(stale.into_iter().chain(after.keys())).into_iter().rev() {
         // This fails, as it should, for a folder that still holds something.
         let _ = fs::remove_dir(dir.join(folder));
     }

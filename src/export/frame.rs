@@ -20,6 +20,8 @@ pub(crate) struct Frame<'a> {
     /// The stylesheet, for a page that must work as one file.
     pub inline_style: Option<&'static str>,
     pub left_out: &'a [String],
+    /// What was bent, on the pages of a nearest timetable.
+    pub bent: &'a [String],
 }
 
 impl<'a> Frame<'a> {
@@ -36,6 +38,7 @@ impl<'a> Frame<'a> {
             sections: &[],
             inline_style: Some(STYLESHEET),
             left_out: &model.left_out,
+            bent: &[],
         }
     }
 }

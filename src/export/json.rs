@@ -7,7 +7,7 @@ use super::changes::{Change, Difference};
 use super::report::Findings;
 use super::{Publication, Status};
 use crate::model::notation::bells_text;
-use crate::model::{Meeting, Model, Record, Scope};
+use crate::model::{Meeting, Model, Record, Scope, Timetable};
 use crate::verify::Audit;
 
 #[derive(Serialize)]
@@ -28,6 +28,8 @@ struct ResultFile<'a> {
     start: Option<String>,
     left_out: &'a [String],
     assumed: Vec<String>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    bent: &'a [String],
     costs: Vec<RuleCost<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     changes: Option<Vec<Changed<'a>>>,
@@ -40,7 +42,7 @@ struct ResultFile<'a> {
 }
 
 #[derive(Serialize)]
-struct Placed<'a> {
+pub(super) struct Placed<'a> {
     lesson: &'a str,
     n: usize,
     day: usize,
@@ -158,6 +160,12 @@ fn costs<'a>(model: &'a Model, audit: &Audit) -> Vec<RuleCost<'a>> {
 }
 
 impl<'a> Placed<'a> {
+    pub fn all(timetable: &Timetable, model: &'a Model) -> Vec<Self> {
+        let mut meetings: Vec<&Meeting> = timetable.meetings.iter().collect();
+        meetings.sort_by_key(|meeting| (meeting.lesson, meeting.n));
+        meetings.into_iter().map(|meeting| Placed::of(meeting, model)).collect()
+    }
+
     fn of(meeting: &Meeting, model: &'a Model) -> Self {
         let lesson = &model.lessons[meeting.lesson];
         Placed {
@@ -182,8 +190,6 @@ impl<'a> Placed<'a> {
 
 pub(crate) fn result(publication: &Publication, changes: &[Change]) -> serde_json::Result<Vec<u8>> {
     let Publication { model, timetable, .. } = *publication;
-    let mut meetings: Vec<&Meeting> = timetable.meetings.iter().collect();
-    meetings.sort_by_key(|meeting| (meeting.lesson, meeting.n));
     let unplaced = timetable.unplaced(model).into_iter();
     let file = ResultFile {
         format: 1,
@@ -199,12 +205,13 @@ pub(crate) fn result(publication: &Publication, changes: &[Change]) -> serde_jso
         start: model.calendar.start.map(|date| date.to_string()),
         left_out: &model.left_out,
         assumed: publication.assumed(),
+        bent: publication.bent,
         costs: publication.audit.map(|audit| costs(model, audit)).unwrap_or_default(),
         changes: publication.earlier.map(|_| changes.iter().map(Changed::of).collect()),
         renamed: (publication.earlier.iter().flat_map(|earlier| &earlier.renamed))
             .map(|it| NewName { what: it.what.name(), from: &it.from, to: &it.to })
             .collect(),
-        meetings: meetings.into_iter().map(|meeting| Placed::of(meeting, model)).collect(),
+        meetings: Placed::all(timetable, model),
         unplaced: unplaced
             .map(|(lesson, n)| Unplaced { lesson: &model.lessons[lesson].id, n })
             .collect(),

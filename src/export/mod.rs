@@ -3,6 +3,7 @@
 pub(crate) mod changes;
 pub(crate) mod costs;
 mod csv;
+mod earlier_result;
 mod excel_text;
 pub(crate) mod faults;
 mod fet;
@@ -15,6 +16,7 @@ pub(crate) mod ics;
 mod itc;
 mod json;
 mod labels;
+mod nearest;
 mod precautions;
 pub(crate) mod report;
 pub(crate) mod schedules;
@@ -38,13 +40,12 @@ pub(crate) use json::result as result_json;
 pub(crate) use precautions::{check_folder, save_elsewhere};
 pub(crate) use slugs::file_stem;
 
-use crate::explain::Explanation;
+use crate::explain::{Explanation, Nearest};
 use crate::model::{Earlier, Format, Model, Timetable};
 use crate::verify::Audit;
 use schedules::Schedules;
 
 pub(crate) const RESULT: &str = "result.json";
-const LAST_SOLVED: &str = "last-solved.json";
 pub(crate) const INDEX: &str = "index.html";
 
 /// How a search ended.
@@ -76,6 +77,8 @@ pub(crate) struct Publication<'a> {
     pub earlier: Option<&'a Earlier>,
     /// Why there is no timetable, or what the search fought over.
     pub explanation: Option<&'a Explanation>,
+    /// For a nearest timetable, a sentence for each thing that it bends.
+    pub bent: &'a [String],
 }
 
 impl<'a> Publication<'a> {
@@ -89,11 +92,16 @@ impl<'a> Publication<'a> {
             trace: &[],
             earlier: None,
             explanation: None,
+            bent: &[],
         }
     }
 
     pub fn words(&self) -> Words {
         Words::of(&self.model.language)
+    }
+
+    pub fn nearest(&self) -> Option<&'a Nearest> {
+        self.explanation?.nearest.as_ref()
     }
 
     /// What every output says of a timetable that is not solved.
@@ -185,10 +193,11 @@ pub(crate) fn outputs(publication: &Publication, formats: Formats) -> Result<Out
         outputs.files.extend(pages.map_err(|error| WriteError::making(INDEX, error))?);
     }
     if formats.html && publication.status != Status::Solved {
-        let page = report::page(publication, formats.xlsx)
+        let page = report::page(publication, formats)
             .map_err(|error| WriteError::making(report::PATH, error))?;
         outputs.files.push(File::new(report::PATH, page));
     }
+    outputs.files.extend(nearest::files(publication, formats)?);
     match &model.format {
         Format::Tables => {}
         Format::Itc => outputs.files.push(itc::solution(model, timetable)),
@@ -209,10 +218,21 @@ pub(crate) fn write(
     inputs: &[PathBuf],
 ) -> Result<Written, WriteError> {
     let Outputs { mut files, mut notes } = outputs(publication, formats)?;
-    if let Some(last) = (publication.status != Status::Solved).then(|| last_solved(dir)).flatten() {
-        notes.push(publication.words().about("pages.last_solved", dir.join(LAST_SOLVED).display()));
-        files.insert(0, last);
+    let has_nearest =
+        |name| files.iter().any(|file| file.path == nearest::path(name)).then_some(name);
+    if let Some(name) = [INDEX, RESULT].into_iter().find_map(has_nearest) {
+        notes.push(
+            publication.words().about("nearest.saved", dir.join(nearest::path(name)).display()),
+        );
     }
+    let mark = earlier_result::made_from(inputs);
+    if publication.status != Status::Solved {
+        for (file, message) in earlier_result::kept(dir, publication.model, &mark) {
+            notes.push(publication.words().about(message, dir.join(&file.path).display()));
+            files.insert(0, file);
+        }
+    }
+    files.insert(0, mark);
     for copy in folder::replace(dir, &files, inputs)? {
         notes.push(publication.words().about("pages.edited_copy", copy.display()));
     }
@@ -228,22 +248,6 @@ pub(crate) fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator
         text.extend([if text.is_empty() { "" } else { separator }, part.as_ref()]);
     }
     text
-}
-
-/// The folder's last timetable, which may be the published one. A draft must not take the only
-/// copy's place.
-fn last_solved(dir: &Path) -> Option<File> {
-    #[derive(serde::Deserialize)]
-    struct Head {
-        status: Status,
-    }
-    let is_solved = |bytes: &Vec<u8>| {
-        serde_json::from_slice(bytes).is_ok_and(|head: Head| head.status == Status::Solved)
-    };
-    let mut results = [RESULT, LAST_SOLVED]
-        .into_iter()
-        .filter_map(|name| crate::import::read_stored(&dir.join(name)).ok());
-    results.find(is_solved).map(|bytes| File::new(LAST_SOLVED, bytes))
 }
 
 /// FNV-1a. File names and calendar ids are made from it, so it must stay the same in every release.

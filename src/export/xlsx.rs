@@ -126,7 +126,12 @@ impl Grids<'_> {
     fn grid(&mut self, top: u32, entry: &Entry) -> Result<(), XlsxError> {
         let Publication { model, timetable, .. } = *self.publication;
         let (calendar, styles) = (&model.calendar, self.styles);
-        let title = joined([entry.name, &self.publication.warning().unwrap_or_default()], " · ");
+        let is_nearest = !self.publication.bent.is_empty();
+        let nearest = is_nearest.then(|| self.publication.words().get("nearest.short"));
+        let title = joined(
+            [entry.name, &self.publication.warning().or(nearest).unwrap_or_default()],
+            " · ",
+        );
         self.sheet.write_string_with_format(top, 0, clipped(&title), &styles.title)?;
         self.sheet.write_string_with_format(
             top + 1,

@@ -145,6 +145,14 @@ impl Calendar {
     pub const MAX_PERIODS: usize = 60;
     pub const MAX_WEEKS: usize = 60;
 
+    /// From the end of the period before `end` to the start of a later one. Without bells, any way
+    /// fits.
+    #[inline]
+    pub fn minutes_between(&self, end: usize, start: usize) -> u32 {
+        let bells = self.bells.get(end.wrapping_sub(1)).zip(self.bells.get(start));
+        bells.map_or(u32::MAX, |(last, next)| next.start.saturating_sub(last.end).into())
+    }
+
     /// All weeks of the term.
     pub fn term(&self) -> Weeks {
         Weeks(stretch(0, self.weeks))

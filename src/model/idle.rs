@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Holder, Kind, Lesson, LessonId, Model, Room, RoomChoice, Rule, Scope, stretch};
 use crate::rules::set::Limits;
 use crate::rules::team::Takes;
-use crate::rules::week::{Taken, Week};
+use crate::rules::week::{Excused, Taken, Week};
 use crate::rules::{Aspect, Scale, Value, WeekKind, When};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -188,8 +188,10 @@ impl ReachOfRules<'_> {
     /// a week without it.
     fn holds_anywhere(&self, kind: WeekKind, rule: &Rule, lesson: &Lesson) -> bool {
         let calendar = &self.model.calendar;
-        let (when, excused) =
-            (vec![calendar.whole_day(); calendar.days.len()], vec![0; calendar.days.len()]);
+        let (when, excused) = (
+            vec![calendar.whole_day(); calendar.days.len()],
+            vec![Excused::default(); calendar.days.len()],
+        );
         let holds = |day: usize, taken: Taken| {
             let mut days = vec![Taken::default(); calendar.days.len()];
             days[day] = taken;

@@ -111,6 +111,16 @@ impl Model {
         }
     }
 
+    /// The groups or the lecturer whose closures bind a person.
+    pub fn holders_of(&self, person: Person) -> Vec<Holder> {
+        match person {
+            Person::Students(atom) => {
+                self.students.atoms[atom].groups.iter().copied().map(Holder::Group).collect()
+            }
+            Person::Lecturer(id) => vec![Holder::Lecturer(id)],
+        }
+    }
+
     /// The sets of students at a lesson, sorted, each once.
     pub fn atoms_at(&self, lesson: LessonId) -> Vec<AtomId> {
         self.students.in_groups(&self.lessons[lesson].groups)

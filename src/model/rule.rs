@@ -96,6 +96,11 @@ impl Rule {
         self.weight.is_none()
     }
 
+    /// Whether the periods that it wants free are no gaps for the people that it is for.
+    pub fn excuses_gaps(&self) -> bool {
+        self.kind == Kind::FreePeriod && self.weight != Some(Weight(0)) && self.only.is_none()
+    }
+
     /// Whether `only` and `then` let the rule see this lesson.
     pub fn sees(&self, lesson: &Lesson) -> bool {
         self.only.as_ref().is_none_or(|only| {

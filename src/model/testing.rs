@@ -32,7 +32,35 @@ pub(crate) fn tiny_model(seed: u64, most_meetings: usize, weighted: usize) -> Mo
         let rule = Rule { weight, ..dice.rule(&model, kind) };
         model.rules.push(rule);
     }
+    // A free period that a rule demands bears on the rules on gaps, so the two must often meet.
+    if model.rules.iter().any(|rule| rule.kind.needs_whole_week()) && dice.one_in(3) {
+        let rule = dice.rule(&model, Kind::FreePeriod);
+        model.rules.push(rule);
+    }
     model
+}
+
+/// A week of up to 24 periods with up to 30 meetings and no pins, and hard rules to choose from.
+pub(crate) fn middling_model(seed: u64) -> (Model, Vec<Rule>) {
+    let mut dice = Dice(Xoshiro256PlusPlus::seed_from_u64(seed));
+    let shape = dice.pick(&[(3, 5), (4, 4), (4, 6), (5, 4)]);
+    let mut model = Model { calendar: dice.calendar_of(shape), ..Model::default() };
+    dice.add_resources(&mut model);
+    while model.meeting_count() < shape.0 * shape.1 + 4 {
+        let lesson = dice.lesson(&model, model.lessons.len() + 1);
+        model.lessons.push(Lesson { pins: Vec::new(), ..lesson });
+    }
+    let kinds: Vec<Kind> = Kind::all().collect();
+    let rule = |_| {
+        let kind = dice.pick(&kinds);
+        let mut rule = dice.rule(&model, kind);
+        if matches!(kind.about().value, Value::Most { .. }) {
+            rule.value += dice.below(3) as u32;
+        }
+        rule
+    };
+    let rules = (0..12).map(rule).collect();
+    (model, rules)
 }
 
 /// A small random input with every meeting put somewhere in the week, whatever the rules say.
@@ -76,7 +104,11 @@ impl Dice {
     }
 
     fn calendar(&mut self) -> Calendar {
-        let (days, periods) = self.pick(&[(1, 5), (2, 3), (2, 4), (3, 2), (3, 3)]);
+        let shape = self.pick(&[(1, 5), (2, 3), (2, 4), (3, 2), (3, 3)]);
+        self.calendar_of(shape)
+    }
+
+    fn calendar_of(&mut self, (days, periods): (usize, usize)) -> Calendar {
         let bell = |period: usize| {
             let start = (540 + 70 * period + 30 * (period / 2)) as u16;
             Bell { start, end: start + 60 }

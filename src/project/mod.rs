@@ -23,7 +23,7 @@ pub(crate) use answer::{Answer, Told};
 pub(crate) use around::around;
 pub(crate) use folder::{Files, Project, ProjectError};
 pub(crate) use reading::Reading;
-pub(crate) use version::{Conflict, Repair, Stored, Version};
+pub(crate) use version::{Conflict, Nearest, Repair, Stored, Version};
 pub(crate) use work::{Plan, Work};
 
 use crate::import::{self, Diagnostics, Loaded, Place};

@@ -1,11 +1,13 @@
 //! A run on the project: around the desk's pins, and with its result as the next version.
 
 use super::version::Failure;
+use super::work::records;
 use super::{Files, ProjectError, Stored, Version, Work};
-use crate::export::{self, Publication, RESULT, Status, report};
+use crate::explain::Nearest;
+use crate::export::{self, Formats, Publication, RESULT, Status, Words, report};
 use crate::import::timetable::leniently;
 use crate::job::{self, Options, Outcome, Rejected};
-use crate::model::Model;
+use crate::model::{Model, Timetable};
 use crate::solve::progress::Listener;
 
 impl Work {
@@ -46,6 +48,20 @@ impl Work {
         Ok(Version { timetable: Some(stored.clone()), baseline: Some(stored), ..version })
     }
 
+    /// The version with the last run's nearest timetable and its edits. `None` once those no longer
+    /// fit the input.
+    pub fn with_nearest(&self, files: &Files) -> Result<Option<Version>, ProjectError> {
+        let failure = self.version.failure.as_ref().filter(|failure| !failure.outdated);
+        let stored = failure.and_then(|failure| failure.nearest.clone());
+        let nearest = self.failure.as_ref().and_then(|failure| failure.nearest.clone());
+        let both = stored.zip(nearest.filter(|nearest| !nearest.repair.edits.is_empty()));
+        let (Some((stored, nearest)), Some(model)) = (both, self.model()) else { return Ok(None) };
+        let timetable = leniently(records(&stored, files)?, model).timetable;
+        let mut version = self.with_timetable(stored, &timetable, model);
+        version.repairs.push(nearest.repair);
+        Ok(Some(version))
+    }
+
     /// The version after a run. One that did not solve leaves the timetable as it was.
     pub fn after(
         &self,
@@ -56,36 +72,41 @@ impl Work {
         let publication = outcome.publication(model, None);
         let (result, version) = (store_result(&publication, files)?, self.version.clone());
         if outcome.status != Status::Solved {
-            let page =
-                report::page(&publication, false).map_err(|error| unmade(report::PATH, error))?;
+            let page = report::page(&publication, Formats::JSON)
+                .map_err(|error| unmade(report::PATH, error))?;
             let report = files.store(report::PATH, page.as_bytes())?;
+            let solved = |it: &Nearest| {
+                store_result(&Publication::new(&it.model, Status::Solved, &it.timetable), files)
+            };
+            let nearest = publication.nearest().map(solved).transpose()?;
             return Ok(Version {
-                failure: Some(Failure { result, report, outdated: false }),
+                failure: Some(Failure { result, report, nearest, outdated: false }),
                 ..version
             });
         }
+        let trace =
+            files.store("trace.json", serde_json::json!(outcome.trace).to_string().as_bytes())?;
+        Ok(Version { trace: Some(trace), ..self.with_timetable(result, &outcome.timetable, model) })
+    }
+
+    /// The version with a new timetable, and the desk's pins as far as that keeps them.
+    fn with_timetable(&self, stored: Stored, timetable: &Timetable, model: &Model) -> Version {
+        let (version, words) = (self.version.clone(), Words::of(&model.language));
         let (adjustments, released) =
-            self.plan.as_ref().map(|plan| plan.carry_pins(&outcome.timetable)).unwrap_or_default();
-        let words = publication.words();
+            self.plan.as_ref().map(|plan| plan.carry_pins(timetable)).unwrap_or_default();
         let released = released.into_iter().map(|meeting| {
-            format!(
-                "{} ({})",
-                model.lessons[meeting.lesson].subject,
-                words.time(meeting.day, meeting.period, &model.calendar)
-            )
+            let time = words.time(meeting.day, meeting.period, &model.calendar);
+            format!("{} ({time})", model.lessons[meeting.lesson].subject)
         });
-        Ok(Version {
-            timetable: Some(result),
-            trace: Some(
-                files
-                    .store("trace.json", serde_json::json!(outcome.trace).to_string().as_bytes())?,
-            ),
+        Version {
+            timetable: Some(stored),
+            trace: None,
             adjustments,
             released: released.collect(),
             baseline: version.baseline.filter(|_| self.plan.is_some()),
             failure: None,
             ..version
-        })
+        }
     }
 }
 

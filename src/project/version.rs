@@ -53,6 +53,9 @@ pub(crate) struct Stored {
 pub(crate) struct Failure {
     pub result: Stored,
     pub report: Stored,
+    /// The `result.json` of the nearest timetable, if the run found one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nearest: Option<Stored>,
     /// Whether the input has changed since, so that the repairs on offer no longer fit it.
     pub outdated: bool,
 }
@@ -65,6 +68,14 @@ pub(crate) struct Conflict {
     pub reason: Option<String>,
     pub facts: Vec<String>,
     pub repairs: Vec<Repair>,
+}
+
+/// The nearest timetable as `result.json` has it, without its meetings.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Nearest {
+    #[serde(flatten)]
+    pub repair: Repair,
+    pub bent: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,7 +109,10 @@ pub(crate) struct Destination {
 impl Version {
     /// Every file that this version needs.
     pub fn stored(&self) -> impl Iterator<Item = &Stored> {
-        let failure = self.failure.iter().flat_map(|failure| [&failure.report, &failure.result]);
+        let failure = self
+            .failure
+            .iter()
+            .flat_map(|it| [&it.report, &it.result].into_iter().chain(&it.nearest));
         self.inputs
             .iter()
             .chain(&self.timetable)

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::version::{Adjustment, Destination};
-use super::{Conflict, Files, ProjectError, Reading, Stored, Version};
+use super::{Conflict, Files, Nearest, ProjectError, Reading, Stored, Version};
 use crate::export::changes::{Change, changes};
 use crate::export::{Publication, Status};
 use crate::import::timetable::{from_bytes, leniently};
@@ -31,6 +31,7 @@ pub(crate) struct Unsolved {
     pub conflicts: Vec<Conflict>,
     #[serde(default)]
     pub assumed: Vec<String>,
+    pub nearest: Option<Nearest>,
 }
 
 /// The timetable with the moves made by hand. It may have faults, if the input has changed or the
@@ -165,7 +166,7 @@ impl Destination {
     }
 }
 
-fn records(stored: &Stored, files: &Files) -> Result<Vec<Record>, ProjectError> {
+pub(super) fn records(stored: &Stored, files: &Files) -> Result<Vec<Record>, ProjectError> {
     from_bytes(&stored.name, &files.read(stored)?)
         .map_err(|_| files.damaged(stored, "it is not a timetable"))
 }

@@ -8,8 +8,12 @@
 //! While meetings are still to be placed, a count is a lower bound on what any completion must
 //! break, and it is exact once all are placed. NRS evicts until it is zero, MAC prunes with it, and
 //! the improver prices moves with it.
+//!
+//! For clause learning, a rule writes the same units once more, as [`Breaches`]. A rule on one
+//! meeting or on two need not: its units are asked for each place, or each two.
 
 mod about;
+mod breaches;
 #[macro_use]
 mod kinds;
 pub(crate) mod meeting;
@@ -21,6 +25,7 @@ pub(crate) mod team;
 pub(crate) mod week;
 
 pub(crate) use about::{About, Also, Aspect, Scale, Sort, Value, When};
+pub(crate) use breaches::{Breaches, Possible};
 pub(crate) use meeting::MeetingKind;
 pub(crate) use pair::PairKind;
 pub(crate) use place::{NO_ROOM, Place};
@@ -80,6 +85,14 @@ impl Kind {
         matches!(self, Kind::Week(_) | Kind::Route(_))
     }
 
+    /// Whether it asks for a pleasant week rather than a workable one: it is on someone's days, or
+    /// has a number or barred times to ease. Such a rule is the first thing to bend.
+    pub fn is_comfort(self) -> bool {
+        self.is_on_days()
+            || self.about().value != Value::Unused
+            || self.about().when == When::Barred
+    }
+
     /// Whether a weighted row of it lifts the hard limit on seats.
     pub fn prices_seats(self) -> bool {
         matches!(self, Kind::Meeting(kind) if kind.prices_seats())
@@ -116,6 +129,11 @@ impl Kind {
             Kind::Pair(kind) => kind.is_with_others(),
             Kind::Week(_) | Kind::Route(_) | Kind::Set(_) | Kind::Team(_) => false,
         }
+    }
+
+    /// Whether it sets the people in its `for` against each other.
+    pub fn takes_people_together(self) -> bool {
+        matches!(self, Kind::Team(_))
     }
 
     /// Whether turning its list round changes the rule.

@@ -55,6 +55,8 @@ pub(super) enum Action {
     Repair {
         chosen: Vec<(usize, usize)>,
     },
+    /// Takes the nearest timetable of the last run, with its edits.
+    AcceptNearest,
     Unrepair {
         at: usize,
     },
@@ -118,6 +120,7 @@ pub(super) fn act(desk: &Arc<Desk>, revision: u64, action: Action) -> Result<(),
         Action::Afresh => turn()?.start_afresh(),
         Action::Adopt => turn()?.adopt(),
         Action::Repair { chosen } => turn()?.repair(&chosen),
+        Action::AcceptNearest => turn()?.accept_nearest(),
         Action::Unrepair { at } => turn()?.edit_input("desk.change_unrepair", |version| {
             version.repairs.drain(
                 at.min(version.repairs.len())..at.saturating_add(1).min(version.repairs.len()),
@@ -201,6 +204,13 @@ impl Turn<'_> {
             chosen.iter().map(repair).collect::<Option<_>>().ok_or_else(|| self.shown.missing())?;
         repairs.dedup();
         self.edit_input("desk.change_repair", |version| version.repairs.extend(repairs))
+    }
+
+    fn accept_nearest(&mut self) -> Result<(), Refusal> {
+        let version = self.shown.work.with_nearest(&self.desk.files);
+        let version =
+            version.map_err(|it| self.shown.unsaved(it))?.ok_or_else(|| self.shown.missing())?;
+        self.save(Version { change: self.shown.words().get("desk.change_nearest"), ..version })
     }
 
     fn pin(&mut self, lesson: &str, n: usize, pinned: bool) -> Result<(), Refusal> {

@@ -7,7 +7,7 @@ use crate::export::changes::ChangeLine;
 use crate::export::costs::{self, RuleCost};
 use crate::export::{self, Status};
 use crate::model::Model;
-use crate::project::{Conflict, Plan, Repair};
+use crate::project::{Conflict, Nearest, Plan, Repair};
 
 /// Longer lists are cut short, and say how long they are.
 const LISTED: usize = 200;
@@ -45,6 +45,7 @@ struct Failure {
     status: Status,
     conflicts: Vec<Conflict>,
     assumed: Vec<String>,
+    nearest: Option<Nearest>,
     outdated: bool,
 }
 
@@ -82,6 +83,7 @@ pub(super) fn of(desk: &Desk) -> State {
                 status: unsolved.status,
                 conflicts: unsolved.conflicts.clone(),
                 assumed: unsolved.assumed.clone(),
+                nearest: unsolved.nearest.clone(),
                 outdated: failure.outdated,
             }
         }),

@@ -6,6 +6,7 @@ pub(crate) mod decide;
 pub(crate) mod event_map;
 pub(crate) mod exact;
 pub(crate) mod improve;
+pub(crate) mod learning;
 pub(crate) mod mend;
 pub(crate) mod near_hard;
 pub(crate) mod placer;

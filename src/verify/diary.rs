@@ -23,7 +23,7 @@ pub(super) fn check(index: &MeetingIndex, audit: &mut Audit) {
                 lessons.iter().any(|&id| index.model.lessons[id].meeting_count() > 0);
             let lessons = lessons.iter().copied().map(Who::Lesson);
             if has_meetings && !index.is_too_early(rule, lessons.clone()) {
-                judge(index, id, who, &diaries(index, None, &index.of_any(lessons)), audit);
+                judge(index, id, who, &diaries(index, None, &[], &index.of_any(lessons)), audit);
             }
         });
     }
@@ -63,13 +63,15 @@ fn check_people(index: &MeetingIndex, audit: &mut Audit) {
 fn check_person(
     index: &MeetingIndex,
     person: Person,
-    rules: impl Iterator<Item = RuleId>,
+    rules: impl Iterator<Item = RuleId> + Clone,
     audit: &mut Audit,
 ) {
     let who = Who::Person(person);
+    let demands: Vec<&Rule> =
+        rules.clone().map(|id| &index.model.rules[id]).filter(|rule| rule.excuses_gaps()).collect();
     let seen_by = |rule: &Rule| {
         let meetings: Vec<_> = index.of(who).filter(|held| rule.sees(held.lesson)).collect();
-        diaries(index, Some(person), &meetings)
+        diaries(index, Some(person), &demands, &meetings)
     };
     let mut whole = None;
     for id in rules {
@@ -85,6 +87,7 @@ fn check_person(
 fn diaries<'a>(
     index: &MeetingIndex,
     person: Option<Person>,
+    demands: &[&Rule],
     meetings: &[&'a Held<'a>],
 ) -> Vec<Diary<'a>> {
     let model = index.model;
@@ -105,6 +108,10 @@ fn diaries<'a>(
             excuses.flat_map(|times| times.parts()).filter(|part| part.1.meets(weeks))
         {
             days[day].excused |= periods;
+        }
+        for (at, day) in days.iter_mut().enumerate().filter(|_| !demands.is_empty()) {
+            let demand = |rule: &&Rule| Some((rule.value, rule.when.as_ref()?.periods(at, weeks)));
+            day.meet(demands.iter().filter_map(demand).collect());
         }
         Diary { weeks, meetings, days }
     };

@@ -1,6 +1,6 @@
 //! The units by which one week of busy periods breaks a rule on weeks.
 
-use crate::model::{Calendar, Rule, Weeks, stretch};
+use crate::model::{Calendar, Rule, Weeks, bits, stretch};
 use crate::rules::WeekKind;
 
 /// Masks of one day's periods.
@@ -11,6 +11,8 @@ pub(super) struct Day {
     pub starts: u64,
     /// Breaks and closed periods, which are never gaps.
     pub excused: u64,
+    /// Periods between its lessons that are free because a rule wants them to be.
+    pub demanded: u64,
 }
 
 impl Day {
@@ -28,7 +30,22 @@ impl Day {
     }
 
     fn gaps(&self) -> u64 {
-        count(stretch(self.first(), self.length()) & !self.busy & !self.excused)
+        count(stretch(self.first(), self.length()) & !self.busy & !self.excused & !self.demanded)
+    }
+
+    /// Marks the periods that meet the demands, each a number of free periods among some. Those
+    /// that overlap are one, with the higher number.
+    pub fn meet(&mut self, mut demands: Vec<(u32, u64)>) {
+        while let Some((value, when)) = demands.pop() {
+            if let Some(other) = demands.iter_mut().find(|other| other.1 & when != 0) {
+                *other = (other.0.max(value), other.1 | when);
+            } else if self.busy != 0 {
+                let between = stretch(self.first(), self.length()) & !self.busy & !self.excused;
+                let left = u64::from(value).saturating_sub(count(when & self.excused));
+                let periods = bits(between & when).take(left as usize);
+                self.demanded |= periods.fold(0, |all, period| all | 1 << period);
+            }
+        }
     }
 
     fn lateness(&self) -> u64 {

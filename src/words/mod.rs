@@ -36,6 +36,7 @@ const AREAS: &[(&str, [&str; Words::ALL.len()])] = areas! {
     "faults",
     "summary",
     "report",
+    "nearest",
     "why",
     "input",
     "reading",

@@ -6,8 +6,9 @@ import { say, speak } from "./words.js";
 /**
  * @typedef {{summary: string, edits: {cell: string, value: string | null}[]}} Repair
  * @typedef {{summary: string, reason: string | null, facts: string[], repairs: Repair[]}} Conflict
+ * @typedef {Repair & {bent: string[]}} Nearest
  * @typedef {{status: "impossible" | "unknown", conflicts: Conflict[], assumed: string[],
- *   outdated: boolean}} Failure
+ *   nearest: Nearest | null, outdated: boolean}} Failure
  * @typedef {{title: string, whom: string, units: number, cost: number}} RuleCost
  * @typedef {{label: string, subject: string, details: string, places: string[]}} Change
  * @typedef {{cost: number, costs: RuleCost[], plot: string | null, faults: string[],

@@ -42,16 +42,13 @@ function nothingToMend() {
 }
 
 /** @param {import("./api.js").Failure} failure */
-function failureView({ status, conflicts, assumed, outdated }) {
+function failureView({ status, conflicts, assumed, nearest, outdated }) {
   const disabled = desk.state.running;
   const report = link(say("desk.full_report"), "/report.html", { target: "_blank" });
+  const offer = nearest && nearestView(nearest, disabled || outdated);
   if (status === "unknown") {
-    return empty(
-      say("desk.undecided"),
-      say("desk.undecided_advice"),
-      primary(say("desk.search_longer"), () => runAgain(600), { disabled }),
-      report,
-    );
+    const longer = primary(say("desk.search_longer"), () => runAgain(600), { disabled });
+    return h("div", {}, empty(say("desk.undecided"), say("desk.undecided_advice"), longer, report), offer);
   }
   const firsts = conflicts.flatMap((conflict, at) =>
     conflict.repairs[0]?.edits.length ? [[at, 0]] : [],
@@ -72,7 +69,24 @@ function failureView({ status, conflicts, assumed, outdated }) {
     assumed.length > 0 &&
       conflicts.some(({ summary, reason }) => summary !== reason) &&
       proviso(assumed),
+    offer,
     conflicts.map((conflict, at) => cause(conflict, at, disabled || outdated)),
+  );
+}
+
+/** @param {import("./api.js").Nearest} nearest @param {boolean} disabled */
+function nearestView({ bent, edits }, disabled) {
+  const accept = async () => {
+    await act("accept_nearest");
+    location.hash = "#adjust";
+  };
+  return h(
+    "section",
+    { class: "card", id: "nearest" },
+    h("h2", {}, say("desk.nearest")),
+    h("p", { class: "muted" }, say("desk.nearest_lead")),
+    bullets(bent),
+    actions(primary(say("desk.accept_nearest"), accept, { disabled: disabled || !edits.length })),
   );
 }
 

@@ -163,6 +163,22 @@ test("a repair can be taken back, and the user's file never changes", async (t) 
   );
 });
 
+test("one click accepts the nearest timetable, and its changes can be taken back", async (t) => {
+  const page = await (await startDesk(t, smallFaculty({ ann: "Mon; Tue" }))).open("generate");
+  await press(page, "Generate");
+  await heading(page, "The nearest timetable");
+  assert.match(await page.locator("#nearest").innerText(), /Free Ann on/);
+  await screenshot(page, "3-nearest");
+  await press(page, "Accept it");
+  await page.locator(".board .meeting").first().waitFor();
+  assert.equal(await page.locator("#faults").count(), 0);
+  await step(page, "Mend");
+  await press(page, "Take back");
+  await page.locator("#applied").waitFor({ state: "detached" });
+  await step(page, "Adjust");
+  assert.match(await page.locator("#faults").innerText(), /Ann is unavailable/);
+});
+
 test("a meeting is moved by keyboard alone, and the move is undone and redone", async (t) => {
   const page = await (await arrangedDesk(t)).open("adjust");
   assert.equal(await card(page, MARKUP).locator(".subject").innerText(), MARKUP);

@@ -135,7 +135,7 @@ impl Family {
     /// or the board is too large for anything else.
     pub(crate) fn solve_built_in(self, settings: &Settings) -> Option<Report> {
         match (self, settings.method) {
-            (_, Method::Mac) => None,
+            (_, Method::Mac | Method::Learning) => None,
             (_, Method::Both) if self.check_explicit().is_ok() => None,
             (Family::Queens { rows, columns }, _) => {
                 Some(boards::solve(Queens::new(rows, columns, settings.seed), settings))

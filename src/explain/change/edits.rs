@@ -8,7 +8,7 @@ use crate::model::notation::{
     Namesakes, cell_text, labels_text, pins_text, rooms_text, teams_text, times_text,
 };
 use crate::model::{
-    Column, Format, Holder, Lesson, LessonId, Model, Origin, RoomChoice, RuleId, Scope,
+    Column, Format, Holder, Lesson, LessonId, Model, Origin, RoomChoice, Rule, RuleId, Scope,
     SourceTable, Times,
 };
 
@@ -60,6 +60,49 @@ impl<'a> EditWriter<'a> {
     ) -> Option<EditWriter<'a>> {
         let mut writer = EditWriter { original, changed, writes: Vec::new() };
         changes.iter().try_for_each(|change| writer.change(change)).map(|()| writer)
+    }
+
+    /// Whether the input has the cell, or the row, for a change of a rule.
+    pub fn has_cells_for_rule(model: &Model, change: &Change) -> bool {
+        let Target::Rule(id) = change.target() else { return false };
+        let column = match change {
+            Change::Value { .. } => Some(Column::Value),
+            Change::AllowTime { .. } => Some(Column::When),
+            Change::Soften { .. } => Some(Column::Weight),
+            _ => None,
+        };
+        let mut writer = EditWriter { original: model, changed: model, writes: Vec::new() };
+        writer.set(&model.rules[id].origin, column, String::new()).is_some()
+    }
+
+    /// Makes the row of `now` say what that does. It is the row of `stated`, or a new one that
+    /// starts as its copy.
+    pub fn rule_row(&mut self, stated: &Rule, now: &Rule) -> Option<()> {
+        /// Excel's limit.
+        const LONGEST_CELL: usize = 32_767;
+        let (Origin::Row { table, row, .. }, Scope::Listed(holders)) = (&stated.origin, &now.scope)
+        else {
+            return None;
+        };
+        let names = Namesakes::of(self.original).list(holders, self.original);
+        (names.chars().count() <= LONGEST_CELL).then_some(())?;
+        let differences = [
+            (Column::For, Some(names)),
+            (Column::Value, (now.value != stated.value).then(|| now.value.to_string())),
+            (
+                Column::When,
+                now.when.as_ref().filter(|_| now.when != stated.when).map(|it| self.times(it)),
+            ),
+            (Column::Weight, now.weight.map(|weight| weight.price().to_string())),
+        ];
+        let is_new = matches!(now.origin, Origin::Row { row: own, .. } if own != *row);
+        let copied =
+            table.columns.iter().zip(table.row(*row)).filter(|it| is_new && !it.1.is_empty());
+        let copied = copied.map(|(column, text)| (column.role, text.clone()));
+        let changed = differences.into_iter().filter_map(|(column, text)| Some((column, text?)));
+        copied
+            .chain(changed)
+            .try_for_each(|(column, text)| self.set(&now.origin, Some(column), text))
     }
 
     /// One edit for each cell, in the order of the sheets, with none in a row that goes.

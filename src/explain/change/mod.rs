@@ -162,6 +162,21 @@ impl Change {
         }
     }
 
+    /// The same change of a rule, for another rule.
+    pub fn for_rule(&self, other: RuleId) -> Change {
+        use Change::*;
+        let mut change = self.clone();
+        if let Value { rule, .. }
+        | AllowTime { rule, .. }
+        | Reverse { rule }
+        | Soften { rule }
+        | DropRule { rule } = &mut change
+        {
+            *rule = other;
+        }
+        change
+    }
+
     /// Whether it gives up something that the input asks for, rather than finding a way to have it.
     pub fn removes(&self) -> bool {
         use Change::*;

@@ -37,9 +37,9 @@ pub(super) type ChangeSource = fn(&Candidates) -> Vec<Change>;
 /// The sources that find a way to keep everything, in the order in which they tend to disrupt.
 pub(super) const KEEPING: [ChangeSource; 12] = [
     |candidates| candidates.pins(),
+    |candidates| candidates.rule_values(),
     |candidates| candidates.closures(),
     |candidates| candidates.known_rooms(),
-    |candidates| candidates.rule_values(),
     |candidates| candidates.rule_orders(),
     |candidates| [candidates.seats(), candidates.known_rooms()].concat(),
     |candidates| candidates.sharing(),
@@ -64,6 +64,24 @@ pub(super) fn all_keeping(candidates: &Candidates) -> Vec<Change> {
 
 pub(super) fn everything(candidates: &Candidates) -> Vec<Change> {
     [candidates.meetings(), all_keeping(candidates)].concat()
+}
+
+/// The values that ease a rule, the nearest first.
+pub(in crate::explain) fn eased_values(model: &Model, id: RuleId) -> Vec<u32> {
+    let (rule, calendar) = (&model.rules[id], &model.calendar);
+    let (days, periods) = (calendar.days.len() as u32, calendar.periods as u32);
+    let up_to = |most: u32| (rule.value.saturating_add(1)..=most).collect();
+    match rule.kind.about().value {
+        Value::Most { of: Scale::Percent, .. } => up_to(100),
+        Value::Most { of: Scale::Days, .. } => up_to(days),
+        Value::Most { of: Scale::PeriodsOfDay, .. } => up_to(periods),
+        Value::Most { of: Scale::PeriodsOfWeek, .. } => up_to(days * periods),
+        Value::Most { of: Scale::Meetings | Scale::Other, .. } => {
+            up_to(rule.value.saturating_add(days * periods))
+        }
+        Value::Least { .. } => (0..rule.value.min(days * periods)).rev().collect(),
+        Value::Unused => Vec::new(),
+    }
 }
 
 impl Candidates<'_> {
@@ -367,17 +385,10 @@ impl Candidates<'_> {
 
     /// Each with the number of steps by which it eases the rule.
     fn eased_values(&self, id: RuleId) -> Vec<(u32, Change)> {
-        let (rule, calendar) = (&self.model.rules[id], &self.model.calendar);
-        let week = (calendar.days.len() * calendar.periods) as u32;
-        let values = match rule.kind.about().value {
-            Value::Most { of: Scale::Percent, .. } => rule.value.saturating_add(1)..101,
-            Value::Most { .. } => rule.value.saturating_add(1)..rule.value.saturating_add(week + 1),
-            Value::Least { .. } => 0..rule.value.min(week),
-            Value::Unused => 0..0,
+        let step = |value: u32| {
+            (value.abs_diff(self.model.rules[id].value), Change::Value { rule: id, value })
         };
-        values
-            .map(|value| (value.abs_diff(rule.value), Change::Value { rule: id, value }))
-            .collect()
+        eased_values(self.model, id).into_iter().map(step).collect()
     }
 
     fn allowed_times(&self, id: RuleId) -> Vec<(u32, Change)> {

@@ -8,6 +8,7 @@ mod price;
 mod sandbox;
 mod trial;
 
+pub(super) use candidates::eased_values;
 pub(super) use sandbox::Sandbox;
 
 use super::change::Change;

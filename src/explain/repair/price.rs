@@ -5,6 +5,9 @@ use crate::explain::change::{Change, Colleague};
 use crate::model::{Fact, Model};
 use crate::rules::Value;
 
+/// What it upsets to give up a period of teaching a week: more than a new room and a new lecturer.
+const A_PERIOD: u32 = 150;
+
 /// Changes of a higher tier are tried only if those of the lower ones are not enough: a second new
 /// room after the first, and a period far from someone's hours after one next to them.
 pub(super) fn tier(change: &Change, model: &Model, case: &Case) -> u32 {
@@ -19,6 +22,17 @@ pub(super) fn tier(change: &Change, model: &Model, case: &Case) -> u32 {
         Change::AddLecturer { colleague: Colleague::New(number, _), .. } => number,
         _ => 0,
     }
+}
+
+/// Bending a comfort comes first, and giving something up last.
+pub(super) fn rank(changes: &[Change], model: &Model) -> u8 {
+    let bends_comfort = |change: &Change| match *change {
+        Change::Value { rule, .. } | Change::AllowTime { rule, .. } => {
+            model.rules[rule].kind.is_comfort()
+        }
+        _ => false,
+    };
+    u8::from(!changes.iter().all(bends_comfort)) + u8::from(changes.iter().any(Change::removes))
 }
 
 /// How much a repair would upset, on a scale on which freeing one period is 2.
@@ -58,8 +72,20 @@ pub(super) fn disruption(changes: &[Change], model: &Model) -> u32 {
         Change::Soften { .. } => 25,
         Change::Unpin { .. } => 30,
         Change::DropRule { .. } | Change::DropTravel { .. } | Change::DropFeatures { .. } => 40,
-        Change::FewerStudents { .. } | Change::Shorten { .. } | Change::FewerMeetings { .. } => 60,
-        Change::DropLesson { .. } => 200,
+        Change::FewerStudents { .. } => 60,
+        &Change::Shorten { lesson, duration } => {
+            let lesson = &model.lessons[lesson];
+            A_PERIOD * ((lesson.duration - duration) * lesson.meeting_count()).min(1000) as u32
+        }
+        &Change::FewerMeetings { lesson, quarters } => {
+            let lesson = &model.lessons[lesson];
+            A_PERIOD
+                * ((lesson.quarters - quarters) as usize / 4 * lesson.duration).min(1000) as u32
+        }
+        &Change::DropLesson { lesson } => {
+            let lesson = &model.lessons[lesson];
+            A_PERIOD * (2 + (lesson.meeting_count() * lesson.duration).min(1000) as u32)
+        }
     };
     changes.iter().enumerate().map(of).fold(0, u32::saturating_add)
 }

@@ -11,14 +11,17 @@ use crate::explain::change::push_new;
 use crate::explain::change::{CellRef, EditWriter};
 use crate::explain::change::{Change, Colleague};
 use crate::explain::conflict::Conflict;
+use crate::explain::easing::comforts;
 use crate::explain::oracle::{Finding, Oracle};
-use crate::model::{LessonId, Model, Timetable};
+use crate::model::{LessonId, Model, RuleId, Timetable};
 
 pub(in crate::explain) struct Sandbox<'a> {
-    pub(super) original: &'a Model,
+    pub original: &'a Model,
     /// Equal to `original` between trials.
     copy: Model,
     pub(super) names: &'a NewNames,
+    /// Sorted. They are left out until all else has a timetable, so nothing else bends for them.
+    pub comforts: Vec<RuleId>,
     /// The pinned lessons that a partial timetable has in full, and that therefore fit together.
     placed_pinned: Vec<LessonId>,
 }
@@ -34,6 +37,7 @@ impl<'a> Sandbox<'a> {
             original,
             copy: original.clone(),
             names,
+            comforts: comforts(original),
             placed_pinned: LessonId::all(&original.lessons).filter(is_placed_pinned).collect(),
         }
     }
@@ -139,7 +143,7 @@ impl<'a> Sandbox<'a> {
         })
     }
 
-    fn settled(&mut self, changes: &[Change]) -> Vec<Change> {
+    pub fn settled(&mut self, changes: &[Change]) -> Vec<Change> {
         self.with(changes, |changed| changes.iter().map(|change| change.settled(changed)).collect())
     }
 

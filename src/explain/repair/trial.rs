@@ -4,12 +4,12 @@
 use std::collections::BTreeSet;
 
 use super::candidates::{Candidates, ChangeSource, KEEPING, REMOVING, all_keeping, everything};
-use super::price::{disruption, tier};
+use super::price::{disruption, rank, tier};
 use super::{Case, SOURCE_WORK, Sandbox};
 use crate::explain::change::{Change, Colleague};
-use crate::explain::oracle::{Finding, Oracle};
+use crate::explain::oracle::{Finding, Oracle, without};
 use crate::explain::shrink::minimise;
-use crate::model::{Format, LessonId, Model, Pin, Timetable, Weeks};
+use crate::model::{Fact, Format, LessonId, Model, Pin, RuleId, Timetable, Weeks};
 use crate::solve::problem::Part;
 
 const MOST_REPAIRS: usize = 3;
@@ -34,6 +34,8 @@ struct RepairSearch<'t, 'a, 'o> {
     reach: Reach,
     /// Whether to try only what the input has cells for.
     needs_cells: bool,
+    /// Sorted: the comforts that a repair need not keep.
+    bendable: Vec<RuleId>,
 }
 
 impl Sandbox<'_> {
@@ -48,6 +50,7 @@ impl Sandbox<'_> {
             others,
             reach: Reach::Lessons,
             needs_cells,
+            bendable: Vec::new(),
         };
         let mut repairs = trial.repairs();
         if repairs.is_empty() && needs_cells {
@@ -59,12 +62,29 @@ impl Sandbox<'_> {
         }
     }
 
+    /// Keeps the case's first repair, and adds those that change something else.
+    pub fn add_repairs(&mut self, oracle: &mut Oracle, case: &mut Case, others: &[Change]) {
+        let first = case.first_changes().to_vec();
+        self.repair(oracle, case, others);
+        let is_other = |repair: &Vec<Change>| *repair != first && !is_like(repair, &first);
+        case.repairs.retain(is_other);
+        case.repairs.insert(0, first);
+        case.repairs.truncate(MOST_REPAIRS);
+    }
+
     /// Puts first a repair that gives the whole input a timetable, if there is one that removes
     /// nothing.
     pub fn repair_in_whole(&mut self, oracle: &mut Oracle, case: &mut Case, others: &[Change]) {
         let needs_cells = matches!(self.original.format, Format::Tables);
-        let mut trial =
-            RepairSearch { sandbox: self, oracle, case, others, reach: Reach::Whole, needs_cells };
+        let mut trial = RepairSearch {
+            sandbox: self,
+            oracle,
+            case,
+            others,
+            reach: Reach::Whole,
+            needs_cells,
+            bendable: Vec::new(),
+        };
         // On an input that is merely hard, no change can be shown to be needless, and a long list
         // would be no advice.
         let most = 3 + 3 * case.first_changes().len();
@@ -111,9 +131,7 @@ impl RepairSearch<'_, '_, '_> {
             changes.iter().filter(|change| matches!(change, Change::DropLesson { .. })).count()
         };
         repairs.retain(|changes| dropped(changes) + dropped(self.others) < model.lessons.len());
-        repairs.sort_by_key(|changes| {
-            (changes.iter().any(Change::removes), disruption(changes, model))
-        });
+        repairs.sort_by_key(|changes| (rank(changes, model), disruption(changes, model)));
         repairs.truncate(MOST_REPAIRS);
         repairs
     }
@@ -141,8 +159,26 @@ impl RepairSearch<'_, '_, '_> {
         found.into_iter().map(|(_, repair)| repair).collect()
     }
 
-    /// The least of a source that works, leaving alone all that `spared` changes.
+    /// The least of a source that works, leaving alone all that `spared` changes. It keeps the
+    /// comforts only where that takes no more changes, since they are the first thing to bend.
     fn least_from(&mut self, source: ChangeSource, spared: &[Change]) -> Option<Vec<Change>> {
+        let comforts = &self.sandbox.comforts;
+        if comforts.is_empty() || comforts.iter().any(|&id| self.case.has(Fact::Rule(id))) {
+            return self.least_as_it_is(source, spared);
+        }
+        self.bendable = comforts.clone();
+        let bending = self.least_as_it_is(source, spared);
+        self.bendable.clear();
+        let bending = bending?;
+        if self.solve(&bending, SPARING_WORK, |_, _| {}).is_some() {
+            return Some(bending);
+        }
+        self.least_as_it_is(source, spared)
+            .filter(|keeping| keeping.len() <= bending.len())
+            .or(Some(bending))
+    }
+
+    fn least_as_it_is(&mut self, source: ChangeSource, spared: &[Change]) -> Option<Vec<Change>> {
         let model = self.sandbox.original;
         (!self.oracle.stop.is_due()).then_some(())?;
         let facts = if self.reach == Reach::Facts {
@@ -246,9 +282,9 @@ impl RepairSearch<'_, '_, '_> {
             };
         let lessons = self.sandbox.lessons_in_reach(case, changes);
         self.sandbox.with(&[self.others, changes].concat(), |model| match reach {
-            Reach::Whole => solve(model, &Part::Whole),
+            Reach::Whole => solve(model, &without(model.facts(), &self.bendable)),
             Reach::Lessons => {
-                solve(model, &Part::Whole.about(model, &lessons).into_iter().collect())
+                solve(model, &without(Part::Whole.about(model, &lessons), &self.bendable))
             }
             Reach::Facts => solve(model, &case.facts.iter().copied().collect()),
         })?;

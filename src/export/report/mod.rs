@@ -1,9 +1,11 @@
 //! Why there is no timetable, in the dispatcher's words: for the terminal, `result.json` and
 //! `report.html`.
 
+mod bent;
 mod bookings;
 mod bound;
 mod cells;
+mod findings;
 mod free_periods;
 mod grounds;
 mod loads;
@@ -18,13 +20,12 @@ mod squeeze;
 mod tests;
 mod wording;
 
-use serde::Serialize;
-
+pub(crate) use findings::{Findings, ToldConflict, ToldNearest, ToldRepair};
 pub(crate) use page::page;
 
 use self::wording::ReportWording;
 use super::{File, Publication, Status, Words, WriteError, joined};
-use crate::explain::{Cause, Conflict, Edit, NewNames, excerpt};
+use crate::explain::{Cause, Conflict, Nearest, NewNames, excerpt};
 use crate::model::Model;
 
 pub(crate) const PATH: &str = "report.html";
@@ -37,6 +38,11 @@ const TOLD_IN_TERMINAL: usize = 5;
 pub(crate) fn new_names(model: &Model) -> NewNames {
     let words = Words::of(&model.language);
     NewNames { room: words.get("report.new_room"), lecturer: words.get("report.new_lecturer") }
+}
+
+/// A sentence for each thing that the nearest timetable of a model bends.
+pub(super) fn bends(model: &Model, nearest: &Nearest) -> Vec<String> {
+    ReportWording::new(model).bends(nearest)
 }
 
 fn workbook_path(at: usize) -> String {
@@ -141,7 +147,7 @@ pub(super) fn terminal_lines(publication: &Publication) -> Vec<String> {
     let mut lines = Vec::new();
     for (number, section) in (1..).zip(&sections).take(TOLD_IN_TERMINAL) {
         let conflict = &conflicts[section.members[0]];
-        let reason = wording.reason(conflict);
+        let reason = wording.reason_for_all(conflict);
         match &section.heading {
             Some(heading) => lines.extend([
                 format!("{number}. {heading}"),
@@ -176,100 +182,10 @@ pub(super) fn terminal_lines(publication: &Publication) -> Vec<String> {
         let lessons = suspects.lessons.iter().take(3).map(|&id| wording.lesson(id));
         let people = suspects.people.iter().take(2).map(|&holder| wording.holder(holder));
         lines.push(words.about("report.suspects_line", words.list(lessons.chain(people))));
+        lines.extend(wording.suspect_rules(&suspects.rules));
     }
+    lines.extend(
+        publication.nearest().map(|it| words.about("nearest.line", wording.bends_in_short(it))),
+    );
     lines
-}
-
-/// The fields of `result.json` that explain.
-#[derive(Serialize)]
-pub(crate) struct Findings<'a> {
-    pub conflicts: Vec<ToldConflict<'a>>,
-    /// Whether the first repairs together are known to give a timetable.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    complete: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    suspects: Option<ToldSuspects<'a>>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct ToldConflict<'a> {
-    /// The reason, and then what the proof assumes.
-    pub summary: String,
-    reason: String,
-    facts: Vec<String>,
-    lessons: Vec<&'a str>,
-    minimal: bool,
-    pub repairs: Vec<ToldRepair<'a>>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct ToldRepair<'a> {
-    pub summary: String,
-    checked: bool,
-    removes: bool,
-    edits: Vec<ToldEdit<'a>>,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum ToldEdit<'a> {
-    Cell { cell: &'a str, value: Option<&'a str>, was: &'a str },
-    Row { cell: &'a str },
-}
-
-#[derive(Serialize)]
-struct ToldSuspects<'a> {
-    lessons: Vec<&'a str>,
-    people: Vec<&'a str>,
-}
-
-impl<'a> Findings<'a> {
-    pub fn of(publication: &Publication<'a>) -> Findings<'a> {
-        let (model, wording) = (publication.model, ReportWording::new(publication.model));
-        let edit = |edit: &'a Edit| match edit.header {
-            Some(_) => ToldEdit::Cell {
-                cell: &edit.address,
-                value: Some(edit.after.as_str()).filter(|text| !text.is_empty()),
-                was: &edit.before,
-            },
-            None => ToldEdit::Row { cell: &edit.address },
-        };
-        let proviso = publication.proviso().map(Proviso::paragraph);
-        let proviso = |conflict| proviso.clone().filter(|_| may_rest_on_defaults(conflict));
-        let conflict = |conflict: &'a Conflict| ToldConflict {
-            summary: joined([wording.reason(conflict)].into_iter().chain(proviso(conflict)), " "),
-            reason: wording.reason(conflict),
-            facts: wording.addresses(conflict),
-            lessons: conflict.lessons().map(|id| model.lessons[id].id.as_str()).collect(),
-            minimal: conflict.is_minimal,
-            repairs: (conflict.repairs.iter())
-                .map(|repair| ToldRepair {
-                    summary: wording.repair(repair),
-                    checked: repair.is_checked,
-                    removes: repair.removes(),
-                    edits: repair.edits.iter().map(edit).collect(),
-                })
-                .collect(),
-        };
-        let when =
-            |status: Status| publication.explanation.filter(|_| publication.status == status);
-        Findings {
-            conflicts: publication.conflicts().iter().map(conflict).collect(),
-            complete: when(Status::Impossible).map(|explanation| explanation.is_complete),
-            suspects: when(Status::Unknown).map(|explanation| ToldSuspects {
-                lessons: explanation
-                    .suspects
-                    .lessons
-                    .iter()
-                    .map(|&id| model.lessons[id].id.as_str())
-                    .collect(),
-                people: explanation
-                    .suspects
-                    .people
-                    .iter()
-                    .map(|&holder| model.name_of(holder))
-                    .collect(),
-            }),
-        }
-    }
 }

@@ -7,7 +7,7 @@ use super::squeeze::Squeeze;
 use super::wording::ReportWording;
 use super::{Proviso, Section, sections, workbook_path};
 use crate::explain::{Cause, Conflict, Edit, Repair, Tie};
-use crate::export::{Frame, Publication, Status, Words, joined};
+use crate::export::{Formats, Frame, INDEX, Publication, Status, Words, joined, nearest};
 use crate::model::Holder;
 use crate::solve::counting::Scarce;
 
@@ -28,8 +28,18 @@ struct Page<'a> {
     parts: Vec<Part<'a>>,
     suspects: Option<Table>,
     suspect_people: String,
+    suspect_rules: Option<String>,
+    nearest: Option<NearestCard<'a>>,
     partial: String,
     unplaced: Option<Table>,
+}
+
+struct NearestCard<'a> {
+    bent: Vec<String>,
+    edits: &'a [Edit],
+    /// The paths of its pages and of its workbook, if those are written beside the report.
+    pages: Option<String>,
+    workbook: Option<String>,
 }
 
 /// One cause, or many under a heading.
@@ -51,14 +61,14 @@ struct Card<'a> {
     workbook: Option<String>,
 }
 
-/// The report on a run that was not solved. It links to the conflicts' workbooks if they are
-/// written beside it.
-pub(crate) fn page(publication: &Publication, has_workbooks: bool) -> askama::Result<String> {
+/// The report on a run that was not solved. It links to the files of the formats that are
+/// written `beside` it.
+pub(crate) fn page(publication: &Publication, beside: Formats) -> askama::Result<String> {
     let (model, conflicts) = (publication.model, publication.conflicts());
     let wording = ReportWording::new(model);
     let (words, is_proved) = (wording.words, publication.status == Status::Impossible);
     let card = |at: usize| Card {
-        workbook: has_workbooks.then(|| workbook_path(at)),
+        workbook: beside.xlsx.then(|| workbook_path(at)),
         ..wording.card(at, &conflicts[at])
     };
     let part = |section: Section| Part {
@@ -89,6 +99,13 @@ pub(crate) fn page(publication: &Publication, has_workbooks: bool) -> askama::Re
         parts: sections(conflicts, words).into_iter().map(part).collect(),
         suspects: wording.lesson_table(suspects.lessons.iter().copied()),
         suspect_people: words.list(suspects.people.iter().map(|&holder| wording.holder(holder))),
+        suspect_rules: wording.suspect_rules(&suspects.rules),
+        nearest: publication.nearest().map(|it| NearestCard {
+            bent: wording.bends(it),
+            edits: &it.edits,
+            pages: beside.html.then(|| nearest::path(INDEX)),
+            workbook: beside.xlsx.then(|| nearest::path(nearest::WORKBOOK)),
+        }),
         partial: wording.say(
             "partial",
             &[("placed", &publication.timetable.meetings.len()), ("all", &model.meeting_count())],
@@ -125,7 +142,7 @@ impl<'a> ReportWording<'a> {
         let standing = self.say(if conflict.is_minimal { "minimal" } else { "not_minimal" }, &[]);
         Card {
             number: at + 1,
-            reason: self.reason(conflict),
+            reason: self.reason_for_all(conflict),
             note: joined(excerpt.into_iter().chain([standing]), " "),
             repairs: conflict.repairs.iter().map(|repair| (self.repair(repair), repair)).collect(),
             squeeze: self.squeeze(conflict),

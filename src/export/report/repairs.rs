@@ -3,32 +3,90 @@
 use super::wording::{NAMED, ReportWording};
 use crate::explain::{Change, Colleague, Repair, Target};
 use crate::export::{joined, labels};
-use crate::model::{Holder, LessonId, Scope, Times, Weeks};
+use crate::model::{Holder, LessonId, RuleId, Scope, Times, Weeks};
+
+/// A limit on names that no list reaches.
+pub(super) const ALL: usize = usize::MAX - 1;
+
+/// A change, and those whom it is for if it is of a rule and not for all of them.
+pub(super) type ToldChange<'c> = (&'c Change, &'c [Holder]);
 
 impl ReportWording<'_> {
     /// Where edits tell the rest, a long list of things to do is cut short.
     pub fn repair(&self, repair: &Repair) -> String {
-        let mut groups: Vec<Vec<&Change>> = Vec::new();
         // A menu has the most welcome changes last.
-        for change in repair.changes.iter().rev() {
-            match groups.iter_mut().find(|group| are_told_together(group[0], change)) {
-                Some(group) => group.push(change),
-                None => groups.push(vec![change]),
-            }
+        let changes = repair.changes.iter().rev().map(|change| (change, &[][..]));
+        if repair.edits.is_empty() {
+            joined(self.steps(changes, ALL), " ")
+        } else {
+            self.first_steps(changes)
         }
-        let most = if repair.edits.is_empty() { usize::MAX - 1 } else { NAMED };
-        let mut steps: Vec<String> = groups
-            .iter()
-            .map(|group| self.step(group, if repair.edits.is_empty() { most } else { 2 }))
-            .collect();
-        if steps.len() > most + 1 {
-            let more = steps.split_off(most).len();
+    }
+
+    pub fn first_steps<'c>(&self, changes: impl Iterator<Item = ToldChange<'c>>) -> String {
+        let mut steps = self.steps(changes, NAMED);
+        if steps.len() > NAMED + 1 {
+            let more = steps.split_off(NAMED).len();
             steps.push(self.words.count("report.more_changes", more));
         }
         joined(steps, " ")
     }
 
-    fn step(&self, changes: &[&Change], most: usize) -> String {
+    /// A sentence for each thing to do, with up to `most` names in each.
+    pub fn steps<'c>(
+        &self,
+        changes: impl Iterator<Item = ToldChange<'c>>,
+        most: usize,
+    ) -> Vec<String> {
+        let mut groups: Vec<Vec<ToldChange>> = Vec::new();
+        for change in changes {
+            match groups.iter_mut().find(|group| self.are_told_together(group[0], change)) {
+                Some(group) => group.push(change),
+                None => groups.push(vec![change]),
+            }
+        }
+        groups.iter().map(|group| self.step(group, most)).collect()
+    }
+
+    /// The rule of the first change, for all whom the changes are for.
+    fn changed_rule(&self, id: RuleId, told: &[ToldChange], most: usize) -> String {
+        let mut holders: Vec<Holder> = Vec::new();
+        for &(change, who) in told {
+            let Target::Rule(id) = change.target() else { continue };
+            match &self.model.rules[id].scope {
+                Scope::Listed(listed) if who.is_empty() => holders.extend(listed),
+                _ => holders.extend(who),
+            }
+        }
+        holders.sort_unstable();
+        holders.dedup();
+        if told.iter().all(|it| it.1.is_empty() && it.0.target() == Target::Rule(id)) {
+            return self.rule_for(id);
+        }
+        let names = self.some_of(holders.into_iter().map(|holder| self.name(holder)), most);
+        self.say("rule_for", &[("rule", &self.rule(id)), ("name", &names)])
+    }
+
+    /// Also the same change of rules that say the same for different people.
+    fn are_told_together(&self, (one, who): ToldChange, (other, others): ToldChange) -> bool {
+        let are_alike = |one: RuleId, other: RuleId| {
+            let is_listed = |id: RuleId| matches!(self.model.rules[id].scope, Scope::Listed(_));
+            let rule = &self.model.rules[one];
+            (one == other || is_listed(one) && is_listed(other) && rule.kind.is_on_days())
+                && self.rule(one) == self.rule(other)
+        };
+        match (one.target(), other.target()) {
+            (Target::Rule(own), Target::Rule(others))
+                if !matches!(one, Change::AllowTime { .. }) =>
+            {
+                are_alike(own, others) && one.for_rule(others) == *other
+            }
+            _ => who == others && are_of_one_thing(one, other),
+        }
+    }
+
+    fn step(&self, told: &[ToldChange], most: usize) -> String {
+        let changes: &[&Change] = &told.iter().map(|&(change, _)| change).collect::<Vec<_>>();
         let (model, words) = (self.model, self.words);
         let lesson_of = |change: &&Change| {
             if let Target::Holder(Holder::Lesson(id)) = change.target() { Some(id) } else { None }
@@ -37,11 +95,12 @@ impl ReportWording<'_> {
         ids.sort_unstable();
         ids.dedup();
         let name = match changes[0].target() {
-            Target::Holder(Holder::Lesson(_)) => {
-                self.some_of(ids.iter().map(|&id| self.lesson(id)), most)
-            }
+            Target::Holder(Holder::Lesson(_)) => self.some_of(
+                ids.iter().map(|&id| self.lesson(id)),
+                if most == NAMED { 2 } else { most },
+            ),
             Target::Holder(holder) => self.holder(holder),
-            Target::Rule(id) => self.rule_for(id),
+            Target::Rule(id) => self.changed_rule(id, told, most),
             Target::Travel(at) => format!("{} – {}", model.travel[at].from, model.travel[at].to),
         };
         let pin = |pin| labels::pin(model, pin, words);
@@ -139,7 +198,7 @@ impl ReportWording<'_> {
 
 /// Whether one sentence tells both: the same thing for several lessons, or several periods of one
 /// thing.
-fn are_told_together(one: &Change, other: &Change) -> bool {
+fn are_of_one_thing(one: &Change, other: &Change) -> bool {
     use Change::*;
     match (one, other) {
         (Open { .. }, Open { .. })

@@ -1,8 +1,9 @@
 use super::*;
 use crate::csp::budget::Stop;
 use crate::csp::{Method, Settings};
-use crate::explain::Explanation;
 use crate::explain::tests::explained;
+use crate::explain::{Edit, Explanation};
+use crate::export::Formats;
 use crate::import::{Input, Options};
 use crate::model::testing::tiny_model;
 use crate::solve::decide::{Attempt, decide};
@@ -160,7 +161,7 @@ fn many_lessons_too_large_are_told_as_one_and_their_names_stay_text() {
             .iter()
             .all(|conflict| conflict.repairs[0].edits == explanation.conflicts[0].repairs[0].edits)
     );
-    assert!(!page(&publication, true).unwrap().contains("<script>"));
+    assert!(!page(&publication, Formats::ALL).unwrap().contains("<script>"));
 }
 
 #[test]
@@ -174,7 +175,7 @@ fn every_report_is_told_in_full_in_both_languages() {
                 explanation: Some(&explanation),
                 ..Publication::new(&model, Status::Impossible, &timetable)
             };
-            let page = page(&publication, false).unwrap();
+            let page = page(&publication, Formats::JSON).unwrap();
             let text =
                 [page.split_once("<main").unwrap().1, &terminal_lines(&publication).concat()]
                     .concat();
@@ -215,5 +216,5 @@ fn a_search_that_runs_out_names_suspects_and_claims_no_proof() {
             && !line.contains('C'),
         "{line}"
     );
-    assert!(!page(&publication, false).unwrap().contains("It is proved"));
+    assert!(!page(&publication, Formats::JSON).unwrap().contains("It is proved"));
 }

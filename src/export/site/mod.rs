@@ -125,6 +125,7 @@ impl<'a> Site<'a> {
             root,
             sections: &self.sections,
             inline_style: None,
+            bent: self.publication.bent,
             ..Frame::standalone(self.model, title)
         }
     }

@@ -19,4 +19,8 @@ impl RouteRule for MaxRoomChanges {
     fn of_day(value: u32, visits: impl Visits) -> u32 {
         changes(visits, |visit| visit.room).saturating_sub(value)
     }
+
+    fn clauses(value: u32, week: &[VisitLits], breaches: &mut Breaches) {
+        daily_change_clauses(value, week, breaches, |visit| visit.room);
+    }
 }

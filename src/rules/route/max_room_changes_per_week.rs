@@ -19,4 +19,8 @@ impl RouteRule for MaxRoomChangesPerWeek {
     fn of_day(_: u32, visits: impl Visits) -> u32 {
         changes(visits, |visit| visit.room)
     }
+
+    fn clauses(value: u32, week: &[VisitLits], breaches: &mut Breaches) {
+        weekly_change_clauses(value, week, breaches, |visit| visit.room);
+    }
 }

@@ -2,7 +2,12 @@
 //!
 //! More meetings must never mend one of these, since the units so far are taken as the bound.
 
-use super::{About, Also, Aspect, Kind, Scale, Sort, Value, When};
+mod visit_lits;
+
+pub(crate) use visit_lits::{VisitLits, site_lits};
+use visit_lits::{daily_change_clauses, hurried_change_clauses, weekly_change_clauses};
+
+use super::{About, Also, Aspect, Breaches, Kind, Scale, Sort, Value, When};
 
 kinds! {
     Route(RouteKind):
@@ -23,6 +28,9 @@ trait RouteRule {
     const VALUE_IS_FOR_WEEK: bool;
 
     fn of_day(value: u32, visits: impl Visits) -> u32;
+
+    /// The same units for the whole week.
+    fn clauses(value: u32, week: &[VisitLits], breaches: &mut Breaches);
 }
 
 /// One meeting of a person's day.
@@ -50,6 +58,10 @@ impl RouteKind {
     #[inline]
     pub fn of_day(self, value: u32, visits: impl Visits) -> u32 {
         with_rule!(self, R => R::of_day(value, visits))
+    }
+
+    pub fn clauses(self, value: u32, week: &[VisitLits], breaches: &mut Breaches) {
+        with_rule!(self, R => R::clauses(value, week, breaches))
     }
 
     /// The units that the days' sum comes to, before any tolerance.

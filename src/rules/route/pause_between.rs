@@ -21,4 +21,11 @@ impl RouteRule for PauseBetween {
         let is_near = |first: Visit, second| first.time_to(second) < value;
         near_pairs(visits, is_near, |first, second| first.is_only && second.is_then)
     }
+
+    fn clauses(value: u32, week: &[VisitLits], breaches: &mut Breaches) {
+        // The two labels count as two sites.
+        let labels =
+            [|visit: Visit| visit.is_only.then_some(0), |it: Visit| it.is_then.then_some(1)];
+        hurried_change_clauses(value, week, breaches, labels);
+    }
 }

@@ -19,4 +19,8 @@ impl RouteRule for TimeToChangeRoom {
     fn of_day(value: u32, visits: impl Visits) -> u32 {
         hurried_changes(value, visits, |visit| visit.room)
     }
+
+    fn clauses(value: u32, week: &[VisitLits], breaches: &mut Breaches) {
+        hurried_change_clauses(value, week, breaches, [|visit| visit.room; 2]);
+    }
 }

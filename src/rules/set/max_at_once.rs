@@ -27,4 +27,13 @@ impl SetRule for MaxAtOnce {
         };
         bits(set.days).map(beyond).sum()
     }
+
+    fn clauses(set: SetLits, breaches: &mut Breaches) {
+        let periods = |place: Place| {
+            let runs = place.layers >> set.layer & 1 == 1;
+            let periods = if runs { place.periods() & set.when[place.day as usize] } else { 0 };
+            bits(periods).map(move |period| (place.day, period))
+        };
+        set.by(periods).values().for_each(|under_way| breaches.beyond(under_way, set.value));
+    }
 }

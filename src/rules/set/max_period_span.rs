@@ -22,4 +22,12 @@ impl SetRule for MaxPeriodSpan {
             .count_ones()
             .saturating_sub(set.value)
     }
+
+    fn clauses(set: SetLits, breaches: &mut Breaches) {
+        let mut lists = set.by(|place| bits(place.periods()));
+        let periods = 0..lists.keys().last().map_or(0, |last| last + 1);
+        let used: Vec<Lit> =
+            periods.map(|at| breaches.any(lists.remove(&at).unwrap_or_default())).collect();
+        breaches.longer_than(&used, set.value);
+    }
 }

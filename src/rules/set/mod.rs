@@ -1,8 +1,13 @@
 //! Rules on all the meetings of a set of lessons, which no two of them decide.
 
+use std::collections::BTreeMap;
+
 use super::week::span;
-use super::{About, Also, Aspect, Kind, NO_ROOM, Place, Scale, Sort, Value, When};
+use super::{
+    About, Also, Aspect, Breaches, Kind, NO_ROOM, Place, Possible, Scale, Sort, Value, When,
+};
 use crate::mask::bits;
+use crate::sat::Lit;
 
 kinds! {
     Set(SetKind):
@@ -18,6 +23,9 @@ trait SetRule {
 
     /// The units that any completion must break in the set's layer.
     fn units<'a>(set: Set<'a, impl Rows<'a>>) -> u32;
+
+    /// The same units, with every meeting placed.
+    fn clauses(set: SetLits, breaches: &mut Breaches);
 }
 
 /// What the rule limits, where searches and repairs can make use of knowing that.
@@ -52,7 +60,37 @@ impl<'a, R: Rows<'a>> Set<'a, R> {
     }
 }
 
+/// A set as a rule's clauses see it.
+#[derive(Clone, Copy)]
+pub(crate) struct SetLits<'a> {
+    pub value: u32,
+    pub layer: usize,
+    /// A mask for each day.
+    pub when: &'a [u64],
+    /// For each row in the listed order, the places that its meetings may take. They have rooms
+    /// only for a rule that looks at those.
+    pub rows: &'a [Vec<Possible>],
+}
+
+impl SetLits<'_> {
+    /// The literals of the places under each of their keys.
+    fn by<K: Ord, I: IntoIterator<Item = K>>(
+        self,
+        keys: impl Fn(Place) -> I,
+    ) -> BTreeMap<K, Vec<Lit>> {
+        let mut lists: BTreeMap<K, Vec<Lit>> = BTreeMap::new();
+        for &(lit, place) in self.rows.iter().flatten() {
+            keys(place).into_iter().for_each(|key| lists.entry(key).or_default().push(lit));
+        }
+        lists
+    }
+}
+
 impl SetKind {
+    pub fn clauses(self, set: SetLits, breaches: &mut Breaches) {
+        with_rule!(self, R => R::clauses(set, breaches))
+    }
+
     pub fn units<'a>(self, set: Set<'a, impl Rows<'a>>) -> u32 {
         with_rule!(self, R => R::units(set))
     }

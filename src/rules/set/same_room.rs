@@ -22,4 +22,10 @@ impl SetRule for SameRoom {
             |&(at, room): &(usize, u16)| !rooms.clone().take(at).any(|earlier| earlier == room);
         (rooms.clone().enumerate().filter(is_new).count() as u32).saturating_sub(set.value)
     }
+
+    fn clauses(set: SetLits, breaches: &mut Breaches) {
+        let lists = set.by(|place| Some(place.room).filter(|&room| room != NO_ROOM));
+        let used: Vec<Lit> = lists.into_values().map(|list| breaches.any(list)).collect();
+        breaches.beyond(&used, set.value);
+    }
 }

@@ -31,10 +31,30 @@ impl SetRule for StartsBefore {
         }
         units
     }
+
+    fn clauses(set: SetLits, breaches: &mut Breaches) {
+        for (at, row) in set.rows.iter().enumerate().filter(|(_, row)| !row.is_empty()) {
+            let mut own = row.clone();
+            own.sort_by_key(|&(_, place)| start_in_term(place));
+            let has_begun = breaches.any_so_far(own.iter().map(|&(lit, _)| lit));
+            let is_there = has_begun[own.len() - 1];
+            for &(later, place) in set.rows[at + 1..].iter().flatten() {
+                let earlier = own.partition_point(|it| start_in_term(it.1) < start_in_term(place));
+                breaches.add([
+                    is_there,
+                    later,
+                    has_begun[..earlier].last().map_or(Lit::TRUE, |&it| !it),
+                ]);
+            }
+        }
+    }
+}
+
+fn first_start(row: &[Place]) -> Option<(u32, u8, u8)> {
+    row.iter().copied().filter(|place| place.is_placed()).map(start_in_term).min()
 }
 
 /// Layers are numbered in the order of their first weeks.
-fn first_start(row: &[Place]) -> Option<(u32, u8, u8)> {
-    let placed = row.iter().filter(|place| place.is_placed());
-    placed.map(|place| (place.layers.trailing_zeros(), place.day, place.start)).min()
+fn start_in_term(place: Place) -> (u32, u8, u8) {
+    (place.layers.trailing_zeros(), place.day, place.start)
 }

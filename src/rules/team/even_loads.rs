@@ -33,6 +33,25 @@ impl TeamRule for EvenLoads {
         };
         teaching.taught(chosen).map(of_row).fold(0, u32::saturating_add)
     }
+
+    fn clauses(value: u32, teaching: &Teaching, chosen: &[Vec<Lit>], formula: &mut Formula) {
+        let mut loads = vec![Vec::new(); teaching.lecturers.len()];
+        for (row, team, lit) in teaching.choices(chosen) {
+            team.iter().for_each(|&at| loads[at as usize].push((row.load as i64, lit)));
+        }
+        for (row, team, lit) in teaching.choices(chosen) {
+            let most = (row.load + u64::from(value) * teaching.weeks) as i64;
+            for other in row.teams.iter().filter(|other| only_in(other, team).next().is_some()) {
+                for giver in only_in(team, other) {
+                    let takers = only_in(other, team);
+                    let near: Vec<Lit> = takers
+                        .map(|it| is_near(&loads[giver], &loads[it], most, formula))
+                        .collect();
+                    formula.require(near.into_iter().chain([!lit]));
+                }
+            }
+        }
+    }
 }
 
 /// What a lecturer's load can still come to.
@@ -62,4 +81,12 @@ fn loads(teaching: &Teaching, chosen: impl Chosen) -> Vec<Load> {
 
 fn only_in<'a>(team: &'a [u32], other: &'a [u32]) -> impl Iterator<Item = usize> + 'a {
     team.iter().filter(|lecturer| !other.contains(lecturer)).map(|&lecturer| lecturer as usize)
+}
+
+/// A literal that holds only if the first load exceeds the second by no more than `most`.
+fn is_near(first: &[(i64, Lit)], second: &[(i64, Lit)], most: i64, formula: &mut Formula) -> Lit {
+    let lead = first.iter().copied().chain(second.iter().map(|&(load, lit)| (-load, lit)));
+    let is_near = formula.fresh();
+    formula.under(is_near, |formula| formula.sum_at_most(lead, most));
+    is_near
 }

@@ -2,6 +2,7 @@
 
 use super::route::near_pairs;
 use super::{About, Also, Aspect, Kind, Scale, Sort, Value, When};
+use crate::sat::{Formula, Lit};
 
 kinds! {
     Team(TeamKind):
@@ -15,6 +16,9 @@ trait TeamRule {
 
     /// The units that any completion must break.
     fn units(value: u32, teaching: &Teaching, chosen: impl Chosen) -> u32;
+
+    /// Requires that there are none. `chosen` says for each team of each row whether it teaches.
+    fn clauses(value: u32, teaching: &Teaching, chosen: &[Vec<Lit>], formula: &mut Formula);
 }
 
 /// Which rows a rule looks at together.
@@ -56,6 +60,16 @@ impl Teaching {
         let rows = self.rows.iter().enumerate();
         rows.filter_map(move |(at, row)| Some((row, row.teams.get(chosen(at)?)?.as_slice())))
     }
+
+    /// Each team of each row, and whether it teaches.
+    fn choices<'a>(
+        &'a self,
+        chosen: &'a [Vec<Lit>],
+    ) -> impl Iterator<Item = (&'a TaughtRow, &'a [u32], Lit)> + Clone {
+        self.rows.iter().zip(chosen).flat_map(|(row, lits)| {
+            row.teams.iter().zip(lits).map(move |(team, &lit)| (row, team.as_slice(), lit))
+        })
+    }
 }
 
 impl TaughtRow {
@@ -67,6 +81,16 @@ impl TaughtRow {
 impl TeamKind {
     pub fn units(self, value: u32, teaching: &Teaching, chosen: impl Chosen) -> u32 {
         with_rule!(self, R => R::units(value, teaching, chosen))
+    }
+
+    pub fn clauses(
+        self,
+        value: u32,
+        teaching: &Teaching,
+        chosen: &[Vec<Lit>],
+        formula: &mut Formula,
+    ) {
+        with_rule!(self, R => R::clauses(value, teaching, chosen, formula))
     }
 
     pub fn takes(self) -> Takes {

@@ -1,5 +1,6 @@
 //! Someone's days as bit masks, and the measures that several rules take of them.
 
+use super::Excused;
 use crate::mask::stretch;
 
 /// What someone has on one day.
@@ -12,11 +13,10 @@ pub(crate) struct Taken {
 
 /// One day as a rule sees it.
 #[derive(Clone, Copy)]
-pub(crate) struct Day {
+pub(crate) struct Day<'a> {
     pub busy: u64,
     pub starts: u64,
-    /// Breaks and closed periods, which are never gaps.
-    pub excused: u64,
+    pub excused: &'a Excused,
     /// The periods of the rule's `when`, or else the whole day.
     pub when: u64,
 }
@@ -24,18 +24,17 @@ pub(crate) struct Day {
 #[derive(Clone, Copy)]
 pub(crate) struct Week<'a> {
     pub days: &'a [Taken],
-    /// For each day, the periods that are not gaps.
-    pub excused: &'a [u64],
+    pub excused: &'a [Excused],
     pub periods: usize,
     /// At most this many periods are still to be placed in it.
     pub pending: u32,
 }
 
-impl Week<'_> {
+impl<'a> Week<'a> {
     #[inline]
-    pub fn day(&self, day: usize, when: u64) -> Day {
+    pub fn day(&self, day: usize, when: u64) -> Day<'a> {
         let Taken { busy, starts } = self.days[day];
-        Day { busy, starts, excused: self.excused[day], when }
+        Day { busy, starts, excused: &self.excused[day], when }
     }
 }
 
@@ -47,18 +46,6 @@ pub(crate) fn span(busy: u64) -> u64 {
     } else {
         (u64::MAX >> busy.leading_zeros()) & (u64::MAX << busy.trailing_zeros())
     }
-}
-
-/// The free periods between two busy ones that are not excused.
-#[inline]
-pub(crate) fn gaps(busy: u64, excused: u64) -> u32 {
-    (span(busy) & !busy & !excused).count_ones()
-}
-
-/// The periods before the first busy one that are not excused. A free day is not late.
-#[inline]
-pub(crate) fn lateness(busy: u64, excused: u64) -> u32 {
-    if busy == 0 { 0 } else { (!busy & (busy - 1) & !excused).count_ones() }
 }
 
 /// The periods of rest that the week's first `nights` lack.

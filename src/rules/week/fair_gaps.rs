@@ -16,10 +16,18 @@ impl WeekRule for FairGaps {
         needs_whole_week: true,
     };
     const COUNT: Count = Count::SumOfDays {
-        day: |_, day| gaps(day.busy, day.excused),
+        day: |_, day| day.excused.gaps(day.busy),
         week: |value, sum, pending| (1..=sum.saturating_sub(pending).saturating_sub(value)).sum(),
     };
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::Nothing;
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        let gaps = gaps_of_week(week, breaches);
+        let count = breaches.count(&gaps, gaps.len());
+        for (units, &more) in (1..).zip(count.iter().skip(value as usize)) {
+            breaches.add_times([more], units);
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! The hard rules that need periods to be filled, bounded together: gaps, short days, too few days
 //! and late starts all draw on the same meetings that are still to be placed.
 
-use super::days::{Week, gaps, lateness};
+use super::{Excused, Week};
 
 /// Above any count of periods, with room to add to it.
 const NO_LIMIT: u32 = 1 << 20;
@@ -47,17 +47,21 @@ impl Fill {
         week.days
             .iter()
             .zip(week.excused)
-            .fold(Tally::default(), |sum, (day, &excused)| sum + self.of_day(day.busy, excused))
+            .fold(Tally::default(), |sum, (day, excused)| sum + self.of_day(day.busy, excused))
     }
 
     #[inline]
-    pub fn of_day(&self, busy: u64, excused: u64) -> Tally {
+    pub fn of_day(&self, busy: u64, excused: &Excused) -> Tally {
         if busy == 0 {
             return Tally::default();
         }
-        let (load, holes) = (busy.count_ones(), gaps(busy, excused));
-        let late = if self.late_days.is_some() { lateness(busy, excused) } else { 0 };
+        let (load, holes) = (busy.count_ones(), excused.gaps(busy));
+        let late = if self.late_days.is_some() { excused.lateness(busy) } else { 0 };
         let (short, less_late) = (self.min_per_day.saturating_sub(load), late.saturating_sub(1));
+        // An earlier start can put a free period that a rule demands between two lessons.
+        let demanded = if late > 1 { excused.demanded_before(busy) } else { 0 };
+        let unexcused = |late: u32| late.saturating_sub(demanded).max(late.min(1));
+        let (late, less_late) = (unexcused(late), unexcused(less_late));
         // A late day needs a meeting at its start, and what lies between may stay a gap.
         let with_gaps = |late: u32| {
             (late + holes).saturating_sub(self.gaps_per_day).max(late.min(1)).max(short)

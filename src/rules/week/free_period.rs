@@ -23,4 +23,10 @@ impl WeekRule for FreePeriod {
         (open & !when).count_ones() as usize + (when.count_ones() as usize).saturating_sub(value)
     });
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        for day in week {
+            breaches.beyond(&day.busy_in_when(), day.when.count_ones().saturating_sub(value));
+        }
+    }
 }

@@ -19,4 +19,8 @@ impl WeekRule for MaxDayLength {
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::Day(|value, _, _| value);
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        week.iter().for_each(|day| breaches.longer_than(day.busy, value));
+    }
 }

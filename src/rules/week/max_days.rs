@@ -22,6 +22,11 @@ impl WeekRule for MaxDays {
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::Week(most_in_week);
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        let used: Vec<Lit> = week.iter().map(|day| breaches.any(day.busy_in_when())).collect();
+        breaches.beyond(&used, value);
+    }
 }
 
 /// What the days hold outside `when`, and the rest of the `value` days that gain most by it.

@@ -15,11 +15,18 @@ impl WeekRule for MaxGapsPerDay {
         needs_whole_week: true,
     };
     const COUNT: Count = Count::SumOfDays {
-        day: |value, day| gaps(day.busy, day.excused).saturating_sub(value),
+        day: |value, day| day.excused.gaps(day.busy).saturating_sub(value),
         week: |_, sum, pending| sum.saturating_sub(pending),
     };
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::Nothing;
     const FILL: Option<FillStep> =
         Some(|fill, value| fill.gaps_per_day = fill.gaps_per_day.min(value));
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        for day in week {
+            let gaps = day.gaps(breaches);
+            breaches.beyond(&gaps, value);
+        }
+    }
 }

@@ -15,11 +15,16 @@ impl WeekRule for MaxGapsPerWeek {
         needs_whole_week: true,
     };
     const COUNT: Count = Count::SumOfDays {
-        day: |_, day| gaps(day.busy, day.excused),
+        day: |_, day| day.excused.gaps(day.busy),
         week: |value, sum, pending| sum.saturating_sub(pending).saturating_sub(value),
     };
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::Nothing;
     const FILL: Option<FillStep> =
         Some(|fill, value| fill.gaps_per_week = fill.gaps_per_week.min(value));
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        let gaps = gaps_of_week(week, breaches);
+        breaches.beyond(&gaps, value);
+    }
 }

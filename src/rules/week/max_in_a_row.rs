@@ -23,4 +23,9 @@ impl WeekRule for MaxInARow {
         runs.map(|run| run - run / (value + 1)).sum()
     });
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        let runs = week.iter().flat_map(|day| day.busy.windows(value.min(64) as usize + 1));
+        runs.for_each(|run| breaches.add(run.iter().copied()));
+    }
 }

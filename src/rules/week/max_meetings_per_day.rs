@@ -19,4 +19,8 @@ impl WeekRule for MaxMeetingsPerDay {
     const READS_STARTS: bool = true;
     const CAP: Cap = Cap::MeetingsADay;
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        week.iter().for_each(|day| breaches.beyond(day.starts, value));
+    }
 }

@@ -19,4 +19,8 @@ impl WeekRule for MaxPerDay {
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::PeriodsADay;
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        week.iter().for_each(|day| breaches.beyond(&day.busy_in_when(), value));
+    }
 }

@@ -24,4 +24,8 @@ impl WeekRule for MaxPerWeek {
         value + (0..week.open.len()).map(outside).sum::<usize>()
     });
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        breaches.beyond(&week.iter().flat_map(DayLits::busy_in_when).collect::<Vec<_>>(), value);
+    }
 }

@@ -21,4 +21,10 @@ impl WeekRule for MinDays {
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::Nothing;
     const FILL: Option<FillStep> = Some(|fill, value| fill.min_days = fill.min_days.max(value));
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        let used: Vec<Lit> = week.iter().map(|day| day.is_used(breaches)).collect();
+        let has_lessons = breaches.any(used.iter().copied());
+        breaches.short_of(has_lessons, &used, value);
+    }
 }

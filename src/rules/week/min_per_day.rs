@@ -22,4 +22,11 @@ impl WeekRule for MinPerDay {
     const CAP: Cap = Cap::Nothing;
     const FILL: Option<FillStep> =
         Some(|fill, value| fill.min_per_day = fill.min_per_day.max(value));
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        for day in week {
+            let is_used = day.is_used(breaches);
+            breaches.short_of(is_used, day.busy, value);
+        }
+    }
 }

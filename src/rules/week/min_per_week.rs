@@ -19,6 +19,13 @@ impl WeekRule for MinPerWeek {
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::LeastInWeek;
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        if week.iter().any(|day| day.when != 0) {
+            let busy: Vec<Lit> = week.iter().flat_map(DayLits::busy_in_when).collect();
+            breaches.short_of(Lit::TRUE, &busy, value);
+        }
+    }
 }
 
 fn shortfall(least: u32, week: Week, when: &[u64]) -> u32 {

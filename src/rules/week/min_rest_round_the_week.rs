@@ -19,4 +19,8 @@ impl WeekRule for MinRestRoundTheWeek {
     const READS_STARTS: bool = false;
     const CAP: Cap = Cap::Nothing;
     const FILL: Option<FillStep> = None;
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        short_night_clauses(value, week, week.len(), breaches);
+    }
 }

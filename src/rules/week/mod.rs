@@ -1,14 +1,20 @@
 //! Rules on the periods in which a person, or a set of lessons, is busy, week by week.
 
+mod day_lits;
 mod days;
+mod excused;
 mod fill;
 
+pub(crate) use day_lits::DayLits;
+use day_lits::{gaps_of_week, short_night_clauses};
+use days::short_nights;
 pub(crate) use days::{Day, Taken, Week, span};
-use days::{gaps, lateness, short_nights};
+pub(crate) use excused::{Excused, Rest};
 pub(crate) use fill::{Fill, Tally};
 
-use super::{About, Also, Aspect, Kind, Scale, Sort, Value, When};
+use super::{About, Also, Aspect, Breaches, Kind, Scale, Sort, Value, When};
 use crate::mask::bits;
+use crate::sat::Lit;
 
 kinds! {
     Week(WeekKind):
@@ -39,6 +45,9 @@ trait WeekRule {
     const CAP: Cap;
     /// If it needs periods to be filled, how the hard rule joins the bound that such rules share.
     const FILL: Option<FillStep>;
+
+    /// The same units as `COUNT`, in a week with every meeting placed.
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches);
 }
 
 /// How the units come about. Each function gets the rule's value first. A day without lessons adds
@@ -113,6 +122,10 @@ impl WeekKind {
         with_rule!(self, R => R::READS_STARTS)
     }
 
+    pub fn clauses(self, value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        with_rule!(self, R => R::clauses(value, week, breaches))
+    }
+
     pub fn cap(self) -> Cap {
         with_rule!(self, R => R::CAP)
     }
@@ -130,12 +143,8 @@ fn units<R: WeekRule>(value: u32, week: Week, when: &[u64]) -> u32 {
         return units(value, week, when);
     }
     let days = week.days.iter().zip(week.excused).zip(when);
-    let days = days.map(|((&Taken { busy, starts }, &excused), &when)| Day {
-        busy,
-        starts,
-        excused,
-        when,
-    });
+    let days =
+        days.map(|((&Taken { busy, starts }, excused), &when)| Day { busy, starts, excused, when });
     let sum = days.map(|day| of_day::<R>(value, day)).fold(0, u32::saturating_add);
     of_sum::<R>(value, sum, week.pending)
 }

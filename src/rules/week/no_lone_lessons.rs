@@ -22,6 +22,25 @@ impl WeekRule for NoLoneLessons {
     const READS_STARTS: bool = true;
     const CAP: Cap = Cap::Nothing;
     const FILL: Option<FillStep> = None;
+
+    fn clauses(_: u32, week: &[DayLits], breaches: &mut Breaches) {
+        for day in week {
+            let is_free = |period: Option<usize>| {
+                period.and_then(|at| day.busy.get(at)).map_or(Lit::TRUE, |&busy| !busy)
+            };
+            for first in 0..day.busy.len() {
+                let mut run = vec![is_free(first.checked_sub(1)), day.busy[first]];
+                for end in first + 1..=day.busy.len() {
+                    breaches.add(run.iter().copied().chain([is_free(Some(end))]));
+                    // Only a long meeting can be under way at a period and not start there.
+                    if day.busy.get(end) == day.starts.get(end) {
+                        break;
+                    }
+                    run.extend([day.busy[end], !day.starts[end]]);
+                }
+            }
+        }
+    }
 }
 
 /// The runs of busy periods with no start but their first.

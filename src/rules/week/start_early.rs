@@ -22,6 +22,17 @@ impl WeekRule for StartEarly {
     const FILL: Option<FillStep> = Some(|fill, value| {
         fill.late_days = Some(fill.late_days.map_or(value, |days| days.min(value)))
     });
+
+    fn clauses(value: u32, week: &[DayLits], breaches: &mut Breaches) {
+        let mut late_days = Vec::new();
+        for day in week {
+            let (is_used, (begun, _)) = (day.is_used(breaches), breaches.around(day.busy));
+            let mut open = bits(!day.excused.closed).map_while(|period| begun.get(period));
+            late_days.extend(open.next().map(|&begun| breaches.all([is_used, !begun])));
+            open.for_each(|&begun| breaches.add([is_used, !begun]));
+        }
+        breaches.beyond(&late_days, value);
+    }
 }
 
 fn late_starts(allowed: u32, week: Week, _: &[u64]) -> u32 {
@@ -29,8 +40,7 @@ fn late_starts(allowed: u32, week: Week, _: &[u64]) -> u32 {
         // One meeting can mend a whole day. `Fill` has the bound for the hard rule.
         return 0;
     }
-    let late =
-        week.days.iter().zip(week.excused).map(|(day, &excused)| lateness(day.busy, excused));
+    let late = week.days.iter().zip(week.excused).map(|(day, excused)| excused.lateness(day.busy));
     let (days, further) = late
         .filter(|&late| late > 0)
         .fold((0u32, 0), |(days, further), late| (days + 1, further + late - 1));

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::spend;
 use crate::model::{bits, stretch};
 use crate::rules::WeekKind;
-use crate::rules::week::{Taken, Week};
+use crate::rules::week::{Excused, Taken, Week};
 use crate::solve::problem::{CompiledProblem, Diary, Limit, Measure};
 
 /// A day with more open periods has too many sets to try.
@@ -42,7 +42,7 @@ pub(super) struct KnownDays(FxHashMap<Likeness, Rc<[(Outline, usize)]>>);
 struct Likeness {
     open: u64,
     lengths: u64,
-    excused: u64,
+    excused: Excused,
     has_nights: bool,
     /// The kind, value, tolerance and `when` of each rule with a sum.
     sums: Vec<(WeekKind, u32, u32, u64)>,
@@ -209,7 +209,7 @@ impl<'a> Search<'a> {
         Likeness {
             open: self.days.open[day],
             lengths: self.days.lengths,
-            excused: self.days.week(&self.days.empty()).excused[day],
+            excused: self.days.week(&self.days.empty()).excused[day].clone(),
             has_nights: !self.nights.is_empty(),
             sums: self.sums.iter().map(rule).collect(),
         }

@@ -1,9 +1,10 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::model::testing::tiny_model;
+use crate::model::testing::{middling_model, tiny_model};
 use crate::model::{Holder, Kind, Lesson, Model, Rule, Scope};
 use crate::solve::event_map::EventMap;
+use crate::solve::problem::Preferences;
 use crate::verify::{audit, brute};
 
 const CASES: u64 = 700;
@@ -18,7 +19,7 @@ fn every_method_agrees_with_brute_force_on_every_rule() {
         let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
         let is_valid =
             |bookings: &[Booking]| audit(&model, &problem.timetable(bookings)).is_valid();
-        for method in [Method::Both, Method::Mac] {
+        for method in [Method::Both, Method::Mac, Method::Learning] {
             let settings = Settings { method, seed, ..Settings::for_timetables() };
             let decision = decide(&problem, &Part::Whole, Attempt::new(&settings, &stop));
             match decision.verdict {
@@ -108,7 +109,7 @@ fn proofs_by_parts_agree_with_brute_force() {
         let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
         let decision = decide(&problem, &Part::Whole, Attempt::new(&settings, &stop));
         assert_eq!(matches!(decision.verdict, Verdict::Solved), possible, "seed {seed}");
-        if let Verdict::Impossible(Proof { facts, shortage: None }) = decision.verdict {
+        if let Verdict::Impossible(Proof { facts, shortage: None, .. }) = decision.verdict {
             let rows = facts.iter().filter(|fact| matches!(fact, Fact::Lesson(_))).count();
             by_parts += usize::from(rows < model.lessons.len());
         }
@@ -140,4 +141,42 @@ fn every_part_of_an_input_with_a_timetable_has_one() {
         }
     }
     assert_eq!(tried.len(), Kind::all().count());
+}
+
+/// Rules are added one by one until there is no timetable, so the last two inputs of each seed are
+/// near the edge. `HORARIUM_SEEDS` asks for more seeds than the few that are quick.
+#[test]
+fn no_two_methods_disagree_on_middling_inputs() {
+    let seeds = std::env::var("HORARIUM_SEEDS").map_or(40, |seeds| seeds.parse().unwrap());
+    let (stop, mut compared) = (Stop::default(), [0; 2]);
+    for seed in 0..seeds {
+        let (mut model, rules) = middling_model(seed);
+        for rule in rules {
+            model.rules.push(rule);
+            let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
+            let verdict = |method| {
+                let settings = Settings { method, seed, ..Settings::for_timetables() };
+                let attempt = Attempt { most_work: 5_000_000, ..Attempt::new(&settings, &stop) };
+                let decision = decide(&problem, &Part::Whole, attempt);
+                let is_solved = matches!(decision.verdict, Verdict::Solved);
+                let is_valid = audit(&model, &problem.timetable(&decision.bookings)).is_valid();
+                assert_eq!(is_solved, is_valid, "seed {seed}, {method:?}");
+                decision.by.map(|_| is_solved)
+            };
+            let verdicts = [Method::Learning, Method::Mac, Method::Nrs].map(verdict);
+            let known: Vec<bool> = verdicts.into_iter().flatten().collect();
+            assert!(known.iter().all(|&it| it == known[0]), "seed {seed}: {verdicts:?}");
+            if known.len() > 1 {
+                compared[usize::from(known[0])] += 1;
+            }
+            if known.first() != Some(&true) {
+                break;
+            }
+        }
+    }
+    println!(
+        "two methods or more decided {} impossible and {} possible inputs",
+        compared[0], compared[1]
+    );
+    assert!(compared.iter().all(|&count| count > seeds / 2), "{compared:?}");
 }

@@ -199,7 +199,7 @@ impl Trial<'_> {
         let freed = self.members[members]
             .iter()
             .fold(0, |all, member| all | self.state.places()[member.1].periods());
-        let (busy, excused) = (week.days[day].busy, week.excused[day]);
+        let (busy, excused) = (week.days[day].busy, &week.excused[day]);
         (span(busy & !freed) != span(busy)).then(|| {
             let tally = tally - fill.of_day(busy, excused) + fill.of_day(busy & !freed, excused);
             fill.shortfall(tally, week.pending + freed.count_ones())

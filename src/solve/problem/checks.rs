@@ -6,7 +6,7 @@ use super::CompiledProblem;
 use crate::model::{Kind, RuleId, stretch};
 use crate::rules::set::Limits;
 use crate::rules::team::Teaching;
-use crate::rules::week::{Cap, Fill, Taken, Week};
+use crate::rules::week::{Cap, Excused, Fill, Taken, Week};
 use crate::rules::{Also, PairKind, RouteKind, SetKind, TeamKind, WeekKind};
 
 /// A kind of rule by what it counts in a diary.
@@ -82,7 +82,8 @@ impl Limit {
         };
         let labelled =
             if rule.kind.about().also == Also::SecondLabel { problem.rows.len() } else { 0 };
-        let (days, excused) = (vec![Taken::default(); problem.days], vec![0; problem.days]);
+        let (days, excused) =
+            (vec![Taken::default(); problem.days], vec![Excused::default(); problem.days]);
         let empty = Week { days: &days, excused: &excused, periods: problem.periods, pending: 0 };
         let breaks_empty = |when| {
             matches!(measure, Measure::Week(kind)

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::{meet_once, pairs_of_rows};
-use super::teaching;
 use super::{Attendance, Check, CompiledProblem, Limit, Measure, Owner, Part, listed_lessons};
+use super::{excuses, teaching};
 use crate::model::{Fact, LessonId, Person, Rule, RuleId};
 use crate::rules::set::Limits;
 use crate::rules::team::{Takes, Teaching};
+use crate::rules::week::Excused;
 
 const FEW_ROWS: usize = 64;
 
@@ -23,8 +24,8 @@ pub(crate) struct Diary {
     /// Whether its meetings can overlap, as those of different lessons can and those of one person
     /// cannot.
     pub overlapping: bool,
-    /// The periods that are not gaps, as a mask for each day of each layer.
-    pub excused: Box<[u64]>,
+    /// For each day of each layer.
+    pub excused: Box<[Excused]>,
     pub hard: Vec<Check>,
     /// Its rules one by one, the weighted ones too.
     pub limits: Vec<Limit>,
@@ -67,11 +68,11 @@ pub(super) fn add(
         }
         for (rows, teaching) in lesson_diaries(problem, rule, limit.measure) {
             let limit = Limit { teaching: teaching.map(Arc::new), ..limit.clone() };
-            let excused = problem.layers.masks([&model.calendar.breaks]).into();
+            let excused = excuses::of_lessons(problem);
             diaries.push(Diary::new(Owner::Rule(id), rows, excused, vec![limit]));
         }
     }
-    let mut known = FxHashMap::default();
+    let (mut known, demands) = (FxHashMap::default(), excuses::demands(model, attendance));
     for person in attendance.people() {
         for diary in personal_diaries(
             problem,
@@ -79,6 +80,7 @@ pub(super) fn add(
             person,
             attendance,
             &limits_of[attendance.number(person)],
+            demands.get(&person).map_or(&[], Vec::as_slice),
         ) {
             merge(&mut diaries, &mut known, diary);
         }
@@ -87,7 +89,10 @@ pub(super) fn add(
         for &row in &diary.rows {
             let membership = Membership {
                 diary: at as u32,
-                teams: teams_in(problem, row, diary.owner),
+                teams: match diary.owner {
+                    Owner::Person(person) => problem.teams_with(row as usize, person),
+                    Owner::Rule(_) | Owner::Room(_) => u64::MAX,
+                },
                 has_days: diary.has_days(),
             };
             problem.rows[row as usize].diaries.push(membership);
@@ -98,7 +103,7 @@ pub(super) fn add(
 
 /// A diary, with the rules that it was made from.
 type Draft = (Diary, Vec<RuleId>);
-type Likeness = (Vec<u32>, Box<[u64]>, Vec<RuleId>, usize);
+type Likeness = (Vec<u32>, Box<[Excused]>, Vec<RuleId>, usize);
 
 /// Students with the same lessons, closures and rules need one diary between them.
 fn merge(diaries: &mut Vec<Draft>, known: &mut FxHashMap<Likeness, usize>, (diary, rules): Draft) {
@@ -159,6 +164,7 @@ fn personal_diaries(
     person: Person,
     attendance: &Attendance,
     limits: &[Limit],
+    demands: &[&Rule],
 ) -> Vec<Draft> {
     let (model, all) = (problem.model, attendance.of(person));
     let travels = problem.rooms.has_travel();
@@ -176,8 +182,7 @@ fn personal_diaries(
             None => sets.push((seen.collect(), vec![limit.clone()])),
         }
     }
-    let excused: Box<[u64]> =
-        problem.layers.masks(part.closed_for(model, person).chain([&model.calendar.breaks])).into();
+    let excused = excuses::of_person(problem, part, person, demands);
     let mut drafts: Vec<Draft> = sets
         .into_iter()
         .map(|(rows, limits)| Diary::new(Owner::Person(person), rows, excused.clone(), limits))
@@ -231,13 +236,14 @@ fn loosened_people(
     people
 }
 
-fn teams_in(problem: &CompiledProblem, row: u32, owner: Owner) -> u64 {
-    let Owner::Person(Person::Lecturer(id)) = owner else { return u64::MAX };
-    let teams = problem.lesson_of(row as usize).teams.iter().enumerate();
-    teams.filter(|(_, team)| team.contains(&id)).fold(0, |mask, (at, _)| mask | 1 << at)
-}
-
 impl CompiledProblem<'_> {
+    /// The mask of the teams with which one of a person's rows is theirs.
+    pub fn teams_with(&self, row: usize, person: Person) -> u64 {
+        let Person::Lecturer(id) = person else { return u64::MAX };
+        let teams = self.lesson_of(row).teams.iter().enumerate();
+        teams.filter(|(_, team)| team.contains(&id)).fold(0, |mask, (at, _)| mask | 1 << at)
+    }
+
     /// A row's part in a diary. It has no team if the row does not list the diary.
     #[inline]
     pub fn membership(&self, row: usize, diary: usize) -> Membership {
@@ -298,7 +304,7 @@ impl Diary {
             || self.limits.iter().any(|limit| limit.measure.reads_days())
     }
 
-    fn new(owner: Owner, rows: Vec<u32>, excused: Box<[u64]>, limits: Vec<Limit>) -> Draft {
+    fn new(owner: Owner, rows: Vec<u32>, excused: Box<[Excused]>, limits: Vec<Limit>) -> Draft {
         let rules = limits.iter().map(|limit| limit.rule).collect();
         let hard = Check::of(limits.iter().filter(|limit| limit.weight == 0).cloned().collect());
         let overlapping = matches!(owner, Owner::Rule(_)) && rows.len() > 1;

@@ -27,9 +27,9 @@ impl Layers {
             patterns.extend(fractional.flat_map(|n| lesson.week_choices(n)));
         }
 
-        let weekly = rules
-            .iter()
-            .filter_map(|&id| model.rules[id].when.as_ref())
+        let weekly = (rules.iter().map(|&id| &model.rules[id]))
+            .chain(model.rules.iter().filter(|rule| rule.excuses_gaps()))
+            .filter_map(|rule| rule.when.as_ref())
             .chain([&model.calendar.breaks]);
         patterns.extend(weekly.flat_map(Times::parts).map(|(_, weeks, _)| weeks));
         let mut note = |fact: Fact| {

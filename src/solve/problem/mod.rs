@@ -9,6 +9,7 @@ mod booking;
 mod checks;
 mod cliques;
 mod diaries;
+mod excuses;
 mod layers;
 mod links;
 mod part;
@@ -115,6 +116,16 @@ pub(crate) struct CompiledProblem<'m> {
 
 impl<'m> CompiledProblem<'m> {
     pub fn new(model: &'m Model, part: &Part, preferences: Preferences) -> CompiledProblem<'m> {
+        CompiledProblem::with_variants_of(model, part, preferences, part)
+    }
+
+    /// The variants keep only the closures and pins of `confining`. The caller sees to the others.
+    pub fn with_variants_of(
+        model: &'m Model,
+        part: &Part,
+        preferences: Preferences,
+        confining: &Part,
+    ) -> CompiledProblem<'m> {
         let calendar = &model.calendar;
         let lessons = part.lessons(model);
         let rules = part.rules(model, preferences);
@@ -136,7 +147,7 @@ impl<'m> CompiledProblem<'m> {
                 .collect(),
         };
         let attendance = Attendance::new(&problem);
-        variants::add(&mut problem, part, &rules, &attendance);
+        variants::add(&mut problem, confining, &rules, &attendance);
         cliques::add(&mut problem, &rules, &attendance);
         links::add(&mut problem, &rules, &attendance);
         diaries::add(&mut problem, part, &rules, &attendance);

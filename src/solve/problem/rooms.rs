@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Booking, Layers, NO_ROOM, Part, Place};
 use crate::model::{Fact, Holder, Model, Room, RoomId, bits};
+use crate::rules::route::Visit;
 
 pub(crate) const NO_BUILDING: u16 = u16::MAX;
 
@@ -107,12 +108,29 @@ impl Rooms {
         self.closed(room, place.layers, place.day.into()) & place.periods() == 0
     }
 
+    /// A meeting as the rules on routes see it. `labels` are those of [`Limit`](super::Limit).
+    #[inline]
+    pub fn visit(&self, place: Place, (is_only, is_then): (bool, bool)) -> Visit {
+        Visit {
+            start: place.start,
+            end: place.end(),
+            room: Some(place.room).filter(|&room| room != NO_ROOM),
+            building: Some(self.building(place.room)).filter(|&it| it != NO_BUILDING),
+            campus: Some(self.campus(place.room)).filter(|&it| it != NO_BUILDING),
+            is_only,
+            is_then,
+        }
+    }
+
     pub fn has_travel(&self) -> bool {
         !self.travel.is_empty()
     }
 
     pub fn minutes_between(&self, room: u16, other: u16) -> u32 {
-        let (from, to) = (self.site(room), self.site(other));
+        self.minutes_between_sites(self.site(room), self.site(other))
+    }
+
+    pub fn minutes_between_sites(&self, from: u16, to: u16) -> u32 {
         self.travel.get(&(from.min(to), from.max(to))).copied().unwrap_or(0)
     }
 

@@ -22,12 +22,15 @@ impl Sensitivity {
         }
     }
 
+    pub fn of_limit(limit: &Limit) -> Sensitivity {
+        let is_in_room = matches!(limit.measure, Measure::InRoom(_));
+        if is_in_room { Sensitivity::Room } else { Sensitivity::of_kind(limit.kind) }
+    }
+
     pub fn of(check: &Check) -> Sensitivity {
         match check {
-            Check::Limit(Limit { measure: Measure::InRoom(_), .. }) | Check::Sharing => {
-                Sensitivity::Room
-            }
-            Check::Limit(limit) => Sensitivity::of_kind(limit.kind),
+            Check::Limit(limit) => Sensitivity::of_limit(limit),
+            Check::Sharing => Sensitivity::Room,
             Check::Fill(_) => Sensitivity::Nothing,
             Check::Travel => Sensitivity::Building,
         }

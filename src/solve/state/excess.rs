@@ -3,11 +3,11 @@
 use super::State;
 use crate::model::{Calendar, bits, stretch};
 use crate::rules::pair::Pair;
-use crate::rules::route::{self, Visit, Visits};
+use crate::rules::route::{self, Visits};
 use crate::rules::set::Set;
 use crate::rules::week::Week;
 use crate::rules::{PairKind, SetKind};
-use crate::solve::problem::{Check, Limit, Measure, NO_BUILDING, NO_ROOM, Place};
+use crate::solve::problem::{Check, Limit, Measure, Place};
 
 impl State<'_> {
     /// A lower bound on the units by which any completion breaks a check in a layer.
@@ -118,11 +118,10 @@ impl State<'_> {
 
     /// How many of a day's pairs of meetings leave too little time for the way between them.
     fn rushed_ways(&self, diary: usize, layer: usize, day: usize) -> u32 {
-        let (rooms, bells) = (&self.problem.rooms, &self.problem.model.calendar.bells);
+        let (rooms, calendar) = (&self.problem.rooms, &self.problem.model.calendar);
         let places = self.events_on(diary, layer, day).map(|event| self.places[event]);
         let pause = |first: Place, second: Place| {
-            let ends = bells.get(first.end() as usize - 1).zip(bells.get(second.start as usize));
-            ends.map_or(u32::MAX, |(last, next)| next.start.saturating_sub(last.end).into())
+            calendar.minutes_between(first.end().into(), second.start.into())
         };
         route::near_pairs(
             places,
@@ -136,16 +135,7 @@ impl State<'_> {
         self.events_on(diary, layer, day).map(|event| {
             let (problem, place) = (self.problem, self.places[event]);
             let labels = problem.events.get(event).and_then(|event| limit.labels.get(event.row));
-            let (is_only, is_then) = labels.copied().unwrap_or_default();
-            Visit {
-                start: place.start,
-                end: place.end(),
-                room: Some(place.room).filter(|&room| room != NO_ROOM),
-                building: Some(problem.rooms.building(place.room)).filter(|&it| it != NO_BUILDING),
-                campus: Some(problem.rooms.campus(place.room)).filter(|&it| it != NO_BUILDING),
-                is_only,
-                is_then,
-            }
+            problem.rooms.visit(place, labels.copied().unwrap_or_default())
         })
     }
 

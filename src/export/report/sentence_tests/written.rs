@@ -219,7 +219,8 @@ fn courses_that_must_each_start_before_the_next_form_a_circle() {
 fn a_proof_that_is_not_shrunk_counts_its_lessons_and_says_what_it_may_rest_on() {
     let model = load(SHORT_RUNS);
     let problem = CompiledProblem::new(&model, &Part::Whole, Preferences::Ignored);
-    let proof = Proof { facts: model.facts(), shortage: None };
+    let proof =
+        Proof { by: crate::solve::decide::By::Counting, facts: model.facts(), shortage: None };
     assert_eq!(
         ReportWording::new(&model)
             .reason(&Explanation::at_first_sight(&problem, proof).conflicts[0]),

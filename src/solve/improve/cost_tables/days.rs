@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::CostTables;
 use crate::model::{Kind, bits};
-use crate::rules::week::Day;
+use crate::rules::week::{Day, Excused};
 use crate::solve::improve::price::{self, Price};
 use crate::solve::problem::{Check, Limit, Measure};
 
@@ -24,8 +24,8 @@ type LimitKey = (Kind, u32, u32, i64, u64);
 /// All that a table depends on.
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
-    DayPrices { limits: Vec<LimitKey>, excused: u64, payments: u64 },
-    DayFigures { limit: LimitKey, excused: u64 },
+    DayPrices { limits: Vec<LimitKey>, excused: Excused, payments: u64 },
+    DayFigures { limit: LimitKey, excused: Excused },
     WeekPrices { limit: LimitKey, payments: u64 },
 }
 
@@ -81,10 +81,10 @@ impl DayTables {
     ) -> Option<Vec<u32>> {
         let (problem, payments) = (tables.problem, price::payments(tables.problem, diary, layer));
         let table = |at: usize| {
-            let excused = problem.diaries[diary].excused[at];
+            let excused = &problem.diaries[diary].excused[at];
             let key = Key::DayPrices {
                 limits: limits.iter().map(|limit| key_of(limit, at)).collect(),
-                excused,
+                excused: excused.clone(),
                 payments,
             };
             self.table(tables, key, 1 << problem.periods, |busy| {
@@ -106,11 +106,11 @@ impl DayTables {
     ) -> Option<Vec<u32>> {
         let (problem, payments) = (tables.problem, price::payments(tables.problem, diary, layer));
         let table = |at: usize| {
-            let excused = problem.diaries[diary].excused[at];
+            let excused = &problem.diaries[diary].excused[at];
             let figure = |busy| of_day(limit, busy, excused, at).into();
             self.table(
                 tables,
-                Key::DayFigures { limit: key_of(limit, at), excused },
+                Key::DayFigures { limit: key_of(limit, at), excused: excused.clone() },
                 1 << problem.periods,
                 figure,
             )
@@ -172,7 +172,7 @@ fn most_in_week(tables: &CostTables, limit: &Limit) -> u32 {
 }
 
 /// What a day of single periods adds to a tabled limit's sum. `at` is its place in `when`.
-fn of_day(limit: &Limit, busy: u64, excused: u64, at: usize) -> u32 {
+fn of_day(limit: &Limit, busy: u64, excused: &Excused, at: usize) -> u32 {
     let Measure::Week(kind) = limit.measure else { return 0 };
     kind.of_day(limit.value, Day { busy, starts: busy, excused, when: limit.when[at] })
 }

@@ -1,17 +1,19 @@
 //! Finds a timetable that keeps the hard rules, or proves that there is none.
 //!
-//! NRS goes first, and ends most runs. When it stalls, it takes turns with the proof, and each
-//! round is twice as long as the last. The proof counts, and then searches the rows that NRS fought
-//! over most, twice as many each time, up to all of them. A part with no timetable proves that the
-//! whole has none.
+//! NRS goes first, and ends most runs. When it stalls, it takes turns with counting, MAC and clause
+//! learning, and each round is twice as long as the last.
 //!
 //! All work is measured in the engine's steps of a few nanoseconds, so one seed gives one result on
 //! any machine.
 
+mod learning;
+mod parts;
+
+use self::learning::Learning;
 use super::counting::{Shortage, count, count_loads};
 use super::exact::{Exact, ExactVerdict, LARGEST_NETWORK};
 use super::placer::Placer;
-use super::problem::{Booking, Check, CompiledProblem, Part, Place, Preferences, Row};
+use super::problem::{Booking, CompiledProblem, Part, Place, Row};
 use super::progress::{Listener, Progress};
 use crate::csp::budget::Stop;
 use crate::csp::nrs::Ending;
@@ -21,10 +23,6 @@ use crate::model::{Fact, LessonId};
 /// NRS gets this many times the work of the proof, since a long run is most often on a possible
 /// input.
 const NRS_SHARE: u64 = 4;
-/// A part of at most this many rows that NRS cannot place is most likely impossible, so it is
-/// searched for longer.
-const SMALL_PART: usize = 40;
-const FIRST_PART: usize = 8;
 /// NRS counts its work in nanoseconds, and a step of the engine takes about this many.
 const NANOSECONDS: u64 = 3;
 /// The work between two reports of progress.
@@ -36,6 +34,28 @@ pub(crate) struct Proof {
     pub facts: Vec<Fact>,
     /// The count that shows it, unless search did.
     pub shortage: Option<Shortage>,
+    pub by: By,
+}
+
+/// The method that decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum By {
+    Nrs,
+    Counting,
+    Mac,
+    Learning,
+}
+
+impl By {
+    /// As `result.json` has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            By::Nrs => "nrs",
+            By::Counting => "counting",
+            By::Mac => "mac",
+            By::Learning => "learning",
+        }
+    }
 }
 
 pub(crate) enum Verdict {
@@ -46,12 +66,13 @@ pub(crate) enum Verdict {
 
 pub(crate) struct Decision {
     pub verdict: Verdict,
-    /// The method that decided, as `result.json` names it.
-    pub by: Option<&'static str>,
+    pub by: Option<By>,
     /// The timetable, or the fullest partial one.
     pub bookings: Vec<Booking>,
     /// Unless solved: the lessons with how hard the search fought over each, the hardest first.
     pub contested: Vec<(LessonId, f64)>,
+    /// With that of making the problem.
+    pub work: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -63,53 +84,26 @@ pub(crate) struct Attempt<'a> {
     pub start: &'a [Booking],
     /// Give up after about this much work.
     pub most_work: u64,
+    /// False where the caller has a formula of its own.
+    pub may_learn: bool,
 }
 
 impl<'a> Attempt<'a> {
     pub fn new(settings: &'a Settings, stop: &'a Stop) -> Attempt<'a> {
-        Attempt { settings, stop, listener: &|_| {}, start: &[], most_work: u64::MAX }
+        Attempt {
+            settings,
+            stop,
+            listener: &|_| {},
+            start: &[],
+            most_work: u64::MAX,
+            may_learn: true,
+        }
     }
 }
 
 /// Decides a problem that was made from `part`.
 pub(crate) fn decide(problem: &CompiledProblem, part: &Part, attempt: Attempt) -> Decision {
-    let mut placer = (attempt.settings.method != Method::Mac)
-        .then(|| Placer::starting_from(problem, attempt.start, attempt.settings.seed));
-    if let Some(placer) =
-        placer.as_mut().filter(|_| attempt.settings.method == Method::NrsPublished)
-    {
-        placer.undamp(attempt.settings.seed);
-    }
-    let nrs_is_done = placer.is_none();
-    let mut decider = Decider {
-        problem,
-        part,
-        attempt,
-        placer,
-        nrs_is_done,
-        is_counted: false,
-        whole: None,
-        saved: 0,
-        work: 0,
-    };
-    let (verdict, by, solution) = match decider.take_turns() {
-        Some(End::Placed(by, bookings)) => (Verdict::Solved, Some(by), Some(bookings)),
-        Some(End::Proved(proof)) => {
-            let by = if proof.shortage.is_some() { "counting" } else { "mac" };
-            (Verdict::Impossible(proof), Some(by), None)
-        }
-        None => (Verdict::Unknown, None, None),
-    };
-    let rows = if solution.is_some() { Vec::new() } else { decider.contested_rows() };
-    let nothing = || vec![Booking::from(Place::default()); problem.events.len()];
-    Decision {
-        verdict,
-        by,
-        bookings: solution
-            .or_else(|| decider.placer.as_ref().map(Placer::best))
-            .unwrap_or_else(nothing),
-        contested: rows.into_iter().map(|(row, cost)| (problem.rows[row].lesson, cost)).collect(),
-    }
+    Decider::new(problem, part, attempt).run(attempt.stop, attempt.most_work)
 }
 
 /// About how much work it is to make this problem from its model.
@@ -124,11 +118,12 @@ fn setup_work(problem: &CompiledProblem) -> u64 {
 }
 
 enum End {
-    Placed(&'static str, Vec<Booking>),
+    Placed(By, Vec<Booking>),
     Proved(Proof),
 }
 
-struct Decider<'p> {
+/// A decision under way. It can go on after its attempt has ended.
+pub(crate) struct Decider<'p> {
     problem: &'p CompiledProblem<'p>,
     part: &'p Part,
     attempt: Attempt<'p>,
@@ -139,31 +134,108 @@ struct Decider<'p> {
     whole: Option<Exact<'p>>,
     /// Work put by for building the network of the whole problem.
     saved: u64,
+    learning: Learning<'p>,
+    /// The work of NRS in the next round. Zero before the first.
+    round: u64,
+    /// The rounds since NRS last placed more meetings than ever before.
+    idle_rounds: u32,
     work: u64,
 }
 
-impl Decider<'_> {
+impl<'p> Decider<'p> {
+    pub fn new(
+        problem: &'p CompiledProblem<'p>,
+        part: &'p Part,
+        attempt: Attempt<'p>,
+    ) -> Decider<'p> {
+        let Settings { method, seed, .. } = *attempt.settings;
+        let mut placer = (!matches!(method, Method::Mac | Method::Learning))
+            .then(|| Placer::starting_from(problem, attempt.start, seed));
+        if let Some(placer) = placer.as_mut().filter(|_| method == Method::NrsPublished) {
+            placer.undamp(seed);
+        }
+        let learns = attempt.may_learn && matches!(method, Method::Both | Method::Learning);
+        Decider {
+            problem,
+            part,
+            attempt,
+            nrs_is_done: placer.is_none(),
+            placer,
+            is_counted: false,
+            whole: None,
+            saved: 0,
+            learning: if learns { Learning::Waiting(0) } else { Learning::Spent },
+            round: 0,
+            idle_rounds: 0,
+            work: 0,
+        }
+    }
+
+    /// Goes on until `stop`, or until about this much work is done in all.
+    pub fn run(&mut self, stop: &'p Stop, most_work: u64) -> Decision {
+        (self.attempt.stop, self.attempt.most_work) = (stop, most_work);
+        let (verdict, by, solution) = match self.take_turns() {
+            Some(End::Placed(by, bookings)) => (Verdict::Solved, Some(by), Some(bookings)),
+            Some(End::Proved(proof)) => (Verdict::Impossible(proof.clone()), Some(proof.by), None),
+            None => (Verdict::Unknown, None, None),
+        };
+        let problem = self.problem;
+        let rows = if solution.is_some() { Vec::new() } else { self.contested_rows() };
+        let nothing = || vec![Booking::from(Place::default()); problem.events.len()];
+        Decision {
+            verdict,
+            by,
+            work: self.work + setup_work(problem),
+            bookings: solution
+                .or_else(|| self.placer.as_ref().map(Placer::best))
+                .unwrap_or_else(nothing),
+            contested: rows
+                .into_iter()
+                .map(|(row, cost)| (problem.rows[row].lesson, cost))
+                .collect(),
+        }
+    }
+
     fn take_turns(&mut self) -> Option<End> {
         let proves = matches!(self.attempt.settings.method, Method::Both | Method::Mac);
-        if let Some(end) = self.open().or_else(|| proves.then(|| self.count_loads()).flatten()) {
-            return Some(end);
-        }
-        let mut round = 2 * self.work.max(setup_work(self.problem));
-        loop {
-            let end = self
-                .place(round)
-                .or_else(|| proves.then(|| self.prove(round / NRS_SHARE)).flatten());
-            let is_stuck = self.nrs_is_done
-                && (!proves || self.is_counted && self.saved > 2 * LARGEST_NETWORK);
-            if end.is_some()
-                || is_stuck
-                || self.work >= self.attempt.most_work
-                || self.attempt.stop.is_due()
+        if self.round == 0 {
+            if let Some(end) = self.open().or_else(|| proves.then(|| self.count_loads()).flatten())
             {
+                return Some(end);
+            }
+            self.round = 2 * self.work.max(setup_work(self.problem));
+        }
+        loop {
+            let (round, placed) = (self.round, self.most_placed());
+            let end = self.place(round);
+            self.idle_rounds = if self.most_placed() > placed { 0 } else { self.idle_rounds + 1 };
+            // Once there is a formula, it finds most of what MAC would, and sooner.
+            let to_prove = round / NRS_SHARE / if self.learning.is_running() { 2 } else { 1 };
+            let end = end
+                .or_else(|| proves.then(|| self.prove(to_prove)).flatten())
+                .or_else(|| self.learn(self.share_of_learning()));
+            let is_stuck = self.nrs_is_done
+                && self.learning.is_over()
+                && (!proves || self.is_counted && self.saved > 2 * LARGEST_NETWORK);
+            if end.is_some() || is_stuck || self.attempt.stop.is_due() {
                 return end;
             }
-            round = round.saturating_mul(2);
+            self.round = round.saturating_mul(2);
+            if self.work >= self.attempt.most_work {
+                return None;
+            }
         }
+    }
+
+    /// The work of clause learning in a round. While NRS still gains ground, it most often ends the
+    /// run, so learning gets little. That triples with each round in which NRS has not.
+    fn share_of_learning(&self) -> u64 {
+        let eighths = 3u64.saturating_pow(self.idle_rounds).min(self.learning.most_eighths());
+        (self.round / 8).saturating_mul(if self.nrs_is_done { 8 } else { eighths })
+    }
+
+    fn most_placed(&self) -> usize {
+        self.placer.as_ref().map_or(0, Placer::most_placed)
     }
 
     /// Gives each meeting its turn, and a few of them a second.
@@ -173,7 +245,7 @@ impl Decider<'_> {
             ((self.problem.events.len() - placer.most_placed()) as u64, placer.work());
         let ending = placer.run(unplaced + unplaced / 8 + 32, self.attempt.stop);
         self.work += (placer.work() - before) / NANOSECONDS;
-        (ending == Ending::Solved).then(|| End::Placed("nrs", placer.best()))
+        (ending == Ending::Solved).then(|| End::Placed(By::Nrs, placer.best()))
     }
 
     /// The commonest causes cost next to nothing to rule out, and NRS is at its slowest on them.
@@ -186,11 +258,17 @@ impl Decider<'_> {
         Proof {
             facts: self.part.about(self.problem.model, &shortage.lessons),
             shortage: Some(shortage),
+            by: By::Counting,
         }
     }
 
+    fn proof_of_whole(&self, by: By) -> Proof {
+        let lessons: Vec<LessonId> = self.problem.rows.iter().map(|row| row.lesson).collect();
+        Proof { facts: self.part.about(self.problem.model, &lessons), shortage: None, by }
+    }
+
     fn report(&self) {
-        let placed = self.placer.as_ref().map_or(0, Placer::most_placed);
+        let placed = self.most_placed();
         (self.attempt.listener)(Progress::Deciding { placed, meetings: self.problem.events.len() });
     }
 
@@ -202,7 +280,7 @@ impl Decider<'_> {
             self.work += (placer.work() - before) / NANOSECONDS;
             work = if self.attempt.stop.is_due() { 0 } else { work.saturating_sub(SLICE) };
             match ending {
-                Ending::Solved => return Some(End::Placed("nrs", placer.best())),
+                Ending::Solved => return Some(End::Placed(By::Nrs, placer.best())),
                 Ending::GaveUp => self.nrs_is_done = true,
                 Ending::Paused => self.report(),
             }
@@ -253,57 +331,6 @@ impl Decider<'_> {
         rows
     }
 
-    fn search_parts(&mut self, budget: &mut u64) -> Option<Proof> {
-        let rows: Vec<usize> = self.contested_rows().into_iter().map(|(row, _)| row).collect();
-        let mut bonus = (2 * NRS_SHARE * *budget).min(SLICE);
-        for size in std::iter::successors(Some(FIRST_PART), |size| Some(2 * size))
-            .take_while(|size| 3 * size <= 2 * rows.len())
-        {
-            if *budget == 0 || self.attempt.stop.is_due() {
-                break;
-            }
-            let facts =
-                self.part.about(self.problem.model, &with_whole_weeks(self.problem, &rows[..size]));
-            let before = self.work;
-            bonus = if size <= SMALL_PART { bonus / 2 } else { 0 };
-            let proof = self.search_part(facts, *budget / 2, bonus);
-            *budget = budget.saturating_sub(
-                (self.work - before).min(*budget / 2 + bonus).saturating_sub(bonus).max(1),
-            );
-            if proof.is_some() {
-                return proof;
-            }
-        }
-        None
-    }
-
-    /// Spends about `budget`, and `bonus` more on the search if NRS cannot place the part.
-    fn search_part(&mut self, facts: Vec<Fact>, budget: u64, bonus: u64) -> Option<Proof> {
-        let Attempt { settings, stop, .. } = self.attempt;
-        let problem = CompiledProblem::new(
-            self.problem.model,
-            &facts.iter().copied().collect(),
-            Preferences::Ignored,
-        );
-        self.work += setup_work(&problem);
-        let mut placer = Placer::new(&problem, settings.seed);
-        placer.run(3 * problem.events.len() as u64, stop);
-        let ending = placer.run_for(budget / 4 * NANOSECONDS, stop);
-        self.work += placer.work() / NANOSECONDS;
-        if ending == Ending::Solved {
-            return None;
-        }
-        if let Some(proof) = self.count(&problem, &mut ((budget + bonus) / 4)) {
-            return Some(proof);
-        }
-        let (size, steps) = (Exact::size(&problem), budget / 2 + bonus);
-        (size <= LARGEST_NETWORK.min(4 * steps)).then_some(())?;
-        let mut exact = Exact::new(&problem, settings);
-        let answer = exact.run(steps, stop);
-        self.work += size / 4 + exact.steps();
-        (answer == ExactVerdict::Impossible).then_some(Proof { facts, shortage: None })
-    }
-
     fn search_whole(&mut self, mut budget: u64) -> Option<End> {
         if self.whole.is_none() {
             self.saved = self.saved.saturating_add(budget);
@@ -328,40 +355,13 @@ impl Decider<'_> {
             self.work += taken;
             budget = budget.saturating_sub(taken.max(1));
             match answer {
-                ExactVerdict::Possible(bookings) => return Some(End::Placed("mac", bookings)),
-                ExactVerdict::Impossible => {
-                    let lessons: Vec<LessonId> =
-                        self.problem.rows.iter().map(|row| row.lesson).collect();
-                    return Some(End::Proved(Proof {
-                        facts: self.part.about(self.problem.model, &lessons),
-                        shortage: None,
-                    }));
-                }
+                ExactVerdict::Possible(bookings) => return Some(End::Placed(By::Mac, bookings)),
+                ExactVerdict::Impossible => return Some(End::Proved(self.proof_of_whole(By::Mac))),
                 ExactVerdict::OutOfBudget => self.report(),
             }
         }
         None
     }
-}
-
-/// The lessons of some rows. The first few bring along the rest of their people's weeks where a
-/// rule on gaps or short days would otherwise not bind them.
-fn with_whole_weeks(problem: &CompiledProblem, rows: &[usize]) -> Vec<LessonId> {
-    let memberships =
-        rows[..rows.len() / FIRST_PART].iter().flat_map(|&row| &problem.rows[row].diaries);
-    let diaries = memberships.map(|membership| &problem.diaries[membership.diary as usize]);
-    let mates = diaries
-        .filter(|diary| diary.hard.iter().any(Check::needs_whole_week))
-        .flat_map(|diary| &diary.rows);
-    let mut lessons: Vec<LessonId> = rows
-        .iter()
-        .copied()
-        .chain(mates.map(|&row| row as usize))
-        .map(|row| problem.rows[row].lesson)
-        .collect();
-    lessons.sort_unstable();
-    lessons.dedup();
-    lessons
 }
 
 #[cfg(test)]

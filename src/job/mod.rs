@@ -1,16 +1,19 @@
 //! The main job from end to end: decide, then improve or explain, and always verify.
 
+mod answer;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use self::answer::{Found, Job};
 use crate::csp::Settings;
 use crate::csp::budget::Stop;
-use crate::explain::{Explanation, Request, explain};
+use crate::explain::Explanation;
 use crate::export::{self, Publication, Status};
 use crate::model::{Earlier, Model, Timetable};
-use crate::solve::decide::{Attempt, Verdict, decide};
+use crate::solve::decide::{Attempt, By};
 use crate::solve::event_map::EventMap;
 use crate::solve::improve::{Effort, improve};
 use crate::solve::mend::Mender;
@@ -21,8 +24,6 @@ use crate::verify::{self, Audit};
 
 /// How long to look for a first timetable or a proof when no time is given.
 const TIME_TO_DECIDE: Duration = Duration::from_secs(60);
-/// How long to look for causes and repairs after a proof, when no time is given.
-const TIME_TO_EXPLAIN: Duration = Duration::from_secs(30);
 /// How long to improve when neither a time nor steps are given: so much for each meeting, up to a
 /// limit.
 const TIME_TO_IMPROVE_A_MEETING: Duration = Duration::from_millis(10);
@@ -121,23 +122,8 @@ pub(crate) fn run(
         mender.as_ref().map(|mender| EventMap::new(&problem, &mender.mend(&deciding)).bookings);
     let start = start.as_deref().unwrap_or_default();
     let attempt = Attempt { listener, start, ..Attempt::new(&engine, &deciding) };
-    let decision = decide(&problem, &Part::Whole, attempt);
-    let mut timetable = problem.timetable(&decision.bookings);
-    let (status, explanation) = match decision.verdict {
-        Verdict::Solved => (Status::Solved, None),
-        Verdict::Impossible(proof) if options.first => {
-            (Status::Impossible, Some(Explanation::at_first_sight(&problem, proof)))
-        }
-        Verdict::Impossible(proof) => {
-            let (stop, names) =
-                (&options.or_within(TIME_TO_EXPLAIN, &stop), export::report::new_names(model));
-            let request = Request { problem: &problem, seed: options.seed, stop, listener, names };
-            (Status::Impossible, Some(explain(&request, proof, &mut timetable)))
-        }
-        Verdict::Unknown => {
-            (Status::Unknown, Some(Explanation::of_suspects(&problem, &decision.contested)))
-        }
-    };
+    let job = Job { problem: &problem, earlier, options, stop: &stop, listener };
+    let Found { status, timetable, by, explanation } = job.answer(attempt);
     let (timetable, trace) = match (&mender, status == Status::Solved && !options.first) {
         (None, _) if status == Status::Solved => refine(model, timetable, options, attempt, &stop),
         (None, _) => (timetable, Vec::new()),
@@ -147,8 +133,11 @@ pub(crate) fn run(
         (Some(mender), false) => (mender.renumber(&timetable), Vec::new()),
     };
     let audit = verified(model, &timetable, status)?;
-    let decided_by =
-        if mender.is_some() && status == Status::Solved { Some(BY_MENDING) } else { decision.by };
+    let decided_by = if mender.is_some() && status == Status::Solved {
+        Some(BY_MENDING)
+    } else {
+        by.map(By::name)
+    };
     Ok(Outcome { status, timetable, audit, decided_by, trace, explanation })
 }
 
