@@ -29,7 +29,8 @@ def kinds() -> Iterator[tuple[str, list[Path], list[str]]]:
     yield "Improving workbooks", workbooks[::3] + workbooks[-1:], STEPS
     yield "Improving FET files", fet[::4], STEPS
     yield "Improving ITC instances", sorted((DATA / "itc2007").glob("comp*ctt"))[::4], STEPS
-    yield "Reports", sorted((DATA / "impossible").glob("*.xlsx")), []
+    # An earlier release may have no nearest timetable to improve.
+    yield "Reports", sorted((DATA / "impossible").glob("*.xlsx")), ["--steps", "1"]
 
 
 def seconds(binary: Path, path: Path, flags: list[str]) -> float:

@@ -1,6 +1,6 @@
 """Runs the real data past the shared folder's independent judges. Exit 0: they accept every result.
 
-judges.py [workbooks] [small] [impossible] [itc] [fet] [xcsp] [sheets] [corpus]
+judges.py [workbooks] [small] [impossible] [tight] [itc] [fet] [xcsp] [sheets] [corpus]
 
 Nothing here is timed. Budgets are in steps, or far above what a file needs.
 """
@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from common import BINARY, FET_EXAMPLES, ROOT, SHARED, read_table, solve, tool
+from tight import VERDICTS, is_right, nearest_faults
 
 DATA = SHARED / "data"
 STEPS = ("--steps", "200000", "--threads", "1")
@@ -39,6 +40,7 @@ def small() -> Iterator[Finding]:
         status = "solved" if row["verdict"] == "possible" else "impossible"
         yield judged(DATA / "small" / row["file"], status, *STEPS)
         yield judged(DATA / "small" / row["file"], status, "--first", "--search", "mac")
+        yield judged(DATA / "small" / row["file"], status, "--first", "--search", "learning")
 
 
 def impossible() -> Iterator[Finding]:
@@ -50,6 +52,15 @@ def impossible() -> Iterator[Finding]:
             yield path.name, [status] * (status != "impossible")
         else:
             yield judged(path, "impossible")
+
+
+def tight() -> Iterator[Finding]:
+    """Every verdict, and the nearest timetable of every fourth that has none."""
+    for path in VERDICTS:
+        result = solve(path, "--first", "--time", "300").result
+        yield path.name, [result["status"]] * (not is_right(path, result))
+    for path in [path for path in VERDICTS if VERDICTS[path] == "impossible"][::4]:
+        yield f"nearest to {path.name}", nearest_faults(path, solve(path, "--time", "300").result)
 
 
 def itc() -> Iterator[Finding]:
@@ -130,6 +141,7 @@ def main() -> int:
         workbooks,
         small,
         impossible,
+        tight,
         itc,
         fet,
         xcsp,

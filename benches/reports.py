@@ -5,7 +5,7 @@ reports  the whole report with every format, and whether the first repairs, appl
          timetable
 proof    the proof alone (--first) beside cpsat.py
 judge    check.py's verdict on every conflict and repair
-small    the small workbooks: verdicts with and without NRS, and check.py on the impossible ones
+small    the small workbooks: verdicts by each search, and check.py on the impossible ones
 """
 
 import argparse
@@ -151,7 +151,16 @@ def small(_: list[Path], seconds: int) -> None:
     repaired = sum(
         any(repair["checked"] for repair in conflict["repairs"]) for conflict in conflicts
     )
-    header = ["Files", "Right", "Right without NRS", "Conflicts", "Minimal", "Repaired", "Faults"]
+    header = [
+        "Files",
+        "Right",
+        "By MAC",
+        "By learning",
+        "Conflicts",
+        "Minimal",
+        "Repaired",
+        "Faults",
+    ]
     print_table(
         header,
         [
@@ -159,6 +168,7 @@ def small(_: list[Path], seconds: int) -> None:
                 len(wanted),
                 right(),
                 right("--search", "mac"),
+                right("--search", "learning"),
                 len(conflicts),
                 minimal,
                 repaired,

@@ -217,3 +217,25 @@ fn the_nearest_timetable_stays_near_an_earlier_one_and_lists_the_changes() {
     assert_eq!(nearest["meetings"], folder.json("earlier/result.json")["meetings"]);
     assert!(nearest["changes"] == json!([]) && folder.path("out/nearest/changes.html").exists());
 }
+
+#[test]
+fn a_repair_keeps_a_comfort_that_the_nearest_timetable_bends() {
+    let lessons = ("Lessons", "id,subject,lecturers,per week\nA,A,Ada,4\n");
+    let lecturers = ("Lecturers", "name,unavailable\nAda,4-6\n");
+    let rules = ("Rules", "rule,for,value\nmax in a row,Ada,2\n");
+    let result = impossible(&input("days,Mon\nperiods,6", &[lessons, lecturers, rules]));
+    let [conflict] = result["conflicts"].as_array().unwrap().as_slice() else { panic!("{result}") };
+    // Of the three closed periods, one is left.
+    let edit = &conflict["repairs"][0]["edits"][0];
+    assert!(
+        edit["cell"] == "Lecturers!B2"
+            && ["Mon 4", "Mon 5", "Mon 6", "4", "5", "6"]
+                .contains(&edit["value"].as_str().unwrap()),
+        "{edit}"
+    );
+    let bent = result["nearest"]["bent"].as_array().unwrap();
+    assert!(
+        bent.len() == 2 && bent[1].as_str().unwrap().starts_with("Free Ada on Mon, period"),
+        "{bent:?}"
+    );
+}

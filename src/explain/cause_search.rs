@@ -1,11 +1,12 @@
 //! The search for every cause: repair what is known, solve again, and see what is still in the way.
 
 use super::change::Change;
+use super::comfort_causes::with_eased;
 use super::conflict::{Conflict, lessons_in};
 use super::nearest::Nearest;
 use super::oracle::{Finding, Oracle, without};
-use super::repair::{Case, Sandbox};
-use super::shrink::{Core, shrink};
+use super::repair::{Case, SPARING_WORK, Sandbox};
+use super::shrink::{Core, minimise, shrink};
 use super::{Explanation, Request};
 use crate::model::{Fact, LessonId, Model, Timetable};
 use crate::solve::counting::{Scarce, unplaceable};
@@ -50,12 +51,14 @@ impl<'a> CauseSearch<'a> {
     pub fn run(mut self, proof: Option<Proof>, partial: &mut Timetable) -> Explanation {
         let problem = self.request.problem;
         let spare = self.open_first_cases(proof);
-        let solved = self.pursue().and_then(|timetable| self.ease_comforts(timetable));
+        let timetable = self.pursue();
+        let (changes, fewer) = (self.first_changes(None), self.changes_without_comforts());
+        let solved = timetable.and_then(|timetable| self.ease_comforts(&changes, timetable));
         let is_complete = solved.is_some();
         let nearest = solved.and_then(|(eased, timetable)| {
-            let mut changes = self.first_changes(None);
-            changes.extend(eased.iter().map(|it| it.change.clone()));
             self.open_cases_of(&eased, spare.as_ref());
+            let gentler = (fewer.len() < changes.len()).then(|| self.solved_with(&fewer)).flatten();
+            let (changes, timetable) = gentler.unwrap_or((with_eased(&changes, &eased), timetable));
             Nearest::of(&mut self.sandbox, &changes, &timetable, self.request.improve)
         });
         if let Some(proof) = spare.filter(|_| self.cases.is_empty()) {
@@ -67,6 +70,34 @@ impl<'a> CauseSearch<'a> {
         }
         let conflicts = self.sandbox.finish(&mut self.oracle, self.cases);
         Explanation { conflicts, is_complete, nearest, ..Explanation::default() }
+    }
+
+    /// A first repair keeps the comforts where it can, while the nearest timetable bends those
+    /// first. These are the changes that the causes need by themselves.
+    fn changes_without_comforts(&mut self) -> Vec<Change> {
+        let (oracle, sandbox) = (&mut self.oracle, &mut self.sandbox);
+        let fewest = |case: &Case| {
+            let first = case.first_changes().to_vec();
+            if sandbox.comforts.is_empty() || first.len() < 2 {
+                return first;
+            }
+            minimise(first, oracle.stop, |rest, _| {
+                let finding =
+                    sandbox.with(rest, |model| oracle.ask(model, case.facts(), SPARING_WORK));
+                matches!(finding, Finding::Possible(_)).then(|| rest.to_vec())
+            })
+        };
+        self.cases.iter().flat_map(fewest).collect()
+    }
+
+    /// The changes with the comforts that must bend too, and a timetable for all those.
+    fn solved_with(&mut self, changes: &[Change]) -> Option<(Vec<Change>, Timetable)> {
+        let (part, oracle) = (self.without_comforts(self.request.problem.model), &mut self.oracle);
+        let finding =
+            self.sandbox.with(changes, |model| oracle.ask_of_part(model, &part, WHOLE_WORK[0]));
+        let Finding::Possible(timetable) = finding else { return None };
+        let (eased, timetable) = self.ease_comforts(changes, timetable)?;
+        Some((with_eased(changes, &eased), timetable))
     }
 
     /// Gives the proof back if it may rest on a comfort, since those have their turn later.

@@ -25,12 +25,13 @@ const NEARBY_WORK: u64 = 60_000_000;
 const OTHER_REPAIRS_WORK: u64 = 3_000_000;
 
 impl CauseSearch<'_> {
-    /// From a timetable without the comforts to one that the verifier accepts with them eased.
+    /// From a timetable with the changes and without the comforts, to one that the verifier accepts
+    /// with them eased.
     pub(super) fn ease_comforts(
         &mut self,
+        changes: &[Change],
         timetable: Timetable,
     ) -> Option<(Vec<Eased>, Timetable)> {
-        let changes = self.first_changes(None);
         let (eased, timetable) = if self.sandbox.comforts.is_empty() {
             (Vec::new(), timetable)
         } else {
@@ -38,15 +39,14 @@ impl CauseSearch<'_> {
             let stop = self.request.stop.after_share(0.6);
             let mut oracle = self.oracle.until(&stop);
             let (comforts, sandbox) = (self.sandbox.comforts.clone(), &mut self.sandbox);
-            let found = sandbox.with(&changes, |repaired| {
+            let found = sandbox.with(changes, |repaired| {
                 let left = comforts.iter().copied().filter(|&id| repaired.rules[id].is_hard());
                 ease(repaired, &left.collect::<Vec<_>>(), &mut oracle, timetable)
             });
             self.oracle.remember(&found.1);
             found
         };
-        let all: Vec<Change> =
-            changes.into_iter().chain(eased.iter().map(|it| it.change.clone())).collect();
+        let all: Vec<Change> = with_eased(changes, &eased);
         let is_valid = self.sandbox.with(&all, |model| verify::audit(model, &timetable).is_valid());
         is_valid.then_some((eased, timetable))
     }
@@ -55,8 +55,7 @@ impl CauseSearch<'_> {
     pub(super) fn open_cases_of(&mut self, eased: &[Eased], spare: Option<&Proof>) {
         let (known, earlier, mut unproved) =
             (self.cases.len(), self.first_changes(None), Vec::new());
-        let all: Vec<Change> =
-            earlier.iter().chain(eased.iter().map(|it| &it.change)).cloned().collect();
+        let all: Vec<Change> = with_eased(&earlier, eased);
         for alike in told_together(self.request.problem.model, eased) {
             match self.conflict_for(&alike, &earlier) {
                 Some((proof, core)) => self.open_case_for(&alike, &proof, core, &all),
@@ -141,6 +140,10 @@ impl CauseSearch<'_> {
             self.oracle.most_work = u64::MAX;
         }
     }
+}
+
+pub(super) fn with_eased(changes: &[Change], eased: &[Eased]) -> Vec<Change> {
+    changes.iter().chain(eased.iter().map(|it| &it.change)).cloned().collect()
 }
 
 /// Those of one row, and those of many rows that say the same for different people. A row that

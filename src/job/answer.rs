@@ -23,6 +23,7 @@ const SHARE_TO_EXPLAIN: f64 = 0.9;
 /// The share of the time to decide after which an undecided run looks for the nearest timetable.
 /// If that leaves time, it goes on deciding.
 const SHARE_BEFORE_NEAREST: f64 = 0.75;
+const TIME_TO_WRITE_A_MEETING: Duration = Duration::from_micros(300);
 /// The steps that improve the nearest timetable: so many for each meeting, up to a limit. They are
 /// few, since the report waits for them.
 const STEPS_FOR_A_MEETING: u64 = 2000;
@@ -54,6 +55,7 @@ impl Job<'_> {
             && has_comforts(self.problem.model);
         let share = if may_bend { SHARE_BEFORE_NEAREST } else { 1.0 };
         let (pause, whole) = (attempt.stop.after_share(share), Part::Whole);
+        let end = self.before_writing(attempt.stop);
         let mut decider = Decider::new(self.problem, &whole, attempt);
         let decision = decider.run(&pause, u64::MAX);
         if !may_bend || !matches!(decision.verdict, Verdict::Unknown) || attempt.stop.is_due() {
@@ -76,7 +78,7 @@ impl Job<'_> {
                 by: Some(By::Learning),
                 explanation: None,
             },
-            _ => self.conclude(decider.run(attempt.stop, u64::MAX), Some(explanation)),
+            _ => self.conclude(decider.run(&end, u64::MAX), Some(explanation)),
         }
     }
 
@@ -114,7 +116,15 @@ impl Job<'_> {
         Found { status, timetable, by: decision.by, explanation }
     }
 
+    /// So much sooner that there is time to write the nearest timetable too.
+    fn before_writing(&self, stop: &Stop) -> Stop {
+        let time = TIME_TO_WRITE_A_MEETING * self.problem.events.len() as u32;
+        let sooner = stop.deadline.and_then(|deadline| deadline.checked_sub(time));
+        Stop { deadline: sooner.max(stop.after_share(0.5).deadline), flag: stop.flag.clone() }
+    }
+
     fn explain(&self, proof: Option<Proof>, partial: &mut Timetable, stop: &Stop) -> Explanation {
+        let stop = &self.before_writing(stop);
         let request = Request {
             problem: self.problem,
             seed: self.options.seed,

@@ -48,7 +48,12 @@ function failureView({ status, conflicts, assumed, nearest, outdated }) {
   const offer = nearest && nearestView(nearest, disabled || outdated);
   if (status === "unknown") {
     const longer = primary(say("desk.search_longer"), () => runAgain(600), { disabled });
-    return h("div", {}, empty(say("desk.undecided"), say("desk.undecided_advice"), longer, report), offer);
+    return h(
+      "div",
+      {},
+      empty(say("desk.undecided"), say("desk.undecided_advice"), longer, report),
+      offer,
+    );
   }
   const firsts = conflicts.flatMap((conflict, at) =>
     conflict.repairs[0]?.edits.length ? [[at, 0]] : [],

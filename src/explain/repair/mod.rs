@@ -17,6 +17,8 @@ use crate::model::{Fact, LessonId};
 
 /// The work allowed for all changes of one source together.
 const SOURCE_WORK: u64 = 100_000_000;
+/// The work allowed for finding that a change can be spared. A change in doubt stays.
+pub(super) const SPARING_WORK: u64 = 10_000_000;
 
 /// What to call a room or a lecturer that a repair adds. A number follows.
 #[derive(Clone, Debug)]
@@ -61,6 +63,10 @@ impl Case {
         self.near.sort_unstable();
         self.near.dedup();
         self.rounds += 1;
+    }
+
+    pub fn facts(&self) -> &[Fact] {
+        &self.facts
     }
 
     pub fn has(&self, fact: Fact) -> bool {

@@ -128,6 +128,14 @@ impl<'a> Sandbox<'a> {
     /// Those of the changes that the input has cells for. That is the same for all of one kind and
     /// target.
     pub(super) fn with_cells(&mut self, changes: &[Change]) -> Vec<Change> {
+        // A dropped lesson no longer says which cells its other changes need.
+        let is_drop = |change: &Change| matches!(change, Change::DropLesson { .. });
+        let (drops, others): (Vec<Change>, Vec<Change>) =
+            changes.iter().cloned().partition(is_drop);
+        [self.with_cells_together(&drops), self.with_cells_together(&others)].concat()
+    }
+
+    fn with_cells_together(&mut self, changes: &[Change]) -> Vec<Change> {
         let (original, mut known) = (self.original, FxHashMap::default());
         self.with(changes, |changed| {
             let has_cells = |change: &&Change| {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::candidates::{Candidates, ChangeSource, KEEPING, REMOVING, all_keeping, everything};
 use super::price::{disruption, rank, tier};
-use super::{Case, SOURCE_WORK, Sandbox};
+use super::{Case, SOURCE_WORK, SPARING_WORK, Sandbox};
 use crate::explain::change::{Change, Colleague};
 use crate::explain::oracle::{Finding, Oracle, without};
 use crate::explain::shrink::minimise;
@@ -13,8 +13,6 @@ use crate::model::{Fact, Format, LessonId, Model, Pin, RuleId, Timetable, Weeks}
 use crate::solve::problem::Part;
 
 const MOST_REPAIRS: usize = 3;
-/// The work allowed for finding that a change can be spared. A change in doubt stays.
-const SPARING_WORK: u64 = 10_000_000;
 
 /// What a repair must leave a timetable for, besides the conflict itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -160,22 +158,17 @@ impl RepairSearch<'_, '_, '_> {
     }
 
     /// The least of a source that works, leaving alone all that `spared` changes. It keeps the
-    /// comforts only where that takes no more changes, since they are the first thing to bend.
+    /// comforts if it can. If not they bend, rather than that a harsher source is tried.
     fn least_from(&mut self, source: ChangeSource, spared: &[Change]) -> Option<Vec<Change>> {
-        let comforts = &self.sandbox.comforts;
-        if comforts.is_empty() || comforts.iter().any(|&id| self.case.has(Fact::Rule(id))) {
-            return self.least_as_it_is(source, spared);
-        }
-        self.bendable = comforts.clone();
-        let bending = self.least_as_it_is(source, spared);
-        self.bendable.clear();
-        let bending = bending?;
-        if self.solve(&bending, SPARING_WORK, |_, _| {}).is_some() {
-            return Some(bending);
-        }
-        self.least_as_it_is(source, spared)
-            .filter(|keeping| keeping.len() <= bending.len())
-            .or(Some(bending))
+        let comforts = self.sandbox.comforts.clone();
+        let may_bend =
+            !comforts.is_empty() && !comforts.iter().any(|&id| self.case.has(Fact::Rule(id)));
+        self.least_as_it_is(source, spared).or_else(|| {
+            self.bendable = may_bend.then_some(comforts)?;
+            let bending = self.least_as_it_is(source, spared);
+            self.bendable.clear();
+            bending
+        })
     }
 
     fn least_as_it_is(&mut self, source: ChangeSource, spared: &[Change]) -> Option<Vec<Change>> {
@@ -204,7 +197,10 @@ impl RepairSearch<'_, '_, '_> {
                 .map(|change| vec![change])
                 .find(|one| self.needed(one, SOURCE_WORK).is_some());
         }
-        let tiers: Vec<u32> = changes.iter().map(|change| tier(change, model, self.case)).collect();
+        // Giving something up would spare every higher tier, and is worse than any of them.
+        let has_tiers = !changes.iter().any(Change::removes);
+        let tier = |change| if has_tiers { tier(change, model, self.case) } else { 0 };
+        let tiers: Vec<u32> = changes.iter().map(tier).collect();
         let up_to = |last: u32| {
             changes
                 .iter()
@@ -243,14 +239,11 @@ impl RepairSearch<'_, '_, '_> {
     /// If the changes work, those of them that the timetables use.
     fn needed(&mut self, changes: &[Change], most_work: u64) -> Option<Vec<Change>> {
         (!changes.is_empty()).then_some(())?;
-        // A timetable without a lesson cannot tell what that lesson would need if it stayed.
-        let drops_a_lesson =
-            changes.iter().any(|change| matches!(change, Change::DropLesson { .. }));
-        let mut is_used = vec![drops_a_lesson; changes.len()];
+        // A timetable with less teaching cannot tell what the rest would need if it stayed.
+        let mut is_used = vec![changes.iter().any(Change::removes); changes.len()];
         self.solve(changes, most_work, |model, timetable| {
             for (change, is_used) in changes.iter().zip(&mut is_used) {
-                *is_used |= change.removes()
-                    || timetable.meetings.iter().any(|meeting| change.serves(model, meeting));
+                *is_used |= timetable.meetings.iter().any(|meeting| change.serves(model, meeting));
             }
         })?;
         Some(
