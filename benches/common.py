@@ -1,6 +1,7 @@
 """What the benchmarks share: where things are, a timed run of the release binary, and Markdown
 tables."""
 
+import argparse
 import csv
 import json
 import os
@@ -55,6 +56,16 @@ def read_table(path: Path) -> list[dict[str, str]]:
     """The rows of a tab-separated file of known answers."""
     with path.open(encoding="utf-8") as file:
         return list(csv.DictReader(file, delimiter="\t"))
+
+
+def parser_of(doc: str | None) -> argparse.ArgumentParser:
+    """For a script with parts to choose from, and files to filter."""
+    parser = argparse.ArgumentParser(
+        description=doc, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("parts", nargs="*", metavar="PART", help="all by default")
+    parser.add_argument("--filter", default="", metavar="RE", help="only files whose name matches")
+    return parser
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

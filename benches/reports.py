@@ -8,7 +8,6 @@ judge    check.py's verdict on every conflict and repair
 small    the small workbooks: verdicts by each search, and check.py on the impossible ones
 """
 
-import argparse
 import json
 import re
 import subprocess
@@ -19,7 +18,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
-from common import BINARY, SHARED, Run, print_table, read_table, solve, tool
+from common import BINARY, SHARED, Run, parser_of, print_table, read_table, solve, tool
 
 CHECK, WORKBOOK = tool("check"), tool("workbook")
 TOO_LARGE_FOR_CPSAT = "real-moscow"
@@ -188,16 +187,7 @@ PARTS: dict[str, Callable[[list[Path], int], None]] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("parts", nargs="*", metavar="PART", help="all by default")
-    parser.add_argument(
-        "--filter",
-        default="",
-        metavar="RE",
-        help="only the impossible workbooks whose name matches",
-    )
+    parser = parser_of(__doc__)
     parser.add_argument("--time", type=int, default=60, metavar="S", help="the limit for each run")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - PARTS.keys():

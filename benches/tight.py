@@ -8,7 +8,6 @@ judge    check.py's verdict on every conflict and repair
 memory   moscow.xlsx under tight rules: the peak memory, and how soon it stops
 """
 
-import argparse
 import os
 import re
 import subprocess
@@ -19,7 +18,7 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
 
-from common import BINARY, SHARED, print_table, read_table, solve, tool
+from common import BINARY, SHARED, parser_of, print_table, read_table, solve, tool
 from reports import CHECK, WORKBOOK, after_repairs, faults, full_report
 
 TIGHT = SHARED / "data" / "tight"
@@ -136,11 +135,7 @@ PARTS: dict[str, Callable[[list[Path]], None]] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("parts", nargs="*", metavar="PART", help="all by default")
-    parser.add_argument("--filter", default="", metavar="RE", help="only files whose name matches")
+    parser = parser_of(__doc__)
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - PARTS.keys():
         parser.error(f"no such part: {', '.join(sorted(unknown))}")

@@ -32,6 +32,7 @@ pub(super) struct CauseSearch<'a> {
     pub oracle: Oracle<'a>,
     pub sandbox: Sandbox<'a>,
     pub cases: Vec<Case>,
+    proved_by: Option<By>,
 }
 
 impl<'a> CauseSearch<'a> {
@@ -44,6 +45,7 @@ impl<'a> CauseSearch<'a> {
             oracle,
             sandbox: Sandbox::new(model, &request.names, partial),
             cases: Vec::new(),
+            proved_by: None,
         }
     }
 
@@ -69,7 +71,13 @@ impl<'a> CauseSearch<'a> {
             *partial = fuller;
         }
         let conflicts = self.sandbox.finish(&mut self.oracle, self.cases);
-        Explanation { conflicts, is_complete, nearest, ..Explanation::default() }
+        Explanation {
+            conflicts,
+            is_complete,
+            nearest,
+            proved_by: self.proved_by,
+            ..Explanation::default()
+        }
     }
 
     /// A first repair keeps the comforts where it can, while the nearest timetable bends those
@@ -241,6 +249,11 @@ impl<'a> CauseSearch<'a> {
     fn open_case(&mut self, conflict: Conflict, proof: &Proof, others: &[Change]) {
         let mut case = Case::new(conflict, &near(proof));
         self.sandbox.repair(&mut self.oracle, &mut case, others);
+        self.add_case(case, proof);
+    }
+
+    pub fn add_case(&mut self, case: Case, proof: &Proof) {
+        self.proved_by.get_or_insert(proof.by);
         self.cases.push(case);
         (self.request.listener)(Progress::Explaining { conflicts: self.cases.len() });
     }

@@ -14,7 +14,6 @@ use super::shrink::{Core, shrink};
 use crate::model::{Fact, Holder, LessonId, Model, RuleId, Timetable};
 use crate::solve::decide::{By, Proof};
 use crate::solve::problem::Part;
-use crate::solve::progress::Progress;
 use crate::verify;
 
 /// So many rows of one rule and value, or more, are told as one cause.
@@ -78,9 +77,8 @@ impl CauseSearch<'_> {
         let rules: BTreeSet<Fact> = alike.iter().map(|eased| Fact::Rule(eased.rule)).collect();
         let at = self.closest(&lessons.chain(rules).collect::<Vec<_>>());
         let Some(Case { conflict, repairs, .. }) = self.cases.get_mut(at) else { return };
-        let changes = alike.iter().map(|eased| &eased.change);
         if let Some(first) = repairs.first_mut() {
-            let all: Vec<Change> = first.iter().chain(changes).cloned().collect();
+            let all: Vec<Change> = [first.clone(), one_for_all(model, alike)].concat();
             *first = furthest(model, all.iter());
         }
         conflict.further.push(reach_of(model, alike));
@@ -113,10 +111,9 @@ impl CauseSearch<'_> {
             Some(reach_of(model, alike)).filter(|it| it.proved.len() + it.unproved.len() > 1);
         let reach = reach.filter(|_| alike.len() > 1);
         let mut case = Case::new(Conflict { reach, ..conflict }, &near(proof));
-        let own = furthest(model, alike.iter().map(|eased| &eased.change));
+        let own = one_for_all(model, alike);
         case.repairs.push(self.enough_for(&case.conflict, own, all));
-        self.cases.push(case);
-        (self.request.listener)(Progress::Explaining { conflicts: self.cases.len() });
+        self.add_case(case, proof);
     }
 
     /// The changes, with those of `all` that bear on the conflict unless they end it alone. The
@@ -184,6 +181,21 @@ fn reach_of(model: &Model, alike: &[&Eased]) -> Reach {
         fewest_names(model, &own.flat_map(|eased| eased.holders.clone()).collect::<Vec<_>>())
     };
     Reach { rule: alike[0].rule, proved: named(true), unproved: named(false) }
+}
+
+/// Gives each of the rules the value that the neediest has. That is one thing to do, and leaves the
+/// next run some slack: values that are fitted to one timetable can be very hard to meet again.
+fn one_for_all(model: &Model, alike: &[&Eased]) -> Vec<Change> {
+    let value = |eased: &&Eased| {
+        if let Change::Value { value, .. } = eased.change { Some(value) } else { None }
+    };
+    let stated = model.rules[alike[0].rule].value;
+    let most = alike.iter().filter_map(value).max_by_key(|value| value.abs_diff(stated));
+    let change = |eased: &&Eased| match value(eased).and(most) {
+        Some(value) => Change::Value { rule: eased.rule, value },
+        None => eased.change.clone(),
+    };
+    furthest(model, alike.iter().map(change).collect::<Vec<_>>().iter())
 }
 
 /// The changes, each once, and of a rule's values only the one that eases it most.

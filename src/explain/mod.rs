@@ -35,7 +35,7 @@ pub(crate) use suspects::Suspects;
 
 use crate::csp::budget::Stop;
 use crate::model::{LessonId, Model, Timetable};
-use crate::solve::decide::Proof;
+use crate::solve::decide::{By, Proof};
 use crate::solve::problem::CompiledProblem;
 use crate::solve::progress::Listener;
 
@@ -49,6 +49,8 @@ pub(crate) struct Explanation {
     /// Only where nothing is proved.
     pub suspects: Suspects,
     pub nearest: Option<Nearest>,
+    /// What proved the first of the conflicts that were searched for.
+    pub proved_by: Option<By>,
     /// Whether the run was to stop at its first answer, and so looked for no nearest timetable.
     pub is_first_sight: bool,
 }

@@ -1,6 +1,6 @@
 //! The nearest timetable's own files, in a folder beside the report.
 
-use super::{File, Formats, Publication, Status, WriteError, outputs, report, workbook};
+use super::{File, Formats, Publication, Status, WriteError, fet, itc, outputs, report, workbook};
 use crate::import::timetable::leniently;
 use crate::model::Earlier;
 
@@ -27,6 +27,8 @@ pub(super) fn files(publication: &Publication, formats: Formats) -> Result<Vec<F
         ..Publication::new(&nearest.model, Status::Solved, &nearest.timetable)
     };
     let mut files = outputs(&own, Formats { ics: false, ..formats })?.files;
+    // These two go with the input's own file, which does not have the changes.
+    files.retain(|file| file.path != fet::PATH && file.path != itc::PATH);
     if formats.xlsx {
         let bytes = workbook::clean_workbook(&nearest.model);
         files.push(File::new(

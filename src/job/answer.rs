@@ -59,17 +59,15 @@ impl Job<'_> {
         let mut decider = Decider::new(self.problem, &whole, attempt);
         let decision = decider.run(&pause, u64::MAX);
         if !may_bend || !matches!(decision.verdict, Verdict::Unknown) || attempt.stop.is_due() {
+            drop(decider);
             return self.conclude(decision, None);
         }
+        decider.release_large_formula();
         let mut timetable = self.problem.timetable(&decision.bookings);
         let explanation = self.explain(None, &mut timetable, attempt.stop);
         match explanation.nearest {
             _ if !explanation.conflicts.is_empty() => {
-                let by = Some(if explanation.conflicts[0].shortage().is_some() {
-                    By::Counting
-                } else {
-                    By::Learning
-                });
+                let by = explanation.proved_by;
                 Found { status: Status::Impossible, timetable, by, explanation: Some(explanation) }
             }
             Some(nearest) if nearest.bends.is_empty() => Found {
@@ -78,7 +76,11 @@ impl Job<'_> {
                 by: Some(By::Learning),
                 explanation: None,
             },
-            _ => self.conclude(decider.run(&end, u64::MAX), Some(explanation)),
+            _ => {
+                let decision = decider.run(&end, u64::MAX);
+                drop(decider);
+                self.conclude(decision, Some(explanation))
+            }
         }
     }
 

@@ -153,7 +153,7 @@ fn many_lessons_too_large_are_told_as_one_and_their_names_stay_text() {
         ..Publication::new(&model, Status::Impossible, &timetable)
     };
     let lines = terminal_lines(&publication);
-    assert_eq!((explanation.conflicts.len(), lines.len()), (6, 5), "{lines:?}");
+    assert_eq!((explanation.conflicts.len(), lines.len()), (6, 6), "{lines:?}");
     assert_eq!(lines[0], "1. 6 lessons are too large for any room that they may use.");
     assert!(
         explanation

@@ -16,7 +16,7 @@ pub(super) enum Learning<'p> {
     /// With the work put by for writing the formula.
     Waiting(u64),
     Running(Box<Learner<'p>>),
-    /// Its solutions are no timetables, and there is no memory to say more.
+    /// It is not wanted, or there is no memory to say more.
     Spent,
     TooLarge,
 }
@@ -42,6 +42,13 @@ impl Learning<'_> {
 }
 
 impl Decider<'_> {
+    /// Makes room for another search's formula.
+    pub fn release_large_formula(&mut self) {
+        if matches!(&self.learning, Learning::Running(it) if it.bytes() > PROMISING_BYTES) {
+            self.learning = Learning::Spent;
+        }
+    }
+
     pub(super) fn learn(&mut self, budget: u64) -> Option<End> {
         let stop = self.attempt.stop;
         let mut budget = self.write_formula(budget)?;

@@ -137,7 +137,8 @@ pub(crate) struct Decider<'p> {
     learning: Learning<'p>,
     /// The work of NRS in the next round. Zero before the first.
     round: u64,
-    /// The rounds since NRS last placed more meetings than ever before.
+    /// Rises with each round in which NRS places no more meetings than before, and falls by two
+    /// with any other.
     idle_rounds: u32,
     work: u64,
 }
@@ -208,7 +209,9 @@ impl<'p> Decider<'p> {
         loop {
             let (round, placed) = (self.round, self.most_placed());
             let end = self.place(round);
-            self.idle_rounds = if self.most_placed() > placed { 0 } else { self.idle_rounds + 1 };
+            self.idle_rounds = self
+                .idle_rounds
+                .saturating_add_signed(if self.most_placed() > placed { -2 } else { 1 });
             // Once there is a formula, it finds most of what MAC would, and sooner.
             let to_prove = round / NRS_SHARE / if self.learning.is_running() { 2 } else { 1 };
             let end = end
