@@ -239,3 +239,18 @@ fn a_repair_keeps_a_comfort_that_the_nearest_timetable_bends() {
         "{bent:?}"
     );
 }
+
+#[test]
+fn a_lecturer_whom_a_repair_adds_is_listed_when_a_rule_for_all_is_eased_for_some() {
+    let lessons = "id,subject,lecturers,per week\nA,A,Ada,3\nB,B,Ada,2\nC,C,Ben,1\n";
+    for most in [1, 2] {
+        let rules = format!("rule,for,value\nmax in a row,lecturers,{most}\n");
+        let folder = input("days,Mon\nperiods,3", &[("Lessons", lessons), ("Rules", &rules)]);
+        let result = impossible(&folder);
+        let mut lists = edits(&result).into_iter().filter(|it| it.0.starts_with("Rules!B"));
+        assert!(lists.any(|it| it.1.contains("New lecturer 1")), "{result}");
+        let verified =
+            folder.run("verify out/nearest/input.xlsx --timetable out/nearest/result.json");
+        assert_eq!(verified.status, 0);
+    }
+}

@@ -8,7 +8,7 @@ use super::change::{Change, Target, push_new};
 use super::conflict::{Conflict, Reach};
 use super::easing::{Eased, Grounds, ease};
 use super::oracle::{Finding, Oracle};
-use super::pieces::fewest_names;
+use super::pieces::{fewest_names, stated_in};
 use super::repair::Case;
 use super::shrink::{Core, shrink};
 use crate::model::{Fact, Holder, LessonId, Model, RuleId, Timetable};
@@ -81,7 +81,9 @@ impl CauseSearch<'_> {
             let all: Vec<Change> = [first.clone(), one_for_all(model, alike)].concat();
             *first = furthest(model, all.iter());
         }
-        conflict.further.push(reach_of(model, alike));
+        if holders.is_empty() || !stated_in(model, &holders).is_empty() {
+            conflict.further.push(reach_of(model, alike));
+        }
     }
 
     /// A new conflict of the input as stated that has one of these rules. `earlier` are the first
@@ -178,7 +180,10 @@ fn told_together<'e>(model: &Model, eased: &'e [Eased]) -> Vec<Vec<&'e Eased>> {
 fn reach_of(model: &Model, alike: &[&Eased]) -> Reach {
     let named = |is_proved: bool| {
         let own = alike.iter().filter(|eased| eased.proof.is_some() == is_proved);
-        fewest_names(model, &own.flat_map(|eased| eased.holders.clone()).collect::<Vec<_>>())
+        fewest_names(
+            model,
+            &own.flat_map(|eased| stated_in(model, &eased.holders)).collect::<Vec<_>>(),
+        )
     };
     Reach { rule: alike[0].rule, proved: named(true), unproved: named(false) }
 }

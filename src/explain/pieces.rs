@@ -69,3 +69,9 @@ pub(super) fn fewest_names(model: &Model, holders: &[Holder]) -> Vec<Holder> {
     let others = holders.iter().copied().filter(|holder| group(holder).is_none());
     whole.into_iter().map(Holder::Group).chain(others).collect()
 }
+
+/// Those of them whom the input states. A lecturer whom a repair adds has no name there.
+pub(super) fn stated_in(model: &Model, holders: &[Holder]) -> Vec<Holder> {
+    let is_new = |holder: &Holder| matches!(holder, Holder::Lecturer(id) if id.index() >= model.lecturers.len());
+    holders.iter().copied().filter(|holder| !is_new(holder)).collect()
+}

@@ -84,7 +84,7 @@ impl<'a> EditWriter<'a> {
         else {
             return None;
         };
-        let names = Namesakes::of(self.original).list(holders, self.original);
+        let names = Namesakes::of(self.changed).list(holders, self.changed);
         (names.chars().count() <= LONGEST_CELL).then_some(())?;
         let differences = [
             (Column::For, Some(names)),

@@ -7,6 +7,7 @@ mod tests;
 
 use self::narrow::{Narrowed, narrow};
 use super::change::{Change, Colleague, Edit, Target};
+use super::pieces::stated_in;
 use super::repair::Sandbox;
 use crate::model::{Holder, Model, Timetable};
 use crate::verify::{self, Audit};
@@ -51,10 +52,10 @@ impl Nearest {
         let improved = improve(&guide, timetable.clone());
         let published = publish::publish(sandbox.original, model, &others, &rules);
         let bends = rules.iter().flat_map(|rule| &rule.classes).flat_map(|class| {
-            class
-                .changes
-                .iter()
-                .map(|change| Bend { change: change.clone(), who: class.who.clone() })
+            class.changes.iter().map(|change| Bend {
+                change: change.clone(),
+                who: stated_in(sandbox.original, &class.who),
+            })
         });
         let bends = bends
             .chain(others.into_iter().map(|change| Bend { change, who: Vec::new() }))
